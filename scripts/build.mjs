@@ -1,0 +1,46 @@
+// Bundles the extension into dist/.
+import { rm } from 'node:fs/promises';
+import path from 'node:path';
+import { build } from 'esbuild';
+
+const root = path.resolve(import.meta.dirname, '..');
+
+// Each of these is a file of its own, so that it is not even parsed until an import() asks for it.
+const lazyBundles = {
+  './editor/workbench': { name: 'workbench', entry: './src/editor/workbench.ts' },
+  yaml: { name: 'yaml', entry: 'yaml' },
+  'iconv-lite': { name: 'iconv-lite', entry: 'iconv-lite' },
+};
+
+const splitLazyBundles = {
+  name: 'split-lazy-bundles',
+  setup(bundler) {
+    bundler.onResolve({ filter: /./ }, ({ kind, path: specifier }) =>
+      kind === 'dynamic-import' && specifier in lazyBundles
+        ? { path: `./${lazyBundles[specifier].name}.js`, external: true }
+        : undefined,
+    );
+  },
+};
+
+await rm(path.join(root, 'dist'), { recursive: true, force: true });
+await build({
+  absWorkingDir: root,
+  entryPoints: [
+    { out: 'extension', in: './src/extension.ts' },
+    ...Object.values(lazyBundles).map(({ name, entry }) => ({ out: name, in: entry })),
+  ],
+  outdir: 'dist',
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  // The UMD build of jsonc-parser hides its require() calls from the bundler.
+  mainFields: ['module', 'main'],
+  external: ['vscode'],
+  // VS Code supplies its API through require() only.
+  supported: { 'dynamic-import': false },
+  minify: true,
+  sourcemap: 'linked',
+  plugins: [splitLazyBundles],
+  logLevel: 'warning',
+});
