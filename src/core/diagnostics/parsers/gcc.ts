@@ -1,0 +1,60 @@
+import { type Place, placeOf, severityOf } from '../finding';
+import type { FindingBuffer, Parser } from '../finding-buffer';
+import { splitWarningFlag } from './warning-flag';
+
+// A file name holds no quotation mark, which keeps the source lines that Clang echoes from matching.
+const FILE = String.raw`((?:[A-Za-z]:)?[^:"]+)`;
+const PLACE = String.raw`${FILE}:(\d{1,9})(?::(\d{1,9}))?`;
+const LEVEL = '((?:fatal |internal compiler )?error|warning|note|remark|sorry, unimplemented)';
+
+const MESSAGE = new RegExp(`^${PLACE}: ${LEVEL}: (.*)`, 'is');
+const UNPLACED_MESSAGE = new RegExp(`^${FILE}: ${LEVEL}: (.*)`, 'is');
+const INCLUDED_FROM = new RegExp(`^(?:In file included| {16}) from ${PLACE}[,:]$`);
+const REQUIRED_FROM = new RegExp(String.raw`^${PLACE}: {3}(\S.*)`, 's');
+const INSTANTIATION = new RegExp(`^${FILE}: (In (?:instantiation|substitution) of .*):$`, 's');
+const INLINED_FROM = /^ {4}(inlined from .+?) at ((?:[A-Za-z]:)?[^:]{1,400}):(\d{1,9})(?::(\d{1,9}))?[,:]$/s;
+const SOURCE_EXCERPT = /^ {1,9}[\d+]{0,9} \|/;
+
+const PROGRAM =
+  /(?:^|[\\/-])(?:g?cc|[cg]\+\+|cc1\w{0,8}|clang(?:\+\+|-cl)?|gfortran|f951|lto1|collect2|<command[- ]line>)(?:-[\d.]{1,10})?(?:\.exe)?$/;
+const LINKER_SUMMARY = /^(?:ld returned \d|linker command failed)/;
+
+/** GCC, Clang and the many tools that print `file:line:column: level: message`. */
+export function gccParser(findings: FindingBuffer): Parser {
+  function report(place: Place | undefined, level: string | undefined, text = ''): void {
+    const isNote = level === 'note' && !text.includes('#pragma message');
+    if (isNote && findings.annotate('gcc', { place, message: text })) return;
+    findings.open({ source: 'gcc', severity: severityOf(level), place, ...splitWarningFlag(text) });
+  }
+
+  function readMessage(line: string): boolean {
+    const placed = MESSAGE.exec(line);
+    if (placed) {
+      report(placeOf(placed[1]?.trimStart(), placed[2], placed[3]), placed[4], placed[5]);
+      return true;
+    }
+    const [, program = '', level, text = ''] = UNPLACED_MESSAGE.exec(line) ?? [];
+    if (!PROGRAM.test(program)) return false;
+    if (!LINKER_SUMMARY.test(text)) report(undefined, level, text);
+    return true;
+  }
+
+  function readContext(line: string): boolean {
+    let match;
+    if ((match = INCLUDED_FROM.exec(line))) {
+      findings.introduce({ place: placeOf(match[1], match[2], match[3]), message: 'Included from here' });
+    } else if ((match = REQUIRED_FROM.exec(line))) {
+      findings.introduce({ place: placeOf(match[1], match[2], match[3]), message: match[4] ?? '' });
+    } else if ((match = INSTANTIATION.exec(line))) {
+      findings.introduce({ message: match[2] ?? '' });
+    } else if ((match = INLINED_FROM.exec(line))) {
+      findings.introduce({ place: placeOf(match[2], match[3], match[4]), message: match[1] ?? '' });
+    }
+    return match !== null;
+  }
+
+  return (line) => {
+    if (findings.current?.source === 'gcc' && SOURCE_EXCERPT.test(line)) return true;
+    return line.includes(':') && (readMessage(line) || readContext(line));
+  };
+}

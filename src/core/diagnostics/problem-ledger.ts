@@ -1,0 +1,60 @@
+import { statSync } from 'node:fs';
+import type { Event } from '../system/events';
+import { BuildReader } from './build-reader';
+import { ConfigureReader } from './configure-reader';
+import type { IsFile } from './file-finder';
+import type { ParseOptions } from './options';
+import type { OutputReader } from './output-reader';
+import type { Problem } from './problem';
+import { CONFIGURE, ProblemStore } from './problem-store';
+
+export type { CustomMatcher, ParseOptions, ParserId } from './options';
+export type { OutputReader } from './output-reader';
+
+/** The problems of one project, kept from one configure or build to the next. Runs must not overlap. */
+export class ProblemLedger {
+  private readonly store = new ProblemStore();
+
+  /** Names the files whose problems changed. Fires at most once for each call to the ledger or to a reader. */
+  readonly onDidChange: Event<ReadonlySet<string>> = this.store.onDidChange;
+
+  constructor(private readonly isFile: IsFile = isFileOnDisk) {}
+
+  /** Sorted by position. */
+  problemsIn(file: string): readonly Problem[] {
+    return this.store.problemsIn(file);
+  }
+
+  files(): Iterable<string> {
+    return this.store.files();
+  }
+
+  /** Replaces the problems of the last configure. */
+  beginConfigure(options: ParseOptions): OutputReader {
+    const reader = new ConfigureReader(this.store, options, this.isFile);
+    this.store.publish();
+    return reader;
+  }
+
+  /** Drops the last build's errors at once, and its warnings as the steps that printed them run again. */
+  beginBuild(options: ParseOptions): OutputReader {
+    const reader = new BuildReader(this.store, options, this.isFile);
+    this.store.publish();
+    return reader;
+  }
+
+  /** Forgets all that builds reported: for after a clean, or when the build directory changes. */
+  clearBuild(): void {
+    for (const owner of this.store.owners()) if (owner !== CONFIGURE) this.store.discard(owner);
+    this.store.publish();
+  }
+}
+
+function isFileOnDisk(file: string): boolean {
+  try {
+    return statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
+  } catch {
+    // Any text can be mistaken for a name, including text that the system refuses as one.
+    return false;
+  }
+}
