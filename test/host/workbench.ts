@@ -1,0 +1,134 @@
+// What a person does and sees in VS Code. Every selector for its markup belongs here.
+import type { Page } from 'playwright-core';
+
+export class Workbench {
+  private constructor(readonly page: Page) {}
+
+  static async open(page, url) {
+    const workbench = new Workbench(page);
+    await page.goto(url.href);
+    await workbench.restored();
+    return workbench;
+  }
+
+  /** Reloads with VS Code's own command, which saves the state of extensions first. */
+  async reload() {
+    await Promise.all([this.page.waitForEvent('load'), this.runCommand('Developer: Reload Window')]);
+    await this.restored();
+  }
+
+  async screenshot(file) {
+    await this.page.screenshot({ path: file });
+  }
+
+  /** Runs a command by its whole title, such as "CMake: Build", as soon as the palette offers it. */
+  async runCommand(title) {
+    await this.searchAndPick(`>${title}`, title);
+  }
+
+  /** Opens a file of the workspace by its name or relative path. */
+  async openFile(name) {
+    const baseName = name.split('/').at(-1);
+    await this.searchAndPick(name, baseName);
+    await this.page
+      .locator(`.editor-group-container.active .tab.active[data-resource-name="${baseName}"]`)
+      .waitFor();
+  }
+
+  /** Waits for a quick pick with items, and returns the labels of those in view. */
+  async quickPickItems() {
+    await this.quickPickLabels.first().waitFor();
+    return tidy(await this.quickPickLabels.allTextContents());
+  }
+
+  /** Clicks the item whose whole label is the given text, or the first that matches a pattern. */
+  async pick(label) {
+    await this.quickPickLabels
+      .filter({ hasText: exactly(label) })
+      .first()
+      .click();
+  }
+
+  statusBarItem(text) {
+    return this.page.locator('.statusbar-item').filter({ hasText: text, visible: true });
+  }
+
+  /** The messages of all notifications so far that were not dismissed, including those whose toast is gone. */
+  async notifications() {
+    return this.inNotificationCenter(async (center) =>
+      tidy(await center.locator('.notification-list-item-message').allTextContents()),
+    );
+  }
+
+  async clickNotificationButton(label) {
+    await this.inNotificationCenter((center) =>
+      center.getByRole('button', { name: label, exact: true }).first().click(),
+    );
+  }
+
+  /** Shows the Problems view and returns the rows in view: each file, followed by its problems. */
+  async problems() {
+    const view = this.page.locator('.markers-panel');
+    if (!(await view.isVisible())) {
+      await this.page.locator('[id="status.problems"]').click();
+    }
+    const rows = view.locator('.monaco-list-row');
+    await rows.or(view.getByText('No problems')).filter({ visible: true }).first().waitFor();
+    return tidy(await rows.allInnerTexts());
+  }
+
+  private get quickPickLabels() {
+    return this.page
+      .locator('.quick-input-list .quick-input-list-row:first-child .label-name')
+      .filter({ visible: true });
+  }
+
+  private async restored() {
+    await this.page.waitForFunction(() => performance.getEntriesByName('code/didStartWorkbench').length > 0);
+  }
+
+  private async searchAndPick(query, label) {
+    const input = this.page.locator('.quick-input-box input');
+    const item = this.quickPickLabels.filter({ hasText: exactly(label) }).first();
+    // An open palette never learns of commands that were enabled since, so each attempt opens a new one.
+    for (let attemptsLeft = 10; ; attemptsLeft--) {
+      try {
+        await this.page.keyboard.press('F1');
+        await input.fill(query, { timeout: 3000 });
+        await item.waitFor({ timeout: 3000 });
+        break;
+      } catch (cause) {
+        if (attemptsLeft === 1) {
+          throw new Error(`VS Code does not offer "${label}"`, { cause });
+        }
+        await this.page.keyboard.press('Escape');
+      }
+    }
+    await item.click();
+  }
+
+  private async inNotificationCenter(action) {
+    const center = this.page.locator('.notifications-center.visible');
+    const bell = this.page.locator('[id="status.notifications"]');
+    if (!(await center.isVisible())) {
+      await bell.click();
+    }
+    await center.waitFor();
+    const result = await action(center);
+    // Not a click, which would take the focus from a quick pick that the action has opened.
+    await this.page.evaluate(() =>
+      document
+        .querySelector<HTMLElement>('.notifications-center.visible .codicon-notifications-hide')
+        ?.click(),
+    );
+    return result;
+  }
+}
+
+function exactly(text) {
+  return text instanceof RegExp ? text : new RegExp(`^\\s*${text.replace(/[^\w\s]/g, '\\$&')}\\s*$`);
+}
+
+function tidy(texts) {
+  return texts.map((text) => text.replace(/\s+/g, ' ').trim());
+}
