@@ -1,0 +1,17 @@
+import { forgetClosedPages, saveScreenshots } from '../host/screenshots';
+import TallyReporter from './tally-reporter';
+
+/** Also saves screenshots on a failure. Unlike an afterEach hook, a reporter hears of failed hooks too. */
+export default class ScreenshotReporter extends TallyReporter {
+  private readonly saving = [];
+
+  constructor(runner, options) {
+    super(runner, options);
+    runner.on('suite', forgetClosedPages).on('test', forgetClosedPages);
+    runner.on('fail', (test) => this.saving.push(saveScreenshots(test.fullTitle())));
+  }
+
+  done(failures, exit) {
+    Promise.allSettled(this.saving).then(() => exit(failures));
+  }
+}

@@ -1,0 +1,15 @@
+import Mocha from 'mocha';
+import { writeTally } from './tally';
+
+/** Mocha's spec output, and the counts in the file that the `tallyFile` option names. */
+export default class TallyReporter extends Mocha.reporters.Spec {
+  constructor(runner, options) {
+    super(runner, options);
+    runner.once('end', () =>
+      writeTally(options.reporterOption.tallyFile, {
+        passed: this.stats.passes,
+        failed: this.stats.failures,
+      }),
+    );
+  }
+}
