@@ -1,0 +1,10 @@
+// Installs everything that the tests need.
+import { installDebianPackages, testPackages } from './setup/debian.mjs';
+import { installDependencies } from './setup/dependencies.mjs';
+import { installHost } from './setup/host.mjs';
+
+if (!installDebianPackages(testPackages)) {
+  process.exit(1);
+}
+installDependencies();
+installHost();

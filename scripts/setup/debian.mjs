@@ -1,0 +1,44 @@
+import { spawnSync } from 'node:child_process';
+import { run, succeeds } from './command.mjs';
+
+/** Enough to build the sample project, and to compile and stop the host. */
+export const basicPackages = ['cmake', 'ninja-build', 'make', 'g++', 'python3', 'procps'];
+
+export const testPackages = [
+  ...basicPackages,
+  ...['clang', 'lld', 'gfortran', 'iwyu', 'gcc-arm-none-eabi', 'googletest', 'chromium', 'fonts-dejavu-core'],
+];
+
+/** Installs the missing packages. Without the right to, prints the command that does and returns false. */
+export function installDebianPackages(packages) {
+  if (!succeeds('dpkg-query', ['--version'])) {
+    console.warn(`This is not Debian. Assuming that the equivalents are installed: ${packages.join(' ')}`);
+    return true;
+  }
+  const missing = packages.filter((name) => !isInstalled(name));
+  if (missing.length === 0) {
+    return true;
+  }
+
+  const isRoot = process.getuid() === 0;
+  if (!isRoot && !succeeds('sudo', ['--non-interactive', 'true'])) {
+    console.error(`Some system packages are missing. Run:\n\n  sudo apt-get install ${missing.join(' ')}\n`);
+    return false;
+  }
+  const script = [
+    'export DEBIAN_FRONTEND=noninteractive',
+    // After an interruption, apt refuses to work until dpkg has tried to finish, and then repairs the rest.
+    'dpkg --configure --pending || true',
+    'apt-get update',
+    'apt-get install --yes --fix-broken --no-remove',
+    `apt-get install --yes ${missing.join(' ')}`,
+  ].join('\n');
+  const [program, ...args] = [...(isRoot ? [] : ['sudo']), 'sh', '-ec', script];
+  run(program, args);
+  return true;
+}
+
+function isInstalled(name) {
+  const { stdout } = spawnSync('dpkg-query', ['--show', '--showformat=${db:Status-Status}\n', name]);
+  return String(stdout).split('\n').includes('installed');
+}
