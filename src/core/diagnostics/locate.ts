@@ -16,22 +16,24 @@ export function locate(finding: Finding, files: FileFinder): Problem {
     ...(ofNotes[index] ?? location),
     message: messageOf(note.message, ofNotes[index] ? undefined : note.place),
   }));
+  // Spelled out rather than spread: there can be tens of thousands, and V8 stores these far more compactly.
   return {
-    ...location,
+    file: location.file,
+    line: location.line,
+    column: location.column,
     severity,
     // The editor refuses a problem without a message.
     message: messageOf(finding.message, own ? undefined : place) || `${source} ${severity}`,
     source,
-    ...(code ? { code: detach(code) } : undefined),
-    ...(related.length > 0 ? { related } : undefined),
+    code: code ? detach(code) : undefined,
+    related: related.length > 0 ? related : undefined,
   };
 }
 
 function locationOf(place: Place, finding: Finding, files: FileFinder): Location | undefined {
-  const { line, column } = place;
+  const { line = 1, column } = place;
   const file = fileOf(place, finding, files);
-  if (file === undefined) return undefined;
-  return column === undefined ? { file, line: line ?? 1 } : { file, line: line ?? 1, column };
+  return file === undefined ? undefined : { file, line, column };
 }
 
 function fileOf({ file, line, object }: Place, finding: Finding, files: FileFinder): string | undefined {

@@ -19,7 +19,7 @@ export const UNFINISHED = Symbol('unfinished');
 interface Holdings {
   readonly owner: Owner;
   readonly problems: Problem[];
-  source?: string;
+  readonly source: string | undefined;
 }
 
 /** One problem as each of its owners reported it: the related information differs between them. */
@@ -60,9 +60,13 @@ export class ProblemStore {
     const reports = inFile.get(identity) ?? new Map<Owner, Problem>();
     if (reports.has(owner)) return;
 
-    const holdings = this.holdingsOf(owner);
-    holdings.problems.push(problem);
-    holdings.source ??= source;
+    let holdings = this.byOwner.get(owner);
+    if (holdings) {
+      holdings.problems.push(problem);
+    } else {
+      holdings = { owner: typeof owner === 'string' ? detach(owner) : owner, problems: [problem], source };
+      this.byOwner.set(holdings.owner, holdings);
+    }
     inFile.set(identity, reports.set(holdings.owner, problem));
   }
 
@@ -105,15 +109,6 @@ export class ProblemStore {
     const inFile = this.byFile.get(file) ?? new Map<string, Reports>();
     this.byFile.set(file, inFile);
     return inFile;
-  }
-
-  private holdingsOf(owner: Owner): Holdings {
-    let holdings = this.byOwner.get(owner);
-    if (!holdings) {
-      holdings = { owner: typeof owner === 'string' ? detach(owner) : owner, problems: [] };
-      this.byOwner.set(holdings.owner, holdings);
-    }
-    return holdings;
   }
 }
 
