@@ -1,0 +1,140 @@
+import assert from 'node:assert/strict';
+import { checkBuilds, feed, imaginaryLedger, POSIX, summarize, WINDOWS } from './support';
+
+const make = (source) => `[ 50%] Building C object CMakeFiles/x.dir/${source}.o`;
+const ninja = (source) => `[1/2] Building C object CMakeFiles/x.dir/${source}.o`;
+const warning = (file, text = 'w') => `/src/${file}:1: warning: ${text}`;
+const CMAKE_WARNING = ['CMake Warning at CMakeLists.txt:2 (message):', '  c'];
+
+describe('how long a problem stays', () => {
+  const interleaved = [
+    make('a.c'),
+    make('b.c'),
+    'In file included from /src/a.c:1:',
+    warning('common.h', 'first'),
+    'In file included from /src/b.c:1:',
+    warning('common.h', 'first'),
+    warning('common.h', 'second'),
+    warning('common.h', 'second'),
+  ];
+
+  checkBuilds({
+    'interleaved header warnings belong to each unit that printed them': {
+      builds: [interleaved, [make('b.c')]],
+      expected: [
+        'common.h:1 warning gcc: first',
+        '  a.c:1 Included from here',
+        'common.h:1 warning gcc: second',
+      ],
+    },
+    'and go with the last of those units': {
+      builds: [interleaved, [make('b.c')], [make('a.c')]],
+      expected: [],
+    },
+    'a warning may be read before its announcement': {
+      builds: [[warning('a.c'), make('a.c')], []],
+      expected: ['a.c:1 warning gcc: w'],
+    },
+    'a header without an include chain goes with the source of its name': {
+      builds: [[make('a.c'), make('b.c'), warning('a.h')], [make('b.c')]],
+      expected: ['a.h:1 warning gcc: w'],
+    },
+    'a step announced twice keeps what it reported in the same build': {
+      output: [ninja('a.c'), warning('a.c'), ninja('a.c')],
+      expected: ['a.c:1 warning gcc: w'],
+    },
+    "a custom command's warning stays until it runs again": {
+      builds: [['[1/1] Generating a.h', warning('a.c')], [ninja('a.c')]],
+      expected: ['a.c:1 warning gcc: w'],
+    },
+    'a warning that no step owns goes with the next build': {
+      builds: [[warning('a.c'), '[1/1] cd /build && lint', warning('b.c')], []],
+      expected: [],
+    },
+    'an error goes with the next build, even if its unit is never compiled again': {
+      builds: [[ninja('a.c'), '/src/a.c:1: error: e'], []],
+      expected: [],
+    },
+  });
+
+  describe('with MSBuild', () => {
+    const first = [
+      '  a.c',
+      'C:\\src\\common.h(1): warning C4100: from a [C:\\build\\x.vcxproj]',
+      '  B.c',
+      'C:\\src\\a.c(2): warning C4101: late [C:\\build\\x.vcxproj]',
+      'C:\\src\\b.c(3): warning C4101: from b [C:\\build\\x.vcxproj]',
+      '  x.vcxproj -> C:\\build\\Debug\\x.exe',
+    ];
+    checkBuilds(
+      {
+        'a bare file name renews that unit': {
+          builds: [first, ['1>a.c']],
+          expected: ['b.c:3 warning msvc(C4101): from b'],
+        },
+        'and no other': {
+          builds: [first, ['  B.c']],
+          expected: ['a.c:2 warning msvc(C4101): late', 'common.h:1 warning msvc(C4100): from a'],
+        },
+      },
+      WINDOWS,
+    );
+  });
+
+  describe('across configures and builds', () => {
+    let ledger;
+    beforeEach(() => {
+      ledger = imaginaryLedger();
+      feed(ledger.beginConfigure(POSIX), CMAKE_WARNING, 'stderr');
+      feed(ledger.beginBuild(POSIX), [ninja('a.c'), warning('a.c')]);
+    });
+
+    it("a clean leaves the configure's problems", () => {
+      ledger.clearBuild();
+      assert.deepEqual(summarize(ledger), ['CMakeLists.txt:2 warning cmake: c']);
+    });
+
+    it("a configure leaves the build's warnings, and ignores compiler output", () => {
+      feed(ledger.beginConfigure(POSIX), [warning('b.c')]);
+      assert.deepEqual(summarize(ledger), ['a.c:1 warning gcc: w']);
+    });
+
+    it("an external project's configure replaces nothing", () => {
+      feed(ledger.beginBuild(POSIX), ["[1/8] Performing configure step for 'x'", '-- Configuring done']);
+      assert.deepEqual(summarize(ledger), ['CMakeLists.txt:2 warning cmake: c', 'a.c:1 warning gcc: w']);
+    });
+  });
+});
+
+describe('change events', () => {
+  let ledger;
+  let events;
+  beforeEach(() => {
+    ledger = imaginaryLedger();
+    events = [];
+    ledger.onDidChange((files) => events.push([...files].sort()));
+  });
+
+  it('show a problem with the batch that brings it, and again when a note follows', () => {
+    const reader = ledger.beginBuild(POSIX);
+    reader.read([warning('a.c'), warning('b.c')], 'stderr');
+    assert.deepEqual(events, [['/src/a.c', '/src/b.c']]);
+    reader.read(['unrelated'], 'stdout');
+    reader.read(['/src/a.h:2: note: n'], 'stderr');
+    reader.end();
+    assert.deepEqual(events, [['/src/a.c', '/src/b.c'], ['/src/b.c']]);
+  });
+
+  it('leave out a file whose problems came back the same', () => {
+    feed(ledger.beginBuild(POSIX), [ninja('a.c'), warning('a.c')]);
+    feed(ledger.beginBuild(POSIX), [ninja('a.c'), warning('a.c')]);
+    assert.deepEqual(events, [['/src/a.c']]);
+  });
+
+  it('name a file that lost its last problem', () => {
+    feed(ledger.beginBuild(POSIX), [warning('a.c')]);
+    ledger.clearBuild();
+    assert.deepEqual(events, [['/src/a.c'], ['/src/a.c']]);
+    assert.deepEqual([...ledger.files()], []);
+  });
+});

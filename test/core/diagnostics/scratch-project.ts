@@ -1,0 +1,53 @@
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { ProblemLedger } from '../../../src/core/diagnostics/problem-ledger';
+import { POSIX, summarize } from './support';
+
+/** A project in a temporary folder, whose ledger reads the output of the real tools. */
+export class ScratchProject {
+  ledger = new ProblemLedger();
+  root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'diagnostics é ')));
+  options = { ...POSIX, sourceDirectory: this.root, buildDirectory: path.join(this.root, 'build') };
+
+  get problems() {
+    return summarize(this.ledger, this.options);
+  }
+
+  write(files) {
+    fs.mkdirSync(this.options.buildDirectory, { recursive: true });
+    for (const [name, text] of Object.entries(files)) {
+      const file = path.join(this.root, name);
+      fs.mkdirSync(path.dirname(file), { recursive: true });
+      if (text === null) fs.rmSync(file);
+      else fs.writeFileSync(file, `${text}\n`);
+    }
+  }
+
+  configure(...args) {
+    this.run(this.ledger.beginConfigure(this.options), 'cmake', ['..', ...args]);
+  }
+
+  build(...args) {
+    this.runAsBuild('cmake', '--build', '.', '--parallel', '4', ...args);
+  }
+
+  runAsBuild(program, ...args) {
+    this.run(this.ledger.beginBuild(this.options), program, args);
+  }
+
+  run(reader, program, args) {
+    const env = { ...process.env, LC_ALL: 'C' };
+    const result = spawnSync(program, args, { cwd: this.options.buildDirectory, env, encoding: 'utf8' });
+    if (result.error) throw result.error;
+    // One whole stream after the other is the worst order in which two pipes can be read.
+    reader.read(result.stdout.split('\n'), 'stdout');
+    reader.read(result.stderr.split('\n'), 'stderr');
+    reader.end();
+  }
+
+  dispose() {
+    fs.rmSync(this.root, { recursive: true, force: true });
+  }
+}
