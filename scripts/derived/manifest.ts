@@ -1,0 +1,72 @@
+import { settingSections } from '../../src/core/settings/definitions';
+import { commandDefinitions, contextKeys } from '../../src/editor/commands/catalog';
+import { toJsonSchema, variantsSchema } from './schemas';
+
+const kitsFiles = ['cmake-kits.json', 'cmake-tools-kits.json'];
+
+/** The parts of package.json that are not written by hand. */
+export function derivedManifest() {
+  const commands = Object.entries(commandDefinitions).map(([command, definition]) => ({
+    command,
+    ...definition,
+  }));
+  const titled = commands.filter(({ title }) => title);
+  return {
+    activationEvents: [
+      'workspaceContains:CMakeLists.txt',
+      'workspaceContains:**/CMakeLists.txt',
+      // VS Code derives the events of the commands that have a title.
+      ...commands.filter(({ title }) => !title).map(({ command }) => `onCommand:${command}`),
+    ],
+    contributes: {
+      commands: titled.map(({ command, title }) => ({ command, title, category: 'CMake' })),
+      menus: {
+        commandPalette: titled.filter(({ when }) => when).map(({ command, when }) => ({ command, when })),
+      },
+      keybindings: titled
+        .filter(({ key }) => key)
+        .map(({ command, key }) => ({ command, key, when: contextKeys.hasProject })),
+      languages: [{ id: 'jsonc', filenames: [...kitsFiles, 'cmake-variants.json'] }],
+      jsonValidation: [
+        { fileMatch: kitsFiles, url: './schemas/kits.schema.json' },
+        { fileMatch: 'cmake-variants.json', url: './schemas/variants.schema.json' },
+      ],
+      yamlValidation: [{ fileMatch: 'cmake-variants.yaml', url: './schemas/variants.schema.json' }],
+      configuration: Object.entries(settingSections).map(([title, settings]) => ({
+        title,
+        properties: Object.fromEntries(
+          Object.entries(settings).map(([key, setting]) => [`cmake.${key}`, settingSchema(key, setting)]),
+        ),
+      })),
+    },
+  };
+}
+
+function settingSchema(key, { schema, default: defaultValue, description, scope, deprecated }) {
+  const shape =
+    key === 'defaultVariants'
+      ? { type: 'object', additionalProperties: variantsSchema().additionalProperties }
+      : forSettingsEditor(toJsonSchema(schema));
+  return {
+    ...shape,
+    default: defaultValue,
+    scope,
+    markdownDescription: description,
+    markdownDeprecationMessage: deprecated,
+  };
+}
+
+/** The Settings editor has a text field, list or table only for the plainest way to say "strings". */
+function forSettingsEditor(schema) {
+  const plain = (inner) =>
+    typesOf(inner).includes('string') && !typesOf(inner).some(isNested)
+      ? { type: 'string', enum: inner.enum }
+      : inner;
+  const shape = { ...schema, $schema: undefined };
+  if (schema.anyOf && typesOf(schema).join() === 'string,null') return { type: ['string', 'null'] };
+  if (schema.items) return { ...shape, items: plain(schema.items) };
+  return shape;
+}
+
+const isNested = (type) => type === 'array' || type === 'object';
+const typesOf = (schema) => (schema.anyOf ? schema.anyOf.flatMap(typesOf) : [schema.type].flat());

@@ -1,0 +1,50 @@
+import { isUtf8 } from 'node:buffer';
+import fs from 'node:fs/promises';
+import { messageOf } from '../system/errors';
+import { unlessMissing } from '../system/files';
+import { DocumentError, locationAt } from './document';
+
+const MAX_MEGABYTES = 16;
+
+export interface TextFile {
+  readonly file: string;
+  readonly text: string;
+  readonly encoding: 'utf-8' | 'utf-16le' | 'utf-16be';
+}
+
+/** Reads a file as people save it: UTF-8 or UTF-16, with a byte-order mark or without. */
+export async function readTextFile(file: string): Promise<TextFile | undefined> {
+  const bytes = await readBytes(file).catch((error: unknown) => {
+    throw new DocumentError({ file, line: 1 }, `The file cannot be read: ${messageOf(error)}`);
+  });
+  if (!bytes) return undefined;
+
+  const encoding = encodingOf(bytes);
+  const text = new TextDecoder(encoding).decode(bytes);
+  // A code page cannot be told from its bytes, and a wrong guess would silently change a path.
+  const damage = encoding === 'utf-8' && !isUtf8(bytes) ? text.indexOf('\uFFFD') : text.indexOf('\0');
+  if (damage >= 0) {
+    throw new DocumentError(
+      locationAt(file, text, damage),
+      'This character is neither UTF-8 nor UTF-16. Save the file as UTF-8.',
+    );
+  }
+  return { file, text, encoding };
+}
+
+async function readBytes(file: string): Promise<Buffer | undefined> {
+  const stats = await unlessMissing(fs.stat(file));
+  if (!stats) return undefined;
+  if (!stats.isFile()) throw new Error('it is not a regular file.');
+  if (stats.size > MAX_MEGABYTES * 1024 * 1024) {
+    throw new Error(`it is larger than the limit of ${MAX_MEGABYTES} MB.`);
+  }
+  return unlessMissing(fs.readFile(file));
+}
+
+/** These formats start with an ASCII character, so a zero byte shows UTF-16 where no mark does. */
+function encodingOf([first, second]: Buffer): TextFile['encoding'] {
+  if ((first === 0xff && second === 0xfe) || second === 0) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || first === 0) return 'utf-16be';
+  return 'utf-8';
+}

@@ -1,0 +1,56 @@
+import type * as Yaml from 'yaml';
+import { messageOf } from '../system/errors';
+import { type Document, DocumentError, locationAt, MAX_NESTING, tooDeep } from './document';
+
+/** The parser's stack also holds the document and the scalar being read. */
+const STACK_OVERHEAD = 2;
+
+export async function parseYamlDocument(file: string, source: string): Promise<Document> {
+  const yaml = await import('yaml');
+  // YAML allows a lone carriage return as a line end, but the parser does not.
+  const text = source.replace(/\r(?!\n)/g, '\n');
+  checkNesting(yaml, file, text);
+
+  const parsed = yaml.parseDocument(text, { merge: true, prettyErrors: false });
+  const [error] = parsed.errors;
+  if (error) throw new DocumentError(locationAt(file, text, error.pos[0]), `${error.message}.`);
+  keepNumbersAsWritten(yaml, parsed);
+
+  let value: unknown;
+  try {
+    value = parsed.toJS() ?? undefined;
+  } catch (aliasError) {
+    throw new DocumentError({ file, line: 1 }, `${messageOf(aliasError)}.`);
+  }
+  return {
+    file,
+    value,
+    locate(path) {
+      let node: unknown;
+      for (let length = path.length; length >= 0 && !yaml.isNode(node); length--) {
+        node = parsed.getIn(path.slice(0, length), true);
+      }
+      return locationAt(file, text, (yaml.isNode(node) ? node.range?.[0] : 0) ?? 0);
+    },
+  };
+}
+
+function checkNesting(yaml: typeof Yaml, file: string, text: string): void {
+  const parser = new yaml.Parser();
+  for (const lexeme of new yaml.Lexer().lex(text)) {
+    Array.from(parser.next(lexeme));
+    if (parser.stack.length > MAX_NESTING + STACK_OVERHEAD)
+      throw tooDeep(locationAt(file, text, parser.offset));
+  }
+}
+
+/** Version `1.10` must not reach CMake as `1.1`, nor `0x10` as `16`; and keys are always names. */
+function keepNumbersAsWritten(yaml: typeof Yaml, parsed: Yaml.Document): void {
+  yaml.visit(parsed, {
+    Scalar(role, scalar) {
+      const isNumber = typeof scalar.value === 'number';
+      if (isNumber && (role === 'key' || String(scalar.value) !== scalar.source))
+        scalar.value = scalar.source;
+    },
+  });
+}

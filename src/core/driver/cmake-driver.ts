@@ -1,0 +1,162 @@
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { ProblemLedger } from '../diagnostics/problem-ledger';
+import type { Workspace } from '../settings/workspace';
+import { buildInvocation, type BuildSetup, configureInvocation } from '../setup/build-setup';
+import { describeGenerator } from '../setup/generator';
+import { messageOf, openSetting, systemCodeOf, UserError } from '../system/errors';
+import type { Disposable } from '../system/events';
+import type { ConfigurePlan } from './configure-plan';
+import { recordOf, writeRecord } from './configure-record';
+import { deleteCache, emptyBuildDirectory } from './deletion';
+import { replyDirectoryOf, writeQuery } from './file-api/query';
+import { ModelLoader } from './model-loader';
+import { whyStale } from './staleness';
+import { type RunContext, ToolRunner } from './tool-runner';
+
+/** Runs CMake for one source directory and keeps what it reports. Its caller runs one thing at a time. */
+export class CMakeDriver implements Disposable {
+  readonly model: ModelLoader;
+  readonly problems = new ProblemLedger();
+  private readonly runner: ToolRunner;
+  /** Where the problems of builds come from. */
+  private builtDirectory: string | undefined;
+  /** A file saved while CMake runs is older than the reply, though CMake may not have seen it. */
+  private savedSinceConfigureBegan = new Set<string>();
+  private isConfiguring = false;
+
+  constructor(
+    private readonly workspace: Workspace,
+    sourceDirectory: string,
+  ) {
+    this.model = new ModelLoader(sourceDirectory, workspace.log);
+    this.runner = new ToolRunner(workspace);
+  }
+
+  noteSaved(file: string): void {
+    if (this.isConfiguring) this.savedSinceConfigureBegan.add(file);
+  }
+
+  /** Why CMake has to run, to follow "because". Where it need not, the log says why not. */
+  async whyConfigure(plan: ConfigurePlan): Promise<string | undefined> {
+    const { log } = this.workspace;
+    const reply = await this.model.load(plan.setup);
+    const missed = this.model.snapshot?.inputs.find((file) => this.savedSinceConfigureBegan.has(file));
+    const reason =
+      plan.deletionReason ??
+      (await whyStale(plan.setup, plan, reply)) ??
+      (missed && `${path.basename(missed)} was saved during the last configure`);
+    if (reason === undefined) {
+      log.info(`${plan.setup.buildDirectory} is up to date, so CMake does not configure.`);
+    } else if (plan.cache && this.workspace.settings().get('skipConfigureIfCachePresent')) {
+      log.info(`Not configuring, though ${reason}: cmake.skipConfigureIfCachePresent is on.`);
+      return undefined;
+    }
+    return reason;
+  }
+
+  async configure(plan: ConfigurePlan, context: RunContext): Promise<number> {
+    const { setup } = plan;
+    const { log } = this.workspace;
+    context.signal.throwIfAborted();
+    await explainingFileErrors(setup, () => this.prepare(plan));
+    for (const { value, reason } of setup.generator.unavailable)
+      log.info(`Not using ${value.name}: ${reason}.`);
+    log.info(
+      `The generator is ${describeGenerator(setup.generator.value)}, from ${setup.generator.origin.label}.`,
+    );
+    for (const note of plan.notes) log.warn(note);
+
+    this.savedSinceConfigureBegan = new Set();
+    this.isConfiguring = true;
+    const invocation = configureInvocation(setup, plan.args);
+    const exitCode = await this.runner
+      .run(
+        {
+          activity: 'Configuring',
+          setup,
+          invocation,
+          beginReading: (options) => this.problems.beginConfigure(options),
+        },
+        context,
+      )
+      .finally(() => (this.isConfiguring = false));
+    if (exitCode !== 0) return exitCode;
+
+    await explainingFileErrors(setup, () => writeRecord(setup.buildDirectory, recordOf(setup, true)));
+    if (typeof (await this.model.load(setup)) === 'string') {
+      log.warn(
+        `CMake left no description of the project in ${setup.buildDirectory}, so its targets are unknown.`,
+      );
+    }
+    return 0;
+  }
+
+  async build(setup: BuildSetup, targets: readonly string[], context: RunContext): Promise<number> {
+    this.forgetProblemsUnlessFrom(setup.buildDirectory);
+    const isParsed = this.workspace.settings().get('parseBuildDiagnostics');
+    if (!isParsed) this.problems.clearBuild();
+    const isCleaning = targets.includes('clean');
+    const exitCode = await this.runner.run(
+      {
+        activity: isCleaning ? 'Cleaning' : 'Building',
+        setup,
+        invocation: buildInvocation(setup, targets),
+        beginReading: (options) =>
+          this.problems.beginBuild(isParsed ? options : { ...options, parsers: [], matchers: [] }),
+      },
+      context,
+    );
+    if (isCleaning && exitCode === 0) this.problems.clearBuild();
+    // The build tool may have run CMake again.
+    await this.model.load(setup);
+    return exitCode;
+  }
+
+  dispose(): void {
+    this.model.dispose();
+  }
+
+  private async prepare({ setup, deletion, record }: ConfigurePlan): Promise<void> {
+    const { buildDirectory, sourceDirectory } = setup;
+    const { host, log } = this.workspace;
+    if (deletion === 'directory') {
+      const workspaceFolders = this.workspace.allFolders().map((folder) => folder.path);
+      await emptyBuildDirectory(buildDirectory, { sourceDirectory, workspaceFolders, home: host.home });
+      log.info(`Emptied ${buildDirectory}.`);
+      this.problems.clearBuild();
+    } else if (deletion === 'cache') {
+      await deleteCache(buildDirectory);
+      log.info(`Deleted CMakeCache.txt and CMakeFiles in ${buildDirectory}.`);
+    }
+    this.forgetProblemsUnlessFrom(buildDirectory);
+
+    // CMake trusts a reply file that has the right name, so it would never mend a damaged one.
+    if ((await this.model.load(setup)) === 'damaged')
+      await fs.rm(replyDirectoryOf(buildDirectory), { recursive: true });
+    await writeQuery(buildDirectory);
+    // Until a configure succeeds, what earlier ones set may still be in the cache.
+    const attempt = recordOf(setup, false);
+    await writeRecord(buildDirectory, { ...attempt, cache: { ...record?.cache, ...attempt.cache } });
+  }
+
+  private forgetProblemsUnlessFrom(buildDirectory: string): void {
+    if (this.builtDirectory !== buildDirectory) this.problems.clearBuild();
+    this.builtDirectory = buildDirectory;
+  }
+}
+
+async function explainingFileErrors(
+  { buildDirectory }: BuildSetup,
+  work: () => Promise<void>,
+): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    if (systemCodeOf(error) === undefined) throw error;
+    throw new UserError(
+      `The build directory ${buildDirectory} cannot be written (${messageOf(error)}). Check its permissions and free space, or choose another.`,
+      openSetting('cmake.buildDirectory'),
+    );
+  }
+}

@@ -1,0 +1,55 @@
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import * as z from 'zod';
+import type { BuildSetup } from '../setup/build-setup';
+import { digestOf } from '../system/digest';
+
+const digests = z.record(z.string(), z.string());
+
+const recordSchema = z.object({
+  version: z.literal(1),
+  succeeded: z.boolean(),
+  cmake: z.string(),
+  arguments: z.string(),
+  toolchainEnvironment: z.string(),
+  cache: digests,
+  environment: digests,
+});
+
+/** The setup that a build directory was last configured with. It holds digests, since values may be secrets. */
+export type ConfigureRecord = z.output<typeof recordSchema>;
+
+export function recordOf(setup: BuildSetup, succeeded: boolean): ConfigureRecord {
+  const { cmake, cache, configure, toolchainEnvironment } = setup;
+  return {
+    version: 1,
+    succeeded,
+    cmake: digestOf([cmake.path, cmake.version]),
+    arguments: digestOf(configure.extraArgs),
+    toolchainEnvironment,
+    cache: Object.fromEntries([...cache].map(([name, { value }]) => [name, digestOf(value.text)])),
+    environment: Object.fromEntries(
+      [...configure.environment.changes].map(([name, { value }]) => [name, digestOf(value)]),
+    ),
+  };
+}
+
+/** Without a readable record the directory counts as configured by someone else, which loses nothing. */
+export async function readRecord(buildDirectory: string): Promise<ConfigureRecord | undefined> {
+  try {
+    return recordSchema.parse(JSON.parse(await fs.readFile(recordFileOf(buildDirectory), 'utf8')));
+  } catch {
+    return undefined;
+  }
+}
+
+export async function writeRecord(buildDirectory: string, record: ConfigureRecord): Promise<void> {
+  const file = recordFileOf(buildDirectory);
+  await fs.mkdir(path.dirname(file), { recursive: true });
+  await fs.writeFile(file, JSON.stringify(record));
+}
+
+/** In CMakeFiles, so that whoever deletes the cache deletes the record too. */
+function recordFileOf(buildDirectory: string): string {
+  return path.join(buildDirectory, 'CMakeFiles', 'cmake-workbench.json');
+}

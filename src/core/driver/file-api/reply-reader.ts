@@ -1,0 +1,95 @@
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { mapConcurrently } from '../../system/async';
+import { unlessMissing } from '../../system/files';
+import type { Snapshot } from '../snapshot';
+import {
+  extractCache,
+  extractCodemodel,
+  extractInputs,
+  extractTarget,
+  extractToolchains,
+} from './extractors';
+import { objectVersions, replyDirectoryOf } from './query';
+import type { IndexObject, TargetObject } from './reply-objects';
+
+const PARALLEL_READS = 16;
+
+/** Reads the replies in one build directory. Their names hash their content, so each is parsed only once. */
+export class ReplyReader {
+  readonly replyDirectory: string;
+  private extracts = new Map<string, unknown>();
+  private last: { index: string; buildType: string | undefined; snapshot: Snapshot } | undefined;
+
+  constructor(readonly buildDirectory: string) {
+    this.replyDirectory = replyDirectoryOf(buildDirectory);
+  }
+
+  /** `undefined` where CMake has not answered our query. Rejects if the reply is damaged. */
+  async read(buildType: string | undefined): Promise<Snapshot | undefined> {
+    const index = await this.currentIndex();
+    if (index === undefined) return undefined;
+    if (index === this.last?.index && buildType === this.last.buildType) return this.last.snapshot;
+    try {
+      const snapshot = await this.readIndex(index, buildType);
+      this.last = snapshot && { index, buildType, snapshot };
+      return snapshot;
+    } catch (error) {
+      // A CMake that runs meanwhile deletes the old reply only after it has written the new one.
+      if ((await this.currentIndex()) !== index) return this.read(buildType);
+      throw error;
+    }
+  }
+
+  private async currentIndex(): Promise<string | undefined> {
+    const names = (await unlessMissing(fs.readdir(this.replyDirectory))) ?? [];
+    return names
+      .filter((name) => /^index-.*\.json$/.test(name))
+      .sort()
+      .at(-1);
+  }
+
+  private async readIndex(index: string, buildType: string | undefined): Promise<Snapshot | undefined> {
+    const { buildDirectory } = this;
+    const { mtimeMs: generatedAt } = await fs.stat(path.join(this.replyDirectory, index));
+    const { objects } = (await this.parse(index)) as IndexObject;
+    const [codemodelFile, cacheFile, inputsFile, toolchainsFile] = Object.entries(objectVersions).map(
+      ([kind, major]) =>
+        objects.find((object) => object.kind === kind && object.version.major === major)?.jsonFile,
+    );
+    if (!codemodelFile || !cacheFile || !inputsFile) return undefined;
+
+    const used = new Map<string, unknown>();
+    const load = async <T>(file: string, extract: (object: never) => T): Promise<T> => {
+      const value = this.extracts.has(file)
+        ? (this.extracts.get(file) as T)
+        : extract((await this.parse(file)) as never);
+      used.set(file, value);
+      return value;
+    };
+
+    const { sourceDirectory, configurations } = await load(codemodelFile, extractCodemodel);
+    const configuration =
+      configurations.find(({ name }) => name.toLowerCase() === buildType?.toLowerCase()) ?? configurations[0];
+    const targets = await mapConcurrently(configuration?.targetFiles ?? [], PARALLEL_READS, (file) =>
+      load(file, (target: TargetObject) => extractTarget(target, buildDirectory)),
+    );
+    const snapshot = {
+      sourceDirectory,
+      buildDirectory,
+      generatedAt,
+      configuration: configuration?.name ?? '',
+      hasInstallRules: configuration?.hasInstallRules ?? false,
+      targets: targets.filter((target) => target !== undefined),
+      cache: await load(cacheFile, extractCache),
+      inputs: await load(inputsFile, extractInputs),
+      toolchains: toolchainsFile ? await load(toolchainsFile, extractToolchains) : [],
+    };
+    this.extracts = used;
+    return snapshot;
+  }
+
+  private async parse(file: string): Promise<unknown> {
+    return JSON.parse(await fs.readFile(path.join(this.replyDirectory, file), 'utf8'));
+  }
+}

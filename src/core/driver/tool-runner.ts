@@ -1,0 +1,70 @@
+import type { OutputReader, ParseOptions } from '../diagnostics/problem-ledger';
+import { stripColours } from '../diagnostics/colours';
+import { progressOf } from '../diagnostics/progress';
+import type { Workspace } from '../settings/workspace';
+import type { BuildSetup } from '../setup/build-setup';
+import { AsyncCache } from '../system/async';
+import type { Decode } from '../system/line-splitter';
+import { outputDecoder } from '../system/output-encoding';
+import { type Invocation, type OutputStream, runProcess } from '../system/process';
+import { commandLine, defaultDialect } from '../system/quoting';
+
+/** What an operation hands to the work that it consists of. */
+export interface RunContext {
+  readonly signal: AbortSignal;
+  /** `fraction` is from 0 to 1, where the tool tells it. */
+  report(activity: string, fraction?: number): void;
+}
+
+interface Run {
+  readonly activity: string;
+  readonly setup: BuildSetup;
+  readonly invocation: Invocation;
+  readonly beginReading: (options: ParseOptions) => OutputReader;
+}
+
+/** Runs CMake, and sends its output to the log, the problem parsers and the progress display. */
+export class ToolRunner {
+  private readonly decoders = new AsyncCache<Decode>();
+
+  constructor(private readonly workspace: Workspace) {}
+
+  async run({ activity, setup, invocation, beginReading }: Run, context: RunContext): Promise<number> {
+    const { host, log } = this.workspace;
+    const settings = this.workspace.settings();
+    const encoding = settings.get('outputLogEncoding');
+    const decode = await this.decoders.get(encoding, () => outputDecoder(host, encoding));
+    const reader = beginReading({
+      sourceDirectory: setup.sourceDirectory,
+      buildDirectory: setup.buildDirectory,
+      parsers: settings.get('enabledOutputParsers'),
+      matchers: settings.get('additionalBuildProblemMatchers'),
+      platform: host.platform,
+      warn: (message) => log.warn(message),
+    });
+    const onLines = (lines: readonly string[], stream: OutputStream): void => {
+      log.toolOutput(lines.map(stripColours));
+      reader.read(lines, stream);
+      const fraction = progressOf(lines);
+      if (fraction !== undefined) context.report(activity, fraction);
+    };
+
+    context.report(activity);
+    log.info(`Running ${describeInvocation(invocation)}`);
+    const start = performance.now();
+    try {
+      const exitCode = await runProcess(host, invocation, onLines, { signal: context.signal, decode });
+      const seconds = ((performance.now() - start) / 1000).toFixed(1);
+      if (exitCode === 0) log.info(`${activity} finished in ${seconds} s.`);
+      else log.error(`${activity} failed with exit code ${exitCode} after ${seconds} s.`);
+      return exitCode;
+    } finally {
+      reader.end();
+    }
+  }
+}
+
+/** The command, ready to paste into the platform's shell. */
+export function describeInvocation({ command, args, environment }: Invocation): string {
+  return commandLine([command, ...args], defaultDialect(environment.platform));
+}

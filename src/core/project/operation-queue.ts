@@ -1,0 +1,120 @@
+import type { RunContext } from '../driver/tool-runner';
+import { CancelledError } from '../system/errors';
+import { Emitter, type Event } from '../system/events';
+
+export interface OperationRequest {
+  /** Equal for requests that would do the same. */
+  readonly key: string;
+  /** Nobody asked for it, so it should not draw attention. */
+  readonly isAutomatic?: boolean;
+  /** It only adds to the build directory, so the results of operations before it still hold after it. */
+  readonly onlyBuilds?: boolean;
+  readonly run: (context: RunContext) => Promise<number>;
+}
+
+interface Progress {
+  readonly activity: string;
+  /** A whole number, where the tool tells how far it is. */
+  readonly percent?: number;
+}
+
+/** `error` is a `CancelledError`, or what kept the tool from running. */
+export type Outcome = { readonly exitCode: number } | { readonly error: unknown };
+
+/** An operation that has started, as a front end shows it. */
+export interface Operation {
+  readonly isAutomatic: boolean;
+  readonly progress: Progress;
+  readonly onDidProgress: Event<void>;
+  /** Fires before the callers get their result, so that they find the display up to date. */
+  readonly onDidEnd: Event<Outcome>;
+}
+
+interface Entry {
+  readonly request: OperationRequest;
+  readonly result: Promise<number>;
+  readonly abort: AbortController;
+  state: 'waiting' | 'running' | 'outdated';
+}
+
+/** Runs a project's operations in order. A request that is already waiting or running shares its result. */
+export class OperationQueue {
+  private readonly started = new Emitter<Operation>();
+  readonly onDidStart = this.started.event;
+
+  running: Operation | undefined;
+  private entries: Entry[] = [];
+  private tail: Promise<unknown> = Promise.resolve();
+
+  run(request: OperationRequest): Promise<number> {
+    const shared = this.findShareable(request.key);
+    if (shared) return shared.result;
+
+    const entry: Entry = {
+      request,
+      abort: new AbortController(),
+      state: 'waiting',
+      result: this.tail
+        .then(() => this.start(entry))
+        .finally(() => (this.entries = this.entries.filter((other) => other !== entry))),
+    };
+    this.entries.push(entry);
+    this.tail = entry.result.catch(() => undefined);
+    return entry.result;
+  }
+
+  /** Inputs have changed, so the running operation no longer answers a new request. */
+  invalidate(): void {
+    for (const entry of this.entries) if (entry.state === 'running') entry.state = 'outdated';
+  }
+
+  /** Cancels what runs and what waits, and resolves once their processes are gone. */
+  async cancelAll(): Promise<void> {
+    for (const { abort } of this.entries) abort.abort(new CancelledError());
+    await this.tail;
+  }
+
+  /** Resolves once no operation that may change the model is left of those requested so far. */
+  async whenModelSettles(): Promise<void> {
+    await this.entries.findLast(({ request }) => !request.onlyBuilds)?.result.catch(() => undefined);
+  }
+
+  /** In "build, clean, build" the two builds are not the same request, so the search ends at the clean. */
+  private findShareable(key: string): Entry | undefined {
+    const entry = this.entries.findLast(({ request }) => request.key === key || !request.onlyBuilds);
+    const isCurrent = entry?.request.key === key && entry.state !== 'outdated' && !entry.abort.signal.aborted;
+    return isCurrent ? entry : undefined;
+  }
+
+  private async start(entry: Entry): Promise<number> {
+    const { signal } = entry.abort;
+    signal.throwIfAborted();
+    entry.state = 'running';
+    const progressed = new Emitter();
+    const ended = new Emitter<Outcome>();
+    const operation = {
+      isAutomatic: entry.request.isAutomatic ?? false,
+      progress: { activity: 'Preparing' } as Progress,
+      onDidProgress: progressed.event,
+      onDidEnd: ended.event,
+    };
+    const report = (activity: string, fraction?: number): void => {
+      const percent = fraction === undefined ? undefined : Math.floor(fraction * 100);
+      if (activity === operation.progress.activity && percent === operation.progress.percent) return;
+      operation.progress = { activity, percent };
+      progressed.fire();
+    };
+
+    this.running = operation;
+    this.started.fire(operation);
+    const outcome = await entry.request.run({ signal, report }).then(
+      (exitCode): Outcome => ({ exitCode }),
+      (error: unknown): Outcome => ({ error }),
+    );
+    this.running = undefined;
+    entry.state = 'outdated';
+    ended.fire(outcome);
+    if ('error' in outcome) throw outcome.error;
+    return outcome.exitCode;
+  }
+}

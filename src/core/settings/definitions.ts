@@ -1,0 +1,191 @@
+import * as z from 'zod';
+import { cacheValueSchema } from './cache-value';
+import { choice, flag, optionalText, setting, textList, variables } from './definition';
+
+const window = { scope: 'window' } as const;
+
+const project = {
+  cmakePath: setting(z.string(), 'cmake', 'The CMake program: a path, or a name to find on `PATH`.'),
+  sourceDirectory: setting(z.string(), '${workspaceFolder}', 'The folder of the top `CMakeLists.txt`.'),
+  buildDirectory: setting(z.string(), '${workspaceFolder}/build', 'The folder that CMake builds in.'),
+  ignoreCMakeListsMissing: flag(false, 'Say nothing on opening a folder whose `CMakeLists.txt` is missing.'),
+  autoSelectActiveFolder: flag(true, 'Make the project of the active editor the active project.', window),
+  defaultActiveFolder: setting(
+    z.string(),
+    '',
+    'The name of the folder that is active at first, when `#cmake.autoSelectActiveFolder#` is off.',
+    { ...window, strict: false },
+  ),
+  shell: optionalText('A shell to start CMake through, such as the bash of MSYS2.'),
+};
+
+const kits = {
+  additionalKits: textList('More kits files. Their kits count as project kits.'),
+  additionalCompilerSearchDirs: textList('Folders to scan for compilers, besides `PATH`.', window),
+  mingwSearchDirs: textList('MinGW installations to scan for compilers.', {
+    ...window,
+    deprecated: 'Use `#cmake.additionalCompilerSearchDirs#`.',
+  }),
+  emscriptenSearchDirs: textList('Emscripten installations to scan for compilers.', window),
+  enableAutomaticKitScan: flag(true, 'Scan for kits when there is no user kits file yet.'),
+  removeStaleKitsOnScan: flag(
+    false,
+    'Let a scan remove the compiler kits that it does not find again, except those with `"keep": true`.',
+    window,
+  ),
+  showSystemKits: flag(true, 'Offer the user kits in the picker, besides those of the project.'),
+  ignoreKitEnv: flag(
+    false,
+    "Leave out the kit's environment: its variables, setup script and Visual Studio.",
+  ),
+  defaultVariants: setting(
+    z.record(z.string(), z.unknown()),
+    {
+      buildType: {
+        default: 'debug',
+        choices: {
+          debug: { short: 'Debug', long: 'Debug information, no optimization', buildType: 'Debug' },
+          release: { short: 'Release', long: 'Optimized for speed', buildType: 'Release' },
+          minsize: { short: 'MinSizeRel', long: 'Optimized for size', buildType: 'MinSizeRel' },
+          reldeb: {
+            short: 'RelWithDebInfo',
+            long: 'Optimized, with debug information',
+            buildType: 'RelWithDebInfo',
+          },
+          unspecified: { short: 'Unspecified', long: 'The project chooses', buildType: 'Unspecified' },
+        },
+      },
+    },
+    'The variants of a project that has no variants file.',
+  ),
+};
+
+const configuring = {
+  generator: optionalText('The generator to use, whatever else is available.'),
+  platform: optionalText("The generator's platform (`-A`)."),
+  toolset: optionalText("The generator's toolset (`-T`)."),
+  preferredGenerators: textList('Generators to try, in order, for a new build directory.'),
+  preferredGenerator: setting(
+    z.union([z.string(), z.array(z.string())], { error: 'must be a name or a list of names' }),
+    [],
+    'Tried after `#cmake.preferredGenerators#`.',
+    { deprecated: 'Use `#cmake.preferredGenerators#`.' },
+  ),
+  configureArgs: textList(
+    'Arguments for CMake when it configures. They come first, so cache settings win over them.',
+  ),
+  cacheInit: setting(
+    z.union([z.string(), z.array(z.string())], { error: 'must be a path or a list of paths' }),
+    [],
+    'Scripts that fill the cache before configuring (`-C`).',
+  ),
+  configureSettings: setting(z.record(z.string(), cacheValueSchema), {}, 'Cache entries to set (`-D`).'),
+  installPrefix: optionalText('The value of `CMAKE_INSTALL_PREFIX`.'),
+  exportCompileCommandsFile: flag(true, 'The value of `CMAKE_EXPORT_COMPILE_COMMANDS`.'),
+  setBuildTypeOnMultiConfig: flag(false, 'Set `CMAKE_BUILD_TYPE` for multi-config generators too.'),
+  environment: variables('Environment variables for every step. `null` unsets one.'),
+  configureEnvironment: variables('Environment variables for configuring.'),
+  configureOnOpen: flag(true, 'Configure a project when it is opened, unless it is up to date.'),
+  configureOnEdit: flag(true, 'Configure when a CMake file of the project is saved.'),
+  automaticReconfigure: flag(true, 'Configure when the kit or the variant changes.'),
+  skipConfigureIfCachePresent: flag(false, 'Never configure unasked in a build directory that has a cache.'),
+  deleteBuildDirOnCleanConfigure: flag(
+    false,
+    'Let Delete Cache and Reconfigure delete the whole build directory.',
+  ),
+  cmakeCommunicationMode: choice(
+    ['legacy', 'serverApi', 'fileApi', 'automatic'],
+    'automatic',
+    'Has no effect.',
+    {
+      deprecated: "The project is always read through CMake's file-api.",
+    },
+  ),
+  useCMakeServer: flag(false, 'Has no effect.', {
+    deprecated: "The project is always read through CMake's file-api.",
+  }),
+};
+
+const building = {
+  buildArgs: textList('Arguments for `cmake --build`.'),
+  buildToolArgs: textList('Arguments for the build tool, passed after `--`.'),
+  buildEnvironment: variables('Environment variables for building.'),
+  parallelJobs: setting(z.int().min(0), 0, 'How many build jobs run at once. `0` uses all processors.'),
+  saveBeforeBuild: flag(true, 'Save all files before configuring or building.'),
+  showNotAllDocumentsSavedQuestion: flag(true, 'Warn when a file could not be saved before a build.', {
+    scope: 'application',
+  }),
+  buildBeforeRun: flag(true, 'Build the launch target before it is started.'),
+  setBuildTargetSameAsLaunchTarget: flag(false, 'Make a newly chosen launch target the build target too.'),
+  useFolderPropertyInBuildTargetDropdown: flag(
+    false,
+    'Group targets in the picker by their `FOLDER` property.',
+  ),
+};
+
+const group = z.int().min(0).optional();
+const problemMatcher = z.object({
+  name: z.string().describe('Shown as the source of the problem.'),
+  regexp: z.string().describe('Matched against each line of build output.'),
+  file: group.describe('The group that holds the file. Default: 1.'),
+  line: group.describe('The group that holds the line. Default: 2.'),
+  column: group.describe('The group that holds the column.'),
+  severity: z
+    .union([z.int().min(0), z.enum(['error', 'warning', 'info'])], {
+      error: 'must be the number of a group, "error", "warning" or "info"',
+    })
+    .optional()
+    .describe('The group that holds the severity, or a fixed one. Default: warning.'),
+  message: group.describe('The group that holds the message. Default: 3.'),
+  code: group.describe('The group that holds the code.'),
+});
+
+const output = {
+  parseBuildDiagnostics: flag(true, 'Show errors and warnings of builds in the Problems view.'),
+  enabledOutputParsers: setting(
+    z.array(z.enum(['cmake', 'gcc', 'gnuld', 'msvc', 'ghs', 'diab', 'iar', 'iwyu'])),
+    ['cmake', 'gcc', 'gnuld', 'msvc', 'ghs', 'diab'],
+    'The tools whose messages become problems.',
+    { strict: false },
+  ),
+  additionalBuildProblemMatchers: setting(
+    z.array(problemMatcher),
+    [],
+    'Patterns for the messages of other tools.',
+    {
+      strict: false,
+    },
+  ),
+  outputLogEncoding: setting(
+    z.string(),
+    'auto',
+    "The encoding of the tools' output, such as `cp1252`.",
+    window,
+  ),
+  clearOutputBeforeBuild: flag(true, 'Clear the output before a configure or build that you start.'),
+  revealLog: choice(
+    ['focus', 'always', 'never', 'error'],
+    'always',
+    'When to show the output: always and with the focus, always, never, or after a failure.',
+    window,
+  ),
+  revealLogOnAutomaticTrigger: flag(false, 'Show the output for automatic configures too.', window),
+  loggingLevel: choice(
+    ['trace', 'debug', 'info', 'note', 'warning', 'error', 'fatal'],
+    'info',
+    "Which of the extension's own messages the output shows. The log file has them all.",
+    window,
+  ),
+  showTimestampsInOutput: flag(false, 'Start each line of the output with the time.', window),
+};
+
+/** Every `cmake.*` setting, under the headings of the Settings editor. */
+export const settingSections = {
+  Project: project,
+  'Kits and variants': kits,
+  Configuring: configuring,
+  Building: building,
+  'Output and problems': output,
+};
+
+export const settingDefinitions = { ...project, ...kits, ...configuring, ...building, ...output };

@@ -1,0 +1,78 @@
+import { UserError } from '../system/errors';
+
+const MAX_DEPTH = 100;
+const MAX_CHARACTERS = 16 * 1024 * 1024;
+
+type Lookup = string | undefined | Promise<string | undefined>;
+
+/** What `${…}` references mean in one place. `undefined` says that a name is unknown. */
+export interface Scope {
+  /** Functions, so that a value that is costly or not yet known is worked out only where it is used. */
+  readonly variables: Readonly<Record<string, () => Lookup>>;
+  /** For `${kind:argument}`. */
+  readonly kinds: Readonly<Record<string, (argument: string) => Lookup>>;
+  readonly warn: (message: string) => void;
+}
+
+export function extendScope(scope: Scope, more: Partial<Omit<Scope, 'warn'>>): Scope {
+  return {
+    variables: { ...scope.variables, ...more.variables },
+    kinds: { ...scope.kinds, ...more.kinds },
+    warn: scope.warn,
+  };
+}
+
+/** Replaces the `${…}` references in a text, inner ones first. */
+export function expand(text: string, scope: Scope): Promise<string> {
+  return expandWithin(text, scope, []);
+}
+
+export async function expandAll(texts: readonly string[], scope: Scope): Promise<string[]> {
+  const expanded = [];
+  for (const text of texts) expanded.push(await expand(text, scope));
+  return expanded;
+}
+
+async function expandWithin(text: string, scope: Scope, trail: readonly string[]): Promise<string> {
+  if (!text.includes('${')) return text;
+  // What has been read so far, one entry for each reference that is still open.
+  const outer: string[] = [];
+  let current = '';
+  for (const token of text.split(/(\$\{|\})/)) {
+    if (token === '${') {
+      outer.push(current);
+      current = '';
+    } else if (token === '}' && outer.length > 0) {
+      current = `${outer.pop() ?? ''}${await valueOf(current, scope, trail)}`;
+    } else {
+      current += token;
+    }
+    if (outer.length + trail.length > MAX_DEPTH || current.length > MAX_CHARACTERS) {
+      throw new UserError(`"${text.slice(0, 80)}" expands past the limit of ${MAX_DEPTH} levels or 16 MB.`);
+    }
+  }
+  return [...outer, current].join('${');
+}
+
+async function valueOf(reference: string, scope: Scope, trail: readonly string[]): Promise<string> {
+  if (trail.includes(reference)) {
+    const cycle = [...trail.slice(trail.indexOf(reference)), reference].map((name) => `\${${name}}`);
+    throw new UserError(
+      `These settings refer to each other: ${cycle.join(' → ')}. Remove one of the references.`,
+    );
+  }
+  const [, kind, argument = ''] = /^(\w+)[:.](.*)$/s.exec(reference) ?? [];
+  const value = await (kind === undefined
+    ? own(scope.variables, reference)?.()
+    : own(scope.kinds, kind)?.(argument));
+  if (value === undefined) {
+    scope.warn(`\${${reference}} is not a known variable here, so it stays as typed.`);
+    return `\${${reference}}`;
+  }
+  // Only a setting is text that someone wrote to be expanded. A path that holds "${" is just a path.
+  return kind === 'config' ? expandWithin(value, scope, [...trail, reference]) : value;
+}
+
+function own<T>(record: Readonly<Record<string, T>>, key: string): T | undefined {
+  return Object.hasOwn(record, key) ? record[key] : undefined;
+}

@@ -1,0 +1,60 @@
+import path from 'node:path';
+import { abortable } from '../system/async';
+import { digestOf } from '../system/digest';
+import { messageOf, UserError } from '../system/errors';
+import { toCMakePath } from '../system/files';
+import { assertTrusted } from '../system/process';
+import type { Scope } from './expansion';
+import type { Workspace } from './workspace';
+
+/** The variables that are known before a kit, variant or preset is. */
+export function workspaceScope(workspace: Workspace, signal?: AbortSignal): Scope {
+  const { host, log } = workspace;
+  const forCMake = (file: string | undefined): string | undefined => file && toCMakePath(file, host.platform);
+  const folder = (): string | undefined => forCMake(workspace.folder.path);
+  const folderName = (): string => path.basename(workspace.folder.path);
+  const warned = new Set<string>();
+  return {
+    variables: {
+      workspaceFolder: folder,
+      workspaceRoot: folder,
+      workspaceroot: folder,
+      workspaceFolderBasename: folderName,
+      workspaceRootFolderName: folderName,
+      workspaceHash: () => digestOf(folder()),
+      userHome: () => forCMake(host.home),
+      // A constant in CMake Tools too, and existing build directories are named after it.
+      projectName: () => 'ProjectName',
+      testName: () => '',
+    },
+    kinds: {
+      workspaceFolder: (name) => forCMake(workspace.allFolders().find((other) => other.name === name)?.path),
+      env: (name) => host.environment.get(name) ?? '',
+      config: (name) => textOf(workspace.settings().written(name)),
+      command: (id) => abortable(commandResult(workspace, id), signal),
+    },
+    warn(message) {
+      if (!warned.has(message)) log.warn(message);
+      warned.add(message);
+    },
+  };
+}
+
+async function commandResult(workspace: Workspace, id: string): Promise<string> {
+  assertTrusted(workspace.host);
+  try {
+    return textOf(await workspace.runCommand(id)) ?? '';
+  } catch (error) {
+    if (error instanceof UserError) throw error;
+    throw new UserError(
+      `\${command:${id}} failed: ${messageOf(error)}. Check the name, and that its extension is enabled.`,
+    );
+  }
+}
+
+function textOf(value: unknown): string | undefined {
+  if (value === undefined) return undefined;
+  if (value === null) return '';
+  if (Array.isArray(value)) return value.map(textOf).join(';');
+  return typeof value === 'string' ? value : JSON.stringify(value);
+}

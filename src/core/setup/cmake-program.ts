@@ -1,0 +1,104 @@
+import path from 'node:path';
+import semverLessThan from 'semver/functions/lt';
+import semverCoerce from 'semver/functions/coerce';
+import * as z from 'zod';
+import { AsyncCache } from '../system/async';
+import type { Environment } from '../system/environment';
+import { openSetting, UserError } from '../system/errors';
+import { stampOf } from '../system/files';
+import type { Host } from '../system/host';
+import { captureProcess } from '../system/process';
+import { findProgram } from '../system/programs';
+
+/** The first version with the file-api. */
+const MINIMUM_VERSION = '3.14.0';
+const TIMEOUT_MS = 30_000;
+const remedy = openSetting('cmake.cmakePath');
+
+const capabilitiesSchema = z.object({
+  version: z.object({ string: z.string() }),
+  generators: z.array(
+    z.object({
+      name: z.string(),
+      platformSupport: z.boolean().default(false),
+      toolsetSupport: z.boolean().default(false),
+    }),
+  ),
+});
+
+export interface CMakeProgram {
+  readonly path: string;
+  /** Three numbers, without a suffix such as `-rc1`. */
+  readonly version: string;
+  readonly generators: z.output<typeof capabilitiesSchema>['generators'];
+}
+
+/** Finds CMake and asks what it can do, once for each program file. */
+export class CMakeLocator {
+  private readonly programs = new AsyncCache<CMakeProgram>();
+
+  constructor(private readonly host: Host) {}
+
+  /** `written` is a name to find on PATH, or a path, which may be relative to `folder`. */
+  async locate(written: string, folder: string, environment: Environment): Promise<CMakeProgram> {
+    const isName = path.basename(written) === written;
+    const file = await findProgram(
+      isName ? written : path.resolve(folder, written),
+      environment,
+      usualFolders(this.host),
+    );
+    if (!file) {
+      throw new UserError(
+        written === 'cmake'
+          ? 'CMake was not found on PATH. Install CMake 3.14 or newer, or set cmake.cmakePath to where it is.'
+          : `cmake.cmakePath is "${written}", but there is no such program. Correct the setting, or install CMake there.`,
+        remedy,
+      );
+    }
+    return this.programs.get(`${await stampOf(file)} ${file}`, () => this.inspect(file, environment));
+  }
+
+  private async inspect(file: string, environment: Environment): Promise<CMakeProgram> {
+    const ask = async (...args: string[]): Promise<string> =>
+      (await captureProcess(this.host, { command: file, args, environment }, { timeoutMs: TIMEOUT_MS }))
+        .stdout;
+    const capabilities = parseCapabilities(await ask('-E', 'capabilities'));
+    // Before 3.7 there is no "capabilities", but such a CMake should still be told by its version.
+    const banner =
+      capabilities?.version.string ?? /^cmake\w* version (\S+)/m.exec(await ask('--version'))?.[1];
+    const version = semverCoerce(banner)?.version;
+    if (version && semverLessThan(version, MINIMUM_VERSION)) {
+      throw new UserError(
+        `${file} is CMake ${version}, but 3.14 or newer is needed. Upgrade it, or set cmake.cmakePath to a newer one.`,
+        remedy,
+      );
+    }
+    if (!version || !capabilities) {
+      throw new UserError(
+        `${file} does not answer as CMake does. Set cmake.cmakePath to a working CMake.`,
+        remedy,
+      );
+    }
+    return { path: file, version, generators: capabilities.generators };
+  }
+}
+
+function parseCapabilities(output: string): z.output<typeof capabilitiesSchema> | undefined {
+  try {
+    // A wrapper script may print a greeting first.
+    return capabilitiesSchema.parse(JSON.parse(/^\{.*\}$/m.exec(output)?.[0] ?? ''));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Where installers put CMake without adding it to PATH. */
+function usualFolders({ platform, environment }: Host): string[] {
+  if (platform === 'darwin')
+    return ['/opt/homebrew/bin', '/usr/local/bin', '/Applications/CMake.app/Contents/bin'];
+  if (platform !== 'win32') return [];
+  return ['ProgramFiles', 'ProgramFiles(x86)'].flatMap((name) => {
+    const folder = environment.get(name);
+    return folder ? [path.join(folder, 'CMake', 'bin')] : [];
+  });
+}

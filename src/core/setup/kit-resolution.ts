@@ -1,0 +1,247 @@
+import path from 'node:path';
+import type { Kit } from '../kits/kit';
+import { withKitEnvironment } from '../kits/kit-environment';
+import { identifyKit, kitVariables } from '../kits/kit-variables';
+import { expand, expandAll, extendScope, type Scope } from '../settings/expansion';
+import type { Settings } from '../settings/settings';
+import type { Workspace } from '../settings/workspace';
+import { workspaceScope } from '../settings/workspace-scope';
+import { digestOf } from '../system/digest';
+import { toCMakePath } from '../system/files';
+import { findProgram } from '../system/programs';
+import { decidingChoice, keysOf, type Variant } from '../variants/variant';
+import { parallelArguments, writtenBuildArguments } from './build-arguments';
+import type { BuildLocation, BuildSetup, SetupRequest } from './build-setup';
+import { defineArgument, mergeAssignments } from './cache-entries';
+import { readConfigureArguments } from './configure-arguments';
+import { type Generator, generatorArguments, isMultiConfig } from './generator';
+import { whyUnavailable } from './generator-availability';
+import { type GeneratorChoice, resolveGenerator } from './generator-resolver';
+import { buildTypeOf, kitCacheAssignments } from './kit-cache-entries';
+import { LayeredEnvironment } from './layered-environment';
+import { lazy } from './lazy';
+import { settingOrigin, type Sourced, within } from './origin';
+import type { Toolbox } from './toolbox';
+
+export interface KitInputs {
+  readonly workspace: Workspace;
+  readonly toolbox: Toolbox;
+  readonly sourceDirectory: string;
+  readonly kit: Kit;
+  readonly variant: Variant;
+}
+
+/** One pass from kit, variant and settings to a `BuildSetup`. Each part is worked out when first needed. */
+export class KitResolution {
+  private readonly settings: Settings;
+  private readonly scope: Scope;
+
+  constructor(
+    private readonly inputs: KitInputs,
+    private readonly request: SetupRequest,
+  ) {
+    const { workspace, sourceDirectory, kit, variant } = inputs;
+    this.settings = workspace.settings();
+    const source = (): string => toCMakePath(sourceDirectory, workspace.host.platform);
+    this.scope = extendScope(workspaceScope(workspace, request.signal), {
+      variables: {
+        ...kitVariables(kit, workspace.host, this.kitIdentity),
+        sourceDirectory: source,
+        sourceDir: source,
+        buildType: () => buildTypeOf(variant) ?? 'Unspecified',
+        generator: async () => (await this.generator()).value.name,
+      },
+      kinds: {
+        variant: (option) => new Map(Object.entries(keysOf(variant))).get(option) ?? '',
+        env: async (name) => (await (await this.configureEnvironment()).get(name)) ?? '',
+      },
+    });
+  }
+
+  async location(): Promise<BuildLocation> {
+    return { buildDirectory: await this.buildDirectory(), buildType: buildTypeOf(this.inputs.variant) };
+  }
+
+  async setup(): Promise<BuildSetup> {
+    const { settings, scope } = this;
+    const { workspace, sourceDirectory, kit, variant } = this.inputs;
+    const { platform } = workspace.host;
+    const cmake = await this.cmake();
+    const location = await this.location();
+    const generator = await this.generator();
+
+    const written = readConfigureArguments(
+      await expandAll(settings.get('configureArgs'), scope),
+      settingOrigin('configureArgs'),
+    );
+    const scripts = await expandAll([settings.get('cacheInit')].flat(), scope);
+    const extraArgs = [
+      ...written.args,
+      ...scripts.flatMap((file) => ['-C', path.resolve(sourceDirectory, file)]),
+    ];
+    const cacheInputs = { settings, kit, variant, platform, isMultiConfig: isMultiConfig(generator.value) };
+    const assignments = await kitCacheAssignments(cacheInputs, scope);
+    const args = [
+      ...extraArgs,
+      ...[...mergeAssignments(assignments)].map(([name, { value }]) => defineArgument(name, value)),
+      ...['-S', toCMakePath(sourceDirectory, platform), '-B', toCMakePath(location.buildDirectory, platform)],
+      ...generatorArguments(generator.value),
+    ];
+    const shell = settings.get('shell');
+    return {
+      ...location,
+      cmake,
+      shell: shell === null ? undefined : await expand(shell, scope),
+      sourceDirectory,
+      generator,
+      cache: mergeAssignments([...written.assignments, ...assignments]),
+      toolchainEnvironment: toolchainEnvironmentOf(kit),
+      configure: { args, extraArgs, environment: await (await this.configureEnvironment()).trace() },
+      build: await this.buildStep(location, generator.value),
+    };
+  }
+
+  private async buildStep(
+    { buildDirectory, buildType }: BuildLocation,
+    generator: Generator,
+  ): Promise<BuildSetup['build']> {
+    const layers = await this.environmentFor('buildEnvironment');
+    const environment = await layers.trace();
+    const { args, toolArgs } = await writtenBuildArguments(this.settings, layers.scope(this.scope));
+    const jobs = parallelArguments(this.settings.get('parallelJobs'), generator, environment.variables);
+    const config = buildType ? ['--config', buildType] : [];
+    return { args: ['--build', buildDirectory, ...config, ...jobs, ...args], toolArgs, environment };
+  }
+
+  private readonly kitEnvironment = lazy("The kit's environment", async () => {
+    const { workspace, toolbox, kit } = this.inputs;
+    const inherited = new LayeredEnvironment(workspace.host.environment);
+    if (this.settings.get('ignoreKitEnv')) return inherited;
+    return withKitEnvironment(inherited, kit, {
+      workspace,
+      scope: this.scope,
+      scripts: toolbox.scripts,
+      signal: this.request.signal,
+    });
+  });
+
+  private readonly sharedEnvironment = lazy('The environment', async () => {
+    const layer = { origin: settingOrigin('environment'), variables: this.settings.get('environment') };
+    return (await this.kitEnvironment()).withWritten(layer, this.scope);
+  });
+
+  private readonly configureEnvironment = lazy('The environment', () =>
+    this.environmentFor('configureEnvironment'),
+  );
+
+  private async environmentFor(
+    step: 'configureEnvironment' | 'buildEnvironment',
+  ): Promise<LayeredEnvironment> {
+    const layers = [
+      { origin: settingOrigin(step), variables: this.settings.get(step) },
+      ...this.inputs.variant.map((choice) => ({
+        origin: within(choice.origin, 'env'),
+        variables: choice.env ?? {},
+      })),
+    ];
+    return layers.reduce(
+      (below, layer) => below.withWritten(layer, this.scope),
+      await this.sharedEnvironment(),
+    );
+  }
+
+  private readonly kitIdentity = lazy("The kit's compiler", async () => {
+    const {
+      workspace: { host },
+      kit,
+    } = this.inputs;
+    const written = kit.compilers?.C ?? kit.compilers?.CXX;
+    const name = written && (await expand(written, this.scope));
+    // The kit's environment may itself use ${buildKitVendor}, so it is asked for only to find a bare name.
+    const environment =
+      !name || path.isAbsolute(name)
+        ? host.environment
+        : await (await this.kitEnvironment()).forFindingPrograms();
+    return identifyKit(kit, name && (await findProgram(name, environment)), host, environment);
+  });
+
+  private readonly cmake = lazy('cmake.cmakePath', async () => {
+    const { workspace, toolbox } = this.inputs;
+    const written = await expand(this.settings.get('cmakePath'), this.scope);
+    const environment = await (await this.configureEnvironment()).forFindingPrograms();
+    return toolbox.cmakes.locate(written, workspace.folder.path, environment);
+  });
+
+  private readonly buildDirectory = lazy('cmake.buildDirectory', async () => {
+    // The cache that could decide the generator lies in the very directory that is being named.
+    const generator = async (): Promise<string> => (await this.chooseGenerator(undefined)).value.name;
+    const written = await expand(
+      this.settings.get('buildDirectory'),
+      extendScope(this.scope, { variables: { generator } }),
+    );
+    return path.resolve(this.inputs.workspace.folder.path, written);
+  });
+
+  private readonly generator = lazy('The generator', async () =>
+    this.chooseGenerator(await this.request.keptGenerator(await this.buildDirectory())),
+  );
+
+  private async chooseGenerator(cached: Generator | undefined): Promise<GeneratorChoice> {
+    const { settings } = this;
+    const {
+      workspace: { host },
+      kit,
+      variant,
+    } = this.inputs;
+    const cmake = await this.cmake();
+    const environment = await (await this.configureEnvironment()).forFindingPrograms();
+    return resolveGenerator(
+      {
+        demands: generatorDemands(settings, variant),
+        cached,
+        preferred: [...settings.get('preferredGenerators'), settings.get('preferredGenerator')].flat(),
+        ofKit: kit.preferredGenerator && {
+          value: kit.preferredGenerator,
+          origin: within(kit.origin, 'preferredGenerator'),
+        },
+      },
+      {
+        platform: host.platform,
+        cmake,
+        whyUnavailable: (name) => whyUnavailable(name, cmake, host, environment),
+      },
+    );
+  }
+}
+
+function generatorDemands(settings: Settings, variant: Variant): Sourced<Partial<Generator>>[] {
+  const text = (key: 'generator' | 'platform' | 'toolset'): string | undefined =>
+    settings.get(key) ?? undefined;
+  const toolset = decidingChoice(variant, 'toolset')?.toolset;
+  const choice = decidingChoice(variant, 'generator') ?? decidingChoice(variant, 'toolset');
+  const argumentsOrigin = settingOrigin('configureArgs');
+  return [
+    {
+      value: { name: text('generator'), platform: text('platform'), toolset: text('toolset') },
+      origin: settingOrigin('generator'),
+    },
+    ...(choice
+      ? [{ value: { name: choice.generator, toolset }, origin: within(choice.origin, 'generator') }]
+      : []),
+    {
+      value: readConfigureArguments(settings.get('configureArgs'), argumentsOrigin).generator,
+      origin: argumentsOrigin,
+    },
+  ];
+}
+
+function toolchainEnvironmentOf(kit: Kit): string {
+  const { CC, CXX, FC } = kit.environmentVariables ?? {};
+  const visualStudio = kit.visualStudio && [
+    kit.visualStudio,
+    kit.visualStudioArchitecture,
+    kit.preferredGenerator,
+    kit.visualStudioArguments,
+  ];
+  return digestOf([visualStudio, kit.environmentSetupScript, CC, CXX, FC]);
+}

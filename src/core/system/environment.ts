@@ -1,0 +1,47 @@
+/** Variables to set, in order. `undefined` unsets. */
+export type EnvironmentChanges = Iterable<readonly [name: string, value: string | undefined]>;
+
+/** An immutable set of environment variables. Names ignore case on Windows only. */
+export class Environment {
+  private constructor(
+    readonly platform: NodeJS.Platform,
+    private readonly variables: ReadonlyMap<string, readonly [name: string, value: string]>,
+  ) {}
+
+  static of(variables: Readonly<Record<string, string | undefined>>, platform: NodeJS.Platform): Environment {
+    return new Environment(platform, new Map()).with(Object.entries(variables));
+  }
+
+  /** Equal for two names of the same variable. */
+  keyOf(name: string): string {
+    return this.platform === 'win32' ? name.toUpperCase() : name;
+  }
+
+  get(name: string): string | undefined {
+    return this.variables.get(this.keyOf(name))?.[1];
+  }
+
+  with(changes: EnvironmentChanges): Environment {
+    const variables = new Map(this.variables);
+    for (const [name, value] of changes) {
+      const key = this.keyOf(name);
+      if (value === undefined) variables.delete(key);
+      else variables.set(key, [variables.get(key)?.[0] ?? name, value]);
+    }
+    return new Environment(this.platform, variables);
+  }
+
+  /** What would turn `base` into this environment. */
+  changesFrom(base: Environment): [string, string | undefined][] {
+    const set = [...this.variables.values()].filter(([name, value]) => base.get(name) !== value);
+    const unset = [...base.variables.values()].filter(([name]) => this.get(name) === undefined);
+    return [
+      ...set.map(([name, value]): [string, string] => [name, value]),
+      ...unset.map(([name]): [string, undefined] => [name, undefined]),
+    ];
+  }
+
+  toRecord(): Record<string, string> {
+    return Object.fromEntries(this.variables.values());
+  }
+}

@@ -1,0 +1,33 @@
+/** A next step that a front end can offer beside an error, as a button or a hint. */
+export type Remedy =
+  | { readonly kind: 'openSetting'; readonly setting: string }
+  | { readonly kind: 'selectKit' | 'scanForKits' | 'cleanConfigure' | 'trustWorkspace' | 'showOutput' };
+
+/** A failure that the user can mend. Its message names the cause and the fix. */
+export class UserError extends Error {
+  constructor(
+    message: string,
+    readonly remedy?: Remedy,
+  ) {
+    super(message);
+  }
+}
+
+export class CancelledError extends Error {
+  constructor() {
+    super('Cancelled.');
+  }
+}
+
+export function openSetting(setting: string): Remedy {
+  return { kind: 'openSetting', setting };
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` of a Node system error, such as `ENOENT`. */
+export function systemCodeOf(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+}

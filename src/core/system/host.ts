@@ -1,0 +1,27 @@
+import os from 'node:os';
+import { Environment } from './environment';
+
+/** The machine that tools run on. It is a parameter, so that Windows logic is tested everywhere. */
+export interface Host {
+  readonly platform: NodeJS.Platform;
+  readonly arch: string;
+  readonly home: string;
+  readonly environment: Environment;
+  /** While false, no program is started. */
+  readonly isTrusted: boolean;
+}
+
+export function thisHost(isTrusted: () => boolean): Host {
+  return {
+    platform: process.platform,
+    arch: process.arch,
+    home: os.homedir(),
+    // Read anew each time: extensions that ship a toolchain add it to PATH after we start.
+    get environment() {
+      return Environment.of(process.env, process.platform);
+    },
+    get isTrusted() {
+      return isTrusted();
+    },
+  };
+}

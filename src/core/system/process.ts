@@ -1,0 +1,155 @@
+import type { ChildProcess } from 'node:child_process';
+import type { Readable } from 'node:stream';
+import spawn from 'cross-spawn';
+import type { Environment } from './environment';
+import { messageOf, UserError } from './errors';
+import type { Host } from './host';
+import { type Decode, LineSplitter } from './line-splitter';
+import { endProcessTree } from './process-tree';
+import { commandLine, dialectOf } from './quoting';
+
+/** How long to keep reading after exit, when a process left behind holds the pipes open. */
+const DRAIN_MS = 200;
+const MAX_CAPTURED_CHARACTERS = 64 * 1024 * 1024;
+
+export interface Invocation {
+  readonly command: string;
+  readonly args: readonly string[];
+  readonly cwd?: string;
+  readonly environment: Environment;
+  /** A shell to run the command through. The arguments still arrive unchanged. */
+  readonly shell?: string;
+  /** The arguments are already quoted for cmd.exe. */
+  readonly verbatim?: boolean;
+}
+
+export type OutputStream = 'stdout' | 'stderr';
+
+interface RunOptions {
+  readonly signal?: AbortSignal;
+  readonly timeoutMs?: number;
+  readonly decode?: Decode;
+}
+
+export interface CapturedOutput extends Readonly<Record<OutputStream, string>> {
+  readonly exitCode: number;
+}
+
+export function assertTrusted(host: Host): void {
+  if (host.isTrusted) return;
+  throw new UserError(
+    'CMake Workbench runs no programs in Restricted Mode. Trust this workspace to use it.',
+    {
+      kind: 'trustWorkspace',
+    },
+  );
+}
+
+/** Runs a program to its end and resolves to its exit code. Cancelling ends its whole process tree. */
+export async function runProcess(
+  host: Host,
+  invocation: Invocation,
+  onLines: (lines: readonly string[], stream: OutputStream) => void,
+  { signal, timeoutMs, decode = (bytes) => bytes.toString() }: RunOptions = {},
+): Promise<number> {
+  assertTrusted(host);
+  signal?.throwIfAborted();
+  const child = start(invocation);
+  const readers = (['stdout', 'stderr'] as const).map((stream) =>
+    readLines(child[stream], decode, (lines) => onLines(lines, stream)),
+  );
+
+  let ending: Promise<void> | undefined;
+  const endTree = (): void => {
+    if (child.pid !== undefined) ending ??= endProcessTree(child.pid);
+  };
+  const timeout = timeoutMs === undefined ? undefined : AbortSignal.timeout(timeoutMs);
+  for (const stop of [signal, timeout]) stop?.addEventListener('abort', endTree);
+  try {
+    const outcome = await exitOf(child, invocation);
+    if (typeof outcome === 'number' && !ending) return outcome;
+    endTree();
+    await ending;
+    signal?.throwIfAborted();
+    const cause = timeout?.aborted
+      ? `gave no answer within ${Number(timeoutMs) / 1000} seconds`
+      : `was ended by ${outcome}`;
+    throw new UserError(`${invocation.command} ${cause}.`);
+  } finally {
+    for (const stop of [signal, timeout]) stop?.removeEventListener('abort', endTree);
+    for (const finish of readers) finish();
+  }
+}
+
+/** Runs a program that prints a short answer. */
+export async function captureProcess(
+  host: Host,
+  invocation: Invocation,
+  options: RunOptions = {},
+): Promise<CapturedOutput> {
+  const output = { stdout: '', stderr: '' };
+  const collect = (lines: readonly string[], stream: OutputStream): void => {
+    if (output[stream].length < MAX_CAPTURED_CHARACTERS) output[stream] += `${lines.join('\n')}\n`;
+  };
+  const exitCode = await runProcess(host, invocation, collect, options);
+  return { exitCode, ...output };
+}
+
+function start(invocation: Invocation): ChildProcess {
+  const { command, args, cwd, environment, verbatim } = throughShell(invocation);
+  return spawn(command, args, {
+    cwd,
+    env: environment.toRecord(),
+    stdio: ['ignore', 'pipe', 'pipe'],
+    // A session of its own is what lets us find every descendant later.
+    detached: process.platform !== 'win32',
+    windowsHide: true,
+    windowsVerbatimArguments: verbatim,
+  });
+}
+
+function throughShell(invocation: Invocation): Invocation {
+  const { shell } = invocation;
+  if (shell === undefined) return invocation;
+  const dialect = dialectOf(shell);
+  const line = commandLine([invocation.command, ...invocation.args], dialect);
+  const args = {
+    posix: ['-c', line],
+    cmd: ['/d', '/s', '/c', `"${line}"`],
+    powershell: ['-NoProfile', '-Command', `${line}; exit $LASTEXITCODE`],
+  }[dialect];
+  return { ...invocation, command: shell, args, verbatim: dialect === 'cmd' };
+}
+
+function exitOf(child: ChildProcess, { command, shell }: Invocation): Promise<number | NodeJS.Signals> {
+  return new Promise((resolve, reject) => {
+    child.once('error', (error) => {
+      reject(new UserError(`Could not start ${shell ?? command}: ${messageOf(error)}.`));
+    });
+    child.once('exit', (code, signal) => {
+      const finish = (): void => resolve(code ?? signal ?? 'SIGKILL');
+      // The immediate lets the event loop poll the pipes once more, however late the timer is.
+      const timer = setTimeout(() => setImmediate(finish), DRAIN_MS);
+      child.once('close', () => {
+        clearTimeout(timer);
+        finish();
+      });
+    });
+  });
+}
+
+/** Returns the function that delivers the last line and stops listening. */
+function readLines(pipe: Readable | null, decode: Decode, onLines: (lines: string[]) => void): () => void {
+  const splitter = new LineSplitter(decode);
+  const deliver = (lines: string[]): void => {
+    if (lines.length > 0) onLines(lines);
+  };
+  const onData = (chunk: Buffer): void => deliver(splitter.push(chunk));
+  pipe?.on('data', onData);
+  return () => {
+    // A daemon that inherited the pipe must neither block on it nor keep this process alive.
+    pipe?.off('data', onData).resume();
+    (pipe as { unref?: () => void } | null)?.unref?.();
+    deliver(splitter.end());
+  };
+}

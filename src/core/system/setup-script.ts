@@ -1,0 +1,119 @@
+import path from 'node:path';
+import { Environment } from './environment';
+import { UserError } from './errors';
+import { isFile } from './files';
+import type { Host } from './host';
+import type { Log } from './log';
+import { captureProcess, type Invocation } from './process';
+import { findProgram } from './programs';
+import { defaultDialect, quote } from './quoting';
+
+const TIMEOUT_MS = 5 * 60_000;
+/** Variables that belong to the shell, or to our way of printing the environment. */
+const NOT_THE_SCRIPTS = /^(_|SHLVL|PWD|OLDPWD|PROMPT|ELECTRON_RUN_AS_NODE|=.*)$/;
+
+export interface ScriptCall {
+  /** The script and its arguments, as shell text. */
+  readonly text: string;
+  /** The script, where it could be found without a shell. */
+  readonly file?: string;
+}
+
+export interface ScriptContext {
+  readonly host: Host;
+  readonly log: Log;
+  readonly cwd: string;
+  readonly signal?: AbortSignal;
+}
+
+/** Tells the script from its arguments. Its path may hold spaces, quoted or not. */
+export async function parseScriptCall(written: string, { host, cwd }: ScriptContext): Promise<ScriptCall> {
+  const text = written.trim();
+  const quoted = /^(["'])(.+?)\1(\s.*)?$/s.exec(text);
+  const splits = quoted
+    ? [[quoted[2], quoted[3]]]
+    : [...text.matchAll(/\s|$/g)].reverse().map(({ index }) => [text.slice(0, index), text.slice(index)]);
+  for (const [script = '', args = ''] of splits) {
+    const file = path.resolve(cwd, script);
+    if (await isFile(file)) return { file, text: quote(file, defaultDialect(host.platform)) + args };
+  }
+  return { text };
+}
+
+/** Runs a script in a shell, and returns the environment that it leaves behind. */
+export async function environmentAfter(
+  call: ScriptCall,
+  base: Environment,
+  { host, log, cwd, signal }: ScriptContext,
+): Promise<Environment> {
+  const shell = host.platform === 'win32' ? cmdShell(call, base) : await bashShell(call, base);
+  log.info(`Reading the environment from ${call.text}`);
+  const output = await captureProcess(host, { ...shell.invocation, cwd }, { signal, timeoutMs: TIMEOUT_MS });
+  const dump = output.exitCode === 0 ? shell.parse(output.stdout) : undefined;
+  if (dump) {
+    return base.with(dump.after.changesFrom(dump.before).filter(([name]) => !NOT_THE_SCRIPTS.test(name)));
+  }
+
+  const chatter = output.stderr.trimEnd().split('\n');
+  log.toolOutput(chatter);
+  const cause =
+    output.exitCode === 0
+      ? 'ended the shell before its environment could be read. Use "return" in it, not "exit"'
+      : `failed with exit code ${output.exitCode}`;
+  throw new UserError(`The setup script ${call.text} ${cause}. ${chatter.slice(-3).join(' ')}`.trimEnd(), {
+    kind: 'showOutput',
+  });
+}
+
+interface ScriptShell {
+  readonly invocation: Invocation;
+  parse(stdout: string): { before: Environment; after: Environment } | undefined;
+}
+
+/** Builtins only, since the script may break PATH; and a descriptor that its chatter cannot reach. */
+async function bashShell(call: ScriptCall, base: Environment): Promise<ScriptShell> {
+  const bash = await findProgram('bash', base, ['/bin', '/usr/bin']);
+  if (!bash) throw new UserError(`The setup script ${call.text} needs bash. Install it, or add it to PATH.`);
+  const script = [
+    'exec 87>&1 1>&2',
+    `__print_environment() { local IFS=$'\\n' __name; for __name in $(builtin compgen -e); do`,
+    `  builtin printf '%s=%s\\0' "$__name" "\${!__name-}"; done; builtin printf '\\0'; } >&87`,
+    '__print_environment',
+    `{ source ${call.text}\n} 87>&-`,
+    '__status=$?; [[ $__status == 0 ]] || exit $__status',
+    '__print_environment',
+  ].join('\n');
+  const toEnvironment = (dump: string): Environment =>
+    Environment.of({}, base.platform).with(
+      dump.split('\0').map((entry) => [entry.split('=', 1).join(), entry.slice(entry.indexOf('=') + 1)]),
+    );
+  return {
+    invocation: { command: bash, args: ['--norc', '-c', script], environment: base },
+    parse(stdout) {
+      const [before, after, rest] = stdout.split('\0\0');
+      if (before === undefined || after === undefined || rest === undefined) return undefined;
+      return { before: toEnvironment(before), after: toEnvironment(after) };
+    },
+  };
+}
+
+/** Node prints the result, because `set` garbles multi-line values and those outside the code page. */
+function cmdShell(call: ScriptCall, base: Environment): ScriptShell {
+  const print = `${quote(process.execPath, 'cmd')} -p "JSON.stringify(process.env)"`;
+  return {
+    invocation: {
+      command: base.get('ComSpec') ?? 'cmd.exe',
+      args: ['/d', '/s', '/c', `"call ${call.text} 1>&2 && ${print}"`],
+      environment: base.with([['ELECTRON_RUN_AS_NODE', '1']]),
+      verbatim: true,
+    },
+    parse(stdout) {
+      const json = /^\{.*\}$/m.exec(stdout)?.[0];
+      if (json === undefined) return undefined;
+      return {
+        before: base,
+        after: Environment.of(JSON.parse(json) as Record<string, string>, base.platform),
+      };
+    },
+  };
+}

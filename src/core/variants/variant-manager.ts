@@ -1,0 +1,59 @@
+import path from 'node:path';
+import type { Problem } from '../diagnostics/problem';
+import { describeLocation } from '../documents/document';
+import { TrackedFiles } from '../documents/tracked-files';
+import type { Workspace } from '../settings/workspace';
+import { openSetting, UserError } from '../system/errors';
+import type { Disposable } from '../system/events';
+import type { VariantOption } from './variant';
+import { readVariants, readVariantsFile } from './variants-file';
+
+const FILE_NAMES = ['cmake-variants.yaml', 'cmake-variants.json'];
+
+/** The variant options of one project: those of its variants file, or else of the settings. */
+export class VariantManager implements Disposable {
+  private readonly files = new TrackedFiles(readVariantsFile);
+  readonly onDidChange = this.files.onDidChange;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly sourceDirectory: string,
+  ) {}
+
+  get problems(): readonly Problem[] {
+    return this.files.existing[0]?.problems ?? [];
+  }
+
+  /** Throws while there is nothing good to fall back on: the default variants would build something else. */
+  options(): readonly VariantOption[] {
+    const [file] = this.files.existing;
+    if (!file) return this.optionsFromSettings();
+    if (file.content) return file.content;
+    const errors = file.problems.filter((problem) => problem.severity === 'error').slice(0, 1);
+    throw new UserError(errors.map((error) => `Mend ${describeLocation(error)}: ${error.message}`).join());
+  }
+
+  refresh(): Promise<void> {
+    const folders = [this.sourceDirectory, this.workspace.folder.path].flatMap((dir) => [
+      dir,
+      path.join(dir, '.vscode'),
+    ]);
+    return this.files.refresh(folders.flatMap((folder) => FILE_NAMES.map((name) => path.join(folder, name))));
+  }
+
+  dispose(): void {
+    this.files.dispose();
+  }
+
+  private optionsFromSettings(): readonly VariantOption[] {
+    const name = 'cmake.defaultVariants';
+    const value = this.workspace.settings().get('defaultVariants');
+    const document = { file: name, value, locate: () => ({ file: name, line: 1 }) };
+    const { content, problems } = readVariants(document, (short) => ({ label: `the variant "${short}"` }));
+    if (content) return content;
+    throw new UserError(
+      `In ${name}: ${problems.map((problem) => problem.message).join(' ')}`,
+      openSetting(name),
+    );
+  }
+}

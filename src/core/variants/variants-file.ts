@@ -1,0 +1,129 @@
+import type { Problem } from '../diagnostics/problem';
+import { type Document, problemAt, type ValuePath } from '../documents/document';
+import { parseJsonDocument } from '../documents/json-document';
+import type { TextFile } from '../documents/text-file';
+import type { Reading } from '../documents/tracked-files';
+import { checkPart, isObject, MAX_PROBLEMS } from '../documents/validation';
+import { parseYamlDocument } from '../documents/yaml-document';
+import type { Origin } from '../setup/origin';
+import type { Choice, VariantOption } from './variant';
+import { optionSchema, originalOptionSchema } from './variant-schema';
+
+type ChoiceOrigin = (short: string, path: ValuePath) => Origin;
+
+/** An option in either format, reduced to what the two have in common. */
+interface WrittenOption {
+  readonly description?: string;
+  readonly defaultKey?: string;
+  readonly defaultPath: ValuePath;
+  readonly choicesPath: ValuePath;
+  readonly choices: readonly (Omit<Choice, 'option' | 'short' | 'origin'> & { readonly short?: string })[];
+}
+
+export async function readVariantsFile({ file, text }: TextFile): Promise<Reading<readonly VariantOption[]>> {
+  const document = file.endsWith('.json')
+    ? parseJsonDocument(file, text)
+    : await parseYamlDocument(file, text);
+  return readVariants(document, (short, path) => ({
+    label: `the variant "${short}"`,
+    place: { file, path },
+  }));
+}
+
+/** A file with an error gives no options at all: some of them would make variants that nobody wrote. */
+export function readVariants(document: Document, originOf: ChoiceOrigin): Reading<readonly VariantOption[]> {
+  const root = isObject(document.value) ? document.value : {};
+  const names = Object.keys(root).filter((name) => name !== '$schema');
+  const problems: Problem[] = [];
+  if (names.length === 0) {
+    problems.push(
+      problemAt(
+        document.locate([]),
+        'Variants need at least one option, such as "buildType", with "choices".',
+      ),
+    );
+  }
+
+  const options = inFileOrder(names, (name) => [name], document).flatMap((name) => {
+    if (problems.length >= MAX_PROBLEMS) return [];
+    const written = readEitherFormat(document, name, root[name], problems);
+    return (written && toOption(document, name, written, originOf, problems)) ?? [];
+  });
+  return { content: problems.some(({ severity }) => severity === 'error') ? undefined : options, problems };
+}
+
+function readEitherFormat(
+  document: Document,
+  name: string,
+  value: unknown,
+  problems: Problem[],
+): WrittenOption | undefined {
+  const part = { document, path: [name], value, name: `Option "${name}"` };
+  const isOriginal = isObject(value) && ('default$' in value || !('choices' in value || 'default' in value));
+  if (!isOriginal) {
+    const option = checkPart(optionSchema, part, problems);
+    return (
+      option && {
+        description: option.description,
+        defaultKey: option.default,
+        defaultPath: [name, 'default'],
+        choicesPath: [name, 'choices'],
+        choices: Object.entries(option.choices).map(([key, choice]) => ({ ...choice, key })),
+      }
+    );
+  }
+  const option = checkPart(originalOptionSchema, part, problems);
+  if (!option) return undefined;
+  const { default$, description$, ...choices } = option;
+  return {
+    description: description$,
+    defaultKey: default$,
+    defaultPath: [name, 'default$'],
+    choicesPath: [name],
+    choices: Object.entries(choices).map(
+      ([key, { oneWordSummary$: short, description$: long, ...effects }]) => ({
+        ...effects,
+        key,
+        short,
+        long,
+      }),
+    ),
+  };
+}
+
+function toOption(
+  document: Document,
+  name: string,
+  { description, defaultKey, defaultPath, choicesPath, choices: written }: WrittenOption,
+  originOf: ChoiceOrigin,
+  problems: Problem[],
+): VariantOption | undefined {
+  const choices = inFileOrder(written, ({ key }) => [...choicesPath, key], document).map((choice) => {
+    const short = choice.short ?? choice.key;
+    return { ...choice, option: name, short, origin: originOf(short, [...choicesPath, choice.key]) };
+  });
+  const [first] = choices;
+  if (!first) {
+    problems.push(problemAt(document.locate(choicesPath), `Option "${name}" needs at least one choice.`));
+    return undefined;
+  }
+  const defaultChoice = choices.find((choice) => choice.key === (defaultKey ?? first.key));
+  if (!defaultChoice) {
+    const message = `Option "${name}" has no choice "${String(defaultKey)}", so "${first.key}" is the default.`;
+    problems.push(problemAt(document.locate(defaultPath), message, 'warning'));
+  }
+  return { name, description, choices, defaultChoice: defaultChoice ?? first };
+}
+
+/** JavaScript objects put keys such as "17" first, whatever their place in the file. */
+function inFileOrder<T>(
+  items: readonly T[],
+  pathOf: (item: T) => ValuePath,
+  document: Document,
+): readonly T[] {
+  if (!items.some((item) => /^\d+$/.test(String(pathOf(item).at(-1))))) return items;
+  return items
+    .map((item) => ({ item, ...document.locate(pathOf(item)) }))
+    .sort((a, b) => a.line - b.line || (a.column ?? 0) - (b.column ?? 0))
+    .map(({ item }) => item);
+}

@@ -1,0 +1,27 @@
+import * as vscode from 'vscode';
+import { isObject } from '../../core/documents/validation';
+
+/**
+ * The folder that an argument names: a workspace folder, a URI, a path, a name, or `{ folder }`.
+ * Anything else names none, such as the launch configuration that VS Code passes to a `${command:…}`.
+ */
+export function folderArgument(argument: unknown): string | undefined {
+  if (typeof argument === 'string')
+    return argument.startsWith('file:') ? vscode.Uri.parse(argument).fsPath : textArgument(argument);
+  if (argument instanceof vscode.Uri) return argument.fsPath;
+  if (!isObject(argument) || isLaunchConfiguration(argument)) return undefined;
+  return folderArgument(argument.uri ?? argument.folder);
+}
+
+export function textArgument(argument: unknown): string | undefined {
+  return typeof argument === 'string' && argument !== '' ? argument : undefined;
+}
+
+/** A field of an argument such as `{ targetName }`. */
+export function fieldArgument(argument: unknown, field: string): unknown {
+  return isObject(argument) && !isLaunchConfiguration(argument) ? argument[field] : undefined;
+}
+
+function isLaunchConfiguration(argument: Readonly<Record<string, unknown>>): boolean {
+  return 'type' in argument && 'request' in argument;
+}

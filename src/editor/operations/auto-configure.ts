@@ -1,0 +1,113 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import type { Project } from '../../core/project/project';
+import { messageOf, UserError } from '../../core/system/errors';
+import { combine, type Disposable } from '../../core/system/events';
+import { contains } from '../../core/system/files';
+import type { Services } from '../services';
+
+/** Decides when one project configures without being asked: on open, on edit, and when its setup changes. */
+export class AutoConfigure implements Disposable {
+  private readonly subscriptions: Disposable;
+  /** `waiting` lasts while the folder is untrusted or has no CMakeLists.txt. */
+  private state: 'waiting' | 'open' = 'waiting';
+  /** What kept the last automatic configure from running. It is tried again when that may have been mended. */
+  private obstacle: string | undefined;
+
+  constructor(
+    private readonly project: Project,
+    private readonly services: Services,
+  ) {
+    const folder = vscode.Uri.file(project.workspace.folder.path);
+    this.subscriptions = combine(
+      services.projects.onDidChange(() => this.openIfPossible()),
+      project.onDidChangeSetup(() => this.followSetup()),
+      project.onDidStartOperation(() => (this.obstacle = undefined)),
+      vscode.workspace.onDidSaveTextDocument(
+        ({ uri }) => uri.scheme === 'file' && this.followSave(uri.fsPath),
+      ),
+      vscode.workspace.onDidChangeConfiguration(
+        (event) => event.affectsConfiguration('cmake', folder) && this.followSettings(),
+      ),
+      vscode.window.onDidChangeWindowState(({ focused }) => focused && this.retry()),
+    );
+    this.loadModel();
+    this.openIfPossible();
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+  }
+
+  private openIfPossible(): void {
+    const { projects } = this.services;
+    if (this.state === 'open') return;
+    if (vscode.workspace.isTrusted && projects.usable.includes(this.project)) {
+      this.state = 'open';
+      this.open().catch((error: unknown) => this.report(error));
+    }
+  }
+
+  private async open(): Promise<void> {
+    const { project } = this;
+    const { projects, kitPrompt } = this.services;
+    await kitPrompt.loadKits(project);
+    if (!project.workspace.settings().get('configureOnOpen')) return;
+
+    const hasBeenAsked = projects.all.some((other) => other.selection.values.wasAsked);
+    if (project.selection.values.kit === undefined && !hasBeenAsked && project === projects.active) {
+      await project.selection.update({ wasAsked: true });
+      await kitPrompt.ensureKit(project);
+      if (project.workspace.settings().get('automaticReconfigure')) return;
+    }
+    this.configure();
+  }
+
+  private followSetup(): void {
+    if (this.project.workspace.settings().get('automaticReconfigure')) this.configure();
+    this.loadModel();
+  }
+
+  private followSettings(): void {
+    this.project.noteChange();
+    this.loadModel();
+    this.retry();
+  }
+
+  private followSave(file: string): void {
+    const { project } = this;
+    project.noteChange(file);
+    const mayConfigure =
+      project.workspace.settings().get('configureOnEdit') && !this.services.preflight.isSaving;
+    if (mayConfigure && this.isCMakeInput(file)) this.configure();
+  }
+
+  /** After a failed configure, the model does not list the files that caused it. */
+  private isCMakeInput(file: string): boolean {
+    const { snapshot, sourceDirectory } = this.project;
+    const isCMakeFile = /^CMakeLists\.txt$|\.cmake$/.test(path.basename(file));
+    return (isCMakeFile && contains(sourceDirectory, file)) || (snapshot?.inputs.includes(file) ?? false);
+  }
+
+  private retry(): void {
+    if (this.obstacle !== undefined) this.configure(this.obstacle);
+  }
+
+  private configure(knownObstacle?: string): void {
+    const { project } = this;
+    if (this.state !== 'open' || project.selection.values.kit === undefined) return;
+    project.configureIfStale({ isAutomatic: true }).catch((error: unknown) => {
+      if (error instanceof UserError) this.obstacle = error.message;
+      if (messageOf(error) !== knownObstacle) this.report(error);
+    });
+  }
+
+  /** What keeps a model from loading keeps every operation from running too, and is reported then. */
+  private loadModel(): void {
+    this.project.loadModel().catch((error: unknown) => this.project.workspace.log.debug(messageOf(error)));
+  }
+
+  private report(error: unknown): void {
+    this.services.notifier.report(error, this.project.sourceDirectory);
+  }
+}

@@ -1,0 +1,68 @@
+import * as vscode from 'vscode';
+import type { Snapshot } from '../../core/driver/snapshot';
+import type { Project } from '../../core/project/project';
+import { CancelledError, UserError } from '../../core/system/errors';
+import type { Log } from '../../core/system/log';
+import type { KitPrompt } from '../kits/kit-prompt';
+
+/** What the editor does before it queues an operation: it asks for what is missing, and saves files. */
+export class Preflight {
+  private saving: Promise<void> | undefined;
+
+  constructor(
+    private readonly kitPrompt: KitPrompt,
+    private readonly log: Log,
+  ) {}
+
+  /** Saves of ours are followed by an operation, so they need not start a configure of their own. */
+  get isSaving(): boolean {
+    return this.saving !== undefined;
+  }
+
+  async ensureSelected(project: Project): Promise<void> {
+    if (project.kitMode.activeKit) return;
+    await project.assertUsable();
+    await this.kitPrompt.ensureKit(project);
+  }
+
+  /** Rejects with a `CancelledError` if the project's operations are cancelled meanwhile. */
+  async prepare(project: Project): Promise<void> {
+    const { cancellations } = project;
+    await this.ensureSelected(project);
+    await this.saveFiles(project);
+    if (project.cancellations !== cancellations) throw new CancelledError();
+  }
+
+  /** The project's model. It configures only if there is none, or none that `isEnough`. */
+  async modelOf(project: Project, isEnough: (snapshot: Snapshot) => boolean = () => true): Promise<Snapshot> {
+    await project.whenConfigureEnds();
+    const loaded = await project.loadModel();
+    if (loaded && isEnough(loaded)) return loaded;
+    await this.prepare(project);
+    await project.configureIfStale();
+    if (project.snapshot) return project.snapshot;
+    throw new UserError('The project has no targets until it configures without errors. See the output.', {
+      kind: 'showOutput',
+    });
+  }
+
+  private async saveFiles(project: Project): Promise<void> {
+    const settings = project.workspace.settings();
+    if (!settings.get('saveBeforeBuild') || unsavedDocuments().length === 0) return;
+    await (this.saving ??= saveAll().finally(() => (this.saving = undefined)));
+
+    const names = unsavedDocuments().map((document) => vscode.workspace.asRelativePath(document.uri));
+    if (names.length === 0) return;
+    const message = `Could not save ${names.join(', ')}. CMake uses what is on disk.`;
+    this.log.warn(message);
+    if (settings.get('showNotAllDocumentsSavedQuestion')) void vscode.window.showWarningMessage(message);
+  }
+}
+
+function unsavedDocuments(): vscode.TextDocument[] {
+  return vscode.workspace.textDocuments.filter((document) => document.isDirty && !document.isUntitled);
+}
+
+async function saveAll(): Promise<void> {
+  await Promise.allSettled(unsavedDocuments().map(async (document) => document.save()));
+}

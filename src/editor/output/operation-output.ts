@@ -1,0 +1,45 @@
+import type { Operation, Outcome } from '../../core/project/operation-queue';
+import { CancelledError } from '../../core/system/errors';
+import type { Disposable } from '../../core/system/events';
+import type { ProjectRegistry } from '../projects/project-registry';
+import { readSettings } from '../settings';
+import type { Output } from './output';
+
+/** Clears and reveals the output around operations, as the settings say. */
+export class OperationOutput implements Disposable {
+  private readonly subscription: Disposable;
+  private running = 0;
+
+  constructor(
+    projects: ProjectRegistry,
+    private readonly output: Output,
+  ) {
+    this.subscription = projects.forEach((project) =>
+      project.onDidStartOperation((operation) => {
+        this.begin(operation, project.workspace.settings().get('clearOutputBeforeBuild'));
+        operation.onDidEnd((outcome) => this.end(outcome));
+      }),
+    );
+  }
+
+  dispose(): void {
+    this.subscription.dispose();
+  }
+
+  private begin({ isAutomatic }: Operation, clears: boolean): void {
+    const settings = readSettings();
+    // Another project's output must not vanish while it is being written.
+    if (this.running++ === 0 && clears && !isAutomatic) this.output.clear();
+    if (isAutomatic && !settings.get('revealLogOnAutomaticTrigger')) return;
+    const reveal = settings.get('revealLog');
+    if (reveal === 'always' || reveal === 'focus') this.output.show({ takeFocus: reveal === 'focus' });
+  }
+
+  private end(outcome: Outcome): void {
+    this.running--;
+    if ('error' in outcome && outcome.error instanceof CancelledError) this.output.info('Cancelled.');
+    this.output.flush();
+    const toolFailed = 'exitCode' in outcome && outcome.exitCode !== 0;
+    if (toolFailed && readSettings().get('revealLog') !== 'never') this.output.show();
+  }
+}

@@ -1,0 +1,100 @@
+import { createWriteStream, mkdirSync, type WriteStream } from 'node:fs';
+import path from 'node:path';
+import * as vscode from 'vscode';
+import type { SettingValue } from '../../core/settings/settings';
+import type { Log } from '../../core/system/log';
+import type { Disposable } from '../../core/system/events';
+import { readSettings } from '../settings';
+
+const FLUSH_MS = 50;
+
+type Level = SettingValue<'loggingLevel'>;
+const levels: readonly Level[] = ['trace', 'debug', 'info', 'note', 'warning', 'error', 'fatal'];
+
+/** The CMake/Build channel, and a log file that has every level. Text reaches the editor in batches. */
+export class Output implements Log, Disposable {
+  readonly logFile: string;
+  private readonly channel = vscode.window.createOutputChannel('CMake/Build');
+  private readonly file: WriteStream;
+  private pending = '';
+  private timer: NodeJS.Timeout | undefined;
+  private isDisposed = false;
+  private settings = readSettings();
+  private readonly subscription = vscode.workspace.onDidChangeConfiguration(
+    () => (this.settings = readSettings()),
+  );
+
+  constructor(logFolder: string) {
+    this.logFile = path.join(logFolder, 'cmake-workbench.log');
+    mkdirSync(logFolder, { recursive: true });
+    this.file = createWriteStream(this.logFile, { flags: 'a' });
+    this.file.once('error', (error) => this.warn(`The log file cannot be written: ${error.message}`));
+  }
+
+  debug(message: string): void {
+    this.write('debug', message);
+  }
+
+  info(message: string): void {
+    this.write('info', message);
+  }
+
+  warn(message: string): void {
+    this.write('warning', message);
+  }
+
+  error(message: string): void {
+    this.write('error', message);
+  }
+
+  toolOutput(lines: readonly string[]): void {
+    const text = `${lines.join('\n')}\n`;
+    this.toFile(text);
+    this.toChannel(text);
+  }
+
+  show({ takeFocus = false } = {}): void {
+    this.channel.show(!takeFocus);
+  }
+
+  clear(): void {
+    this.pending = '';
+    this.channel.clear();
+  }
+
+  flush(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    if (this.pending !== '' && !this.isDisposed) this.channel.append(this.pending);
+    this.pending = '';
+  }
+
+  /** Resolves once the log file holds all that was written so far. */
+  whenFileIsWritten(): Promise<void> {
+    return new Promise((resolve) => this.file.write('', () => resolve()));
+  }
+
+  dispose(): void {
+    this.flush();
+    this.isDisposed = true;
+    this.subscription.dispose();
+    this.channel.dispose();
+    this.file.end();
+  }
+
+  private write(level: Level, message: string): void {
+    this.toFile(`${new Date().toISOString()} [${level}] ${message}\n`);
+    if (levels.indexOf(level) < levels.indexOf(this.settings.get('loggingLevel'))) return;
+    this.toChannel(`[${level === 'info' ? 'workbench' : level}] ${message}\n`);
+  }
+
+  private toFile(text: string): void {
+    if (this.file.writable) this.file.write(text);
+  }
+
+  private toChannel(text: string): void {
+    const hasTime = this.settings.get('showTimestampsInOutput');
+    this.pending += hasTime ? text.replace(/^(?=.)/gm, `[${new Date().toTimeString().slice(0, 8)}] `) : text;
+    this.timer ??= setTimeout(() => this.flush(), FLUSH_MS);
+  }
+}

@@ -1,0 +1,51 @@
+import * as vscode from 'vscode';
+import type { Project } from '../../core/project/project';
+import { combine, type Disposable } from '../../core/system/events';
+import { toDiagnostic } from './diagnostics';
+
+const FLUSH_MS = 100;
+/** VS Code silently drops what one call holds beyond about this many problems. */
+const MAX_PER_CALL = 1000;
+
+/** Shows the problems of one project's configures and builds, in batches, while they run. */
+export class ToolProblems implements Disposable {
+  private readonly collection = vscode.languages.createDiagnosticCollection('cmake');
+  private readonly changedFiles = new Set<string>();
+  private readonly subscriptions: Disposable;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly project: Project) {
+    this.subscriptions = combine(
+      project.problems.onDidChange((files) => {
+        for (const file of files) this.changedFiles.add(file);
+        this.timer ??= setTimeout(() => this.flush(), FLUSH_MS);
+      }),
+      project.onDidStartOperation((operation) => operation.onDidEnd(() => this.flush())),
+    );
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+    clearTimeout(this.timer);
+    this.changedFiles.clear();
+    this.collection.dispose();
+  }
+
+  private flush(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    let batch: [vscode.Uri, vscode.Diagnostic[] | undefined][] = [];
+    let count = 0;
+    for (const file of this.changedFiles) {
+      const problems = this.project.problems.problemsIn(file);
+      if (count > 0 && count + problems.length > MAX_PER_CALL) {
+        this.collection.set(batch);
+        [batch, count] = [[], 0];
+      }
+      batch.push([vscode.Uri.file(file), problems.length > 0 ? problems.map(toDiagnostic) : undefined]);
+      count += problems.length;
+    }
+    this.changedFiles.clear();
+    if (batch.length > 0) this.collection.set(batch);
+  }
+}

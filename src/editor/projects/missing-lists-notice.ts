@@ -1,0 +1,17 @@
+import type * as vscode from 'vscode';
+import type { Services } from '../services';
+
+const STATE_KEY = 'saidListsFileIsMissing';
+
+/** Says, once for a workspace, that none of its folders has a CMakeLists.txt where one is expected. */
+export async function noticeMissingListsFile(
+  { projects, notifier }: Services,
+  state: vscode.Memento,
+): Promise<void> {
+  await projects.whenReady();
+  const project = projects.usable.length === 0 ? projects.active : undefined;
+  if (!project?.workspace.host.isTrusted || state.get(STATE_KEY)) return;
+  if (project.workspace.settings().get('ignoreCMakeListsMissing')) return;
+  await state.update(STATE_KEY, true);
+  await project.assertUsable().catch((error: unknown) => notifier.report(error));
+}

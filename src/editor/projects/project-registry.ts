@@ -1,0 +1,165 @@
+import path from 'node:path';
+import * as vscode from 'vscode';
+import type { Project } from '../../core/project/project';
+import type { CommandTrail } from '../../core/settings/command-trail';
+import { Sequence } from '../../core/system/async';
+import { UserError } from '../../core/system/errors';
+import { combine, type Disposable, Emitter } from '../../core/system/events';
+import { FileWatcher } from '../../core/system/file-watcher';
+import { contains, isFile } from '../../core/system/files';
+import { folderArgument } from '../commands/arguments';
+import type { Notifier } from '../output/notifier';
+import { readSettings } from '../settings';
+import type { ProjectFactory } from './project-factory';
+
+/** Keeps one project for each workspace folder, and knows which is active. */
+export class ProjectRegistry implements Disposable {
+  private readonly changed = new Emitter();
+  /** A project came or went, gained or lost its CMakeLists.txt, or became the active one. */
+  readonly onDidChange = this.changed.event;
+
+  /** Those without a CMakeLists.txt too, so that commands can say what is missing. */
+  all: readonly Project[] = [];
+  /** Those that have a CMakeLists.txt. */
+  usable: readonly Project[] = [];
+  private chosen: Project | undefined;
+
+  private readonly updates = new Sequence();
+  private lastUpdate: Promise<void>;
+  private readonly listsFiles = new FileWatcher(() => this.update());
+  private readonly subscriptions: Disposable;
+  private isDisposed = false;
+
+  constructor(
+    private readonly factory: ProjectFactory,
+    private readonly trail: CommandTrail,
+    private readonly notifier: Notifier,
+  ) {
+    this.subscriptions = combine(
+      this.listsFiles,
+      vscode.workspace.onDidChangeWorkspaceFolders(() => this.update()),
+      vscode.workspace.onDidGrantWorkspaceTrust(() => this.update()),
+      vscode.workspace.onDidChangeConfiguration(
+        (event) => event.affectsConfiguration('cmake') && this.update(),
+      ),
+      vscode.window.onDidChangeActiveTextEditor(() => this.followEditor()),
+    );
+    this.lastUpdate = this.updates.run(async () => {
+      await this.reconcile();
+      this.followEditor();
+    });
+  }
+
+  get active(): Project | undefined {
+    if (this.chosen && this.all.includes(this.chosen)) return this.chosen;
+    const settings = readSettings();
+    const name = settings.get('autoSelectActiveFolder') ? undefined : settings.get('defaultActiveFolder');
+    return (
+      this.usable.find((project) => project.workspace.folder.name === name) ?? this.usable[0] ?? this.all[0]
+    );
+  }
+
+  activate(project: Project): void {
+    if (project === this.chosen) return;
+    this.chosen = project;
+    this.changed.fire();
+  }
+
+  async whenReady(): Promise<void> {
+    // A `${command:cmake.…}` in cmake.sourceDirectory would wait for the update that waits for it.
+    if (this.trail.innermost === undefined) await this.lastUpdate;
+  }
+
+  /** The project that a command's argument names, or else the active one. */
+  async resolve(argument?: unknown): Promise<Project> {
+    await this.whenReady();
+    const folder = folderArgument(argument);
+    const project =
+      folder === undefined
+        ? this.active
+        : (this.owning(folder) ?? this.all.find((other) => other.workspace.folder.name === folder));
+    if (project) return project;
+    throw new UserError(
+      folder === undefined
+        ? 'There is no CMake project in this window. Open a folder that has a CMakeLists.txt.'
+        : `"${folder}" is not a folder of this workspace. Its folders are: ${this.all.map((other) => other.workspace.folder.name).join(', ')}.`,
+    );
+  }
+
+  /** Attaches something to every project, present or future, for as long as that project exists. */
+  forEach(attach: (project: Project) => Disposable): Disposable {
+    const attached = new Map<Project, Disposable>();
+    const follow = (projects: readonly Project[]): void => {
+      for (const [project, attachment] of attached) {
+        if (projects.includes(project)) continue;
+        attached.delete(project);
+        attachment.dispose();
+      }
+      for (const project of projects) if (!attached.has(project)) attached.set(project, attach(project));
+    };
+    follow(this.all);
+    return combine(
+      { dispose: () => follow([]) },
+      this.onDidChange(() => follow(this.all)),
+    );
+  }
+
+  dispose(): void {
+    this.isDisposed = true;
+    this.subscriptions.dispose();
+    for (const project of this.all) void project.dispose();
+  }
+
+  private update(): void {
+    this.lastUpdate = this.updates.run(() => this.reconcile());
+  }
+
+  private async reconcile(): Promise<void> {
+    const folders = (vscode.workspace.workspaceFolders ?? []).filter(
+      (folder) => folder.uri.scheme === 'file',
+    );
+    const all = (await Promise.all(folders.map((folder) => this.projectFor(folder)))).filter(
+      (project) => project !== undefined,
+    );
+    const hasLists = await Promise.all(all.map((project) => isFile(project.listsFile)));
+    const kept = this.isDisposed ? [] : all;
+    for (const project of new Set([...this.all, ...all])) if (!kept.includes(project)) void project.dispose();
+
+    this.all = kept;
+    this.usable = kept.filter((_, index) => hasLists[index]);
+    this.listsFiles.watch(kept.map((project) => project.listsFile));
+    this.changed.fire();
+  }
+
+  private async projectFor(folder: vscode.WorkspaceFolder): Promise<Project | undefined> {
+    const existing = this.all.find((project) => project.workspace.folder.path === folder.uri.fsPath);
+    try {
+      const sourceDirectory = await this.factory.sourceDirectoryOf(folder);
+      return existing?.sourceDirectory === sourceDirectory
+        ? existing
+        : this.factory.create(folder, sourceDirectory);
+    } catch (error) {
+      this.notifier.report(error);
+      return existing;
+    }
+  }
+
+  private followEditor(): void {
+    const uri = vscode.window.activeTextEditor?.document.uri;
+    const project = uri?.scheme === 'file' ? this.owning(uri.fsPath) : undefined;
+    if (project && this.usable.includes(project) && readSettings().get('autoSelectActiveFolder'))
+      this.activate(project);
+  }
+
+  /** The innermost project whose sources, or else whose workspace folder, hold the path. */
+  private owning(file: string): Project | undefined {
+    if (!path.isAbsolute(file)) return undefined;
+    const innermost = (rootOf: (project: Project) => string): Project | undefined =>
+      this.all
+        .filter((project) => contains(rootOf(project), file))
+        .sort((a, b) => rootOf(b).length - rootOf(a).length)[0];
+    return (
+      innermost((project) => project.sourceDirectory) ?? innermost((project) => project.workspace.folder.path)
+    );
+  }
+}

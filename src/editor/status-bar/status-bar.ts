@@ -1,0 +1,83 @@
+import * as vscode from 'vscode';
+import { combine, type Disposable } from '../../core/system/events';
+import { contextKeys } from '../commands/catalog';
+import type { ProjectRegistry } from '../projects/project-registry';
+import { type ButtonLook, buttons } from './buttons';
+
+/** Right of the Problems counter. Neighbouring priorities keep other extensions' items from coming between. */
+const PRIORITY = 3.5;
+const PRIORITY_STEP = 0.001;
+
+/** Shows the state of the active project: in the status bar, and as context keys for menus and key bindings. */
+export class StatusBar implements Disposable {
+  private readonly items = buttons.map((button, index) => {
+    const item = vscode.window.createStatusBarItem(
+      `cmake.${button.id}`,
+      vscode.StatusBarAlignment.Left,
+      PRIORITY - index * PRIORITY_STEP,
+    );
+    item.name = `CMake ${button.name}`;
+    return { button, item };
+  });
+  /** What each item and key shows now: every change is a message to the window. */
+  private readonly shown = new Map<unknown, string>();
+  private readonly subscriptions: Disposable;
+
+  constructor(private readonly projects: ProjectRegistry) {
+    const update = (): void => this.update();
+    this.subscriptions = combine(
+      ...this.items.map(({ item }) => item),
+      projects.onDidChange(update),
+      projects.forEach((project) =>
+        combine(
+          project.selection.onDidChange(update),
+          project.kitMode.onDidChangeFiles(update),
+          project.onDidStartOperation((operation) => {
+            operation.onDidProgress(update);
+            operation.onDidEnd(update);
+            update();
+          }),
+        ),
+      ),
+    );
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+  }
+
+  private update(): void {
+    const { active, usable } = this.projects;
+    const project = usable.find((candidate) => candidate === active);
+    for (const { button, item } of this.items) {
+      const look = project && button.look(project, usable.length);
+      if (this.isNew(item, look)) show(item, look);
+    }
+    const keys = {
+      [contextKeys.hasProject]: project !== undefined,
+      [contextKeys.hasSeveralProjects]: usable.length > 1,
+      [contextKeys.isBusy]: usable.some((candidate) => candidate.runningOperation),
+    };
+    for (const [key, value] of Object.entries(keys)) {
+      if (this.isNew(key, value)) void vscode.commands.executeCommand('setContext', key, value);
+    }
+  }
+
+  private isNew(place: unknown, value: unknown): boolean {
+    const before = this.shown.get(place);
+    this.shown.set(place, JSON.stringify([value]));
+    return this.shown.get(place) !== before;
+  }
+}
+
+function show(item: vscode.StatusBarItem, look: ButtonLook | undefined): void {
+  if (!look) {
+    item.hide();
+    return;
+  }
+  item.text = `$(${look.icon}) ${look.label.replaceAll('$(', '\\$(')}`;
+  item.tooltip = look.tooltip;
+  item.command = look.command;
+  item.accessibilityInformation = { label: `${look.label}, ${look.tooltip}`, role: 'button' };
+  item.show();
+}

@@ -1,0 +1,95 @@
+import * as vscode from 'vscode';
+import { KitManager } from '../core/kits/kit-manager';
+import { createToolbox } from '../core/setup/toolbox';
+import { thisHost } from '../core/system/host';
+import type { Disposable } from '../core/system/events';
+import { commandDefinitions, type CommandId, type Handler } from './commands/catalog';
+import { kitCommands } from './kits/kit-commands';
+import { KitPrompt } from './kits/kit-prompt';
+import { maintenanceCommands } from './maintenance/maintenance-commands';
+import { AutoConfigure } from './operations/auto-configure';
+import { operationCommands } from './operations/operation-commands';
+import { Preflight } from './operations/preflight';
+import { showProgress } from './operations/progress-notification';
+import { Notifier } from './output/notifier';
+import { OperationOutput } from './output/operation-output';
+import { Output } from './output/output';
+import { FileProblems } from './problems/file-problems';
+import { ToolProblems } from './problems/tool-problems';
+import { noticeMissingListsFile } from './projects/missing-lists-notice';
+import { projectCommands } from './projects/project-commands';
+import { ProjectFactory } from './projects/project-factory';
+import { ProjectRegistry } from './projects/project-registry';
+import { StatusBar } from './status-bar/status-bar';
+import { launchSubstitutions } from './substitutions/launch-substitutions';
+import { projectSubstitutions } from './substitutions/project-substitutions';
+import { targetCommands } from './targets/target-commands';
+import { variantCommands } from './variants/variant-commands';
+
+/** The exit code of an operation that was cancelled, or in which no tool could be run. */
+const DID_NOT_FINISH = -1;
+
+export interface Workbench {
+  runCommand(id: CommandId, args: readonly unknown[]): Promise<unknown>;
+}
+
+/** Creates the parts and hands each to `context`, which disposes of them. */
+export function startWorkbench(context: vscode.ExtensionContext): Workbench {
+  const own = <T extends Disposable>(part: T): T => {
+    context.subscriptions.push(part);
+    return part;
+  };
+  const host = thisHost(() => vscode.workspace.isTrusted);
+  const toolbox = createToolbox(host);
+  const output = own(new Output(context.logUri.fsPath));
+  const notifier = new Notifier(output);
+  const kitManager = own(new KitManager(host));
+  const factory = new ProjectFactory({
+    host,
+    toolbox,
+    kitManager,
+    log: output,
+    state: context.workspaceState,
+  });
+  const projects = own(new ProjectRegistry(factory, toolbox.trail, notifier));
+  const kitPrompt = new KitPrompt(kitManager, notifier);
+  const services = {
+    output,
+    notifier,
+    projects,
+    kitManager,
+    kitPrompt,
+    preflight: new Preflight(kitPrompt, output),
+  };
+
+  own(new StatusBar(projects));
+  own(new FileProblems(projects));
+  own(new OperationOutput(projects, output));
+  own(projects.forEach((project) => new ToolProblems(project)));
+  own(projects.forEach(showProgress));
+  own(projects.forEach((project) => new AutoConfigure(project, services)));
+  void noticeMissingListsFile(services, context.workspaceState);
+
+  const handlers: Record<CommandId, Handler> = {
+    ...kitCommands(services, factory),
+    ...variantCommands(services),
+    ...operationCommands(services),
+    ...targetCommands(services),
+    ...launchSubstitutions(services),
+    ...projectSubstitutions(services),
+    ...projectCommands(services),
+    ...maintenanceCommands(services, context.workspaceState),
+  };
+  return {
+    async runCommand(id, args) {
+      try {
+        return await handlers[id](...args);
+      } catch (error) {
+        // Inside a `${command:…}` in a setting, the failure belongs to the operation that reads the setting.
+        if (toolbox.trail.innermost !== undefined) throw error;
+        notifier.report(error);
+        return commandDefinitions[id].hasExitCode ? DID_NOT_FINISH : null;
+      }
+    },
+  };
+}
