@@ -9,6 +9,12 @@ import { watchPage } from './screenshots';
 import { vsix } from './tools';
 import { Workbench } from './workbench';
 
+const testSettings = {
+  'security.workspace.trust.startupPrompt': 'never',
+  // A quick pick that is fading out would be mistaken for the next one.
+  'workbench.reduceMotion': 'on',
+};
+
 /**
  * @param options.folder A folder or a .code-workspace file. It is opened in place, not copied.
  * @param options.settings User settings.
@@ -33,8 +39,7 @@ export async function openWindow({
 
   try {
     const env = createHome(scratch.path, loginLines);
-    const allSettings = { 'security.workspace.trust.startupPrompt': 'never', ...settings };
-    const profile = { ...createProfile(scratch.path, allSettings), env };
+    const profile = { ...createProfile(scratch.path, { ...testSettings, ...settings }), env };
     // VS Code adopts the folders that it finds here only until the first install has written an index.
     for (const [index, extension] of extensions.entries()) {
       cpSync(extension, path.join(profile.extensions, `extra-${index}`), { recursive: true });
