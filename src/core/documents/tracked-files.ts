@@ -43,6 +43,7 @@ export class TrackedFiles<T> implements Disposable {
       if (existing.length === this.existing.length && existing.every((file, i) => file === this.existing[i]))
         return;
       this.existing = existing;
+      this.watcher.lookAgainSoon();
       this.changed.fire();
     });
   }

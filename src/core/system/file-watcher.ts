@@ -10,8 +10,11 @@ const POLL_MS = 250;
 export class FileWatcher implements Disposable {
   private readonly watched = new Set<string>();
   private isDisposed = false;
-  // Node tells listeners of one path apart by identity, so each watcher needs its own.
-  private readonly listener = (): void => this.onChange();
+  private secondLook: NodeJS.Timeout | undefined;
+  private readonly listener = (): void => {
+    this.onChange();
+    this.lookAgainSoon();
+  };
 
   constructor(private readonly onChange: () => void) {}
 
@@ -26,11 +29,19 @@ export class FileWatcher implements Disposable {
       if (this.isDisposed || this.watched.has(file)) continue;
       watchFile(file, { interval: POLL_MS, persistent: false }, this.listener);
       this.watched.add(file);
+      this.lookAgainSoon();
     }
+  }
+
+  /** For an owner that has seen a state which the poll has not: if that is undone at once, no poll would tell. */
+  lookAgainSoon(): void {
+    clearTimeout(this.secondLook);
+    if (!this.isDisposed) this.secondLook = setTimeout(this.onChange, 2 * POLL_MS).unref();
   }
 
   dispose(): void {
     this.isDisposed = true;
+    clearTimeout(this.secondLook);
     this.watch([]);
   }
 }

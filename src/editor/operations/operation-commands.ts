@@ -28,7 +28,6 @@ export function operationCommands({ projects, preflight, output }: Services): Ha
       return 0;
     };
 
-  const build = operation((project, target) => project.build(targetsArgument(target)));
   return {
     'cmake.configure': operation((project) => project.configure()),
     'cmake.cleanConfigure': operation((project) => project.configure(cleanDeletionOf(project))),
@@ -37,13 +36,12 @@ export function operationCommands({ projects, preflight, output }: Services): Ha
       project.configureAndBuild(cleanDeletionOf(project)),
     ),
     'cmake.fullCleanConfigureAndBuild': operation((project) => project.configureAndBuild('directory')),
-    'cmake.build': build,
+    'cmake.build': operation((project, target) => project.build(targetsArgument(target))),
     async 'cmake.buildWithTarget'(target) {
       const project = await projects.resolve();
-      return build(
-        project.sourceDirectory,
-        targetsArgument(target) ?? (await pickBuildTarget(project, await preflight.modelOf(project))),
-      );
+      const targets = targetsArgument(target) ?? [await pickBuildTarget(project, await preflight.modelOf(project))];
+      await preflight.prepare(project);
+      return project.build(targets);
     },
     'cmake.install': operation((project) => project.install()),
     'cmake.clean': operation((project) => project.clean()),

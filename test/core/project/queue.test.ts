@@ -1,0 +1,69 @@
+import assert from 'node:assert/strict';
+import { setImmediate } from 'node:timers/promises';
+import { OperationQueue } from '../../../src/core/project/operation-queue';
+import { Selection } from '../../../src/core/project/selection';
+
+/** Plays requests while the first one is still running, and returns those that ran. */
+async function ran(script) {
+  const queue = new OperationQueue();
+  const order = [];
+  let release;
+  const gate = new Promise((resolve) => (release = resolve));
+  const results = [];
+  for (const key of script.split(' ')) {
+    const run = async ({ signal }) => {
+      order.push(key);
+      await gate;
+      signal.throwIfAborted();
+      if (key === 'failing') throw new Error(key);
+      return 0;
+    };
+    if (key === '(save)') queue.invalidate();
+    else if (key === '(cancel)') void queue.cancelAll();
+    else results.push(queue.run({ key, onlyBuilds: key.startsWith('build'), run }).catch(() => -1));
+    await setImmediate();
+  }
+  release();
+  const codes = await Promise.all(results);
+  return `${order.join(' ')} = ${codes.join(' ')}`;
+}
+
+describe('the operation queue', () => {
+  for (const [script, expected] of [
+    ['configure build clean', 'configure build clean = 0 0 0'],
+    ['build build build', 'build = 0 0 0'],
+    ['configure build build', 'configure build = 0 0 0'],
+    ['buildA buildB buildA buildB', 'buildA buildB = 0 0 0 0'],
+    ['build clean build', 'build clean build = 0 0 0'],
+    ['build (save) build (save) build', 'build build = 0 0 0'],
+    ['build clean (cancel) build', 'build build = -1 -1 0'],
+    ['failing failing build', 'failing build = -1 -1 0'],
+  ]) {
+    it(`${script} runs ${expected}`, async () => assert.equal(await ran(script), expected));
+  }
+});
+
+describe('the stored selection', () => {
+  const open = (stored) => {
+    const store = { read: () => stored, write: async (value) => void (stored = JSON.parse(JSON.stringify(value))) };
+    return { selection: new Selection(store), store };
+  };
+
+  it('opens whole in format 1', () => {
+    const values = { kit: 'GCC', variant: { buildType: 'release' }, buildTarget: 'all', launchTarget: 'app', wasAsked: true };
+    assert.deepEqual(open({ version: 1, ...values }).selection.values, values);
+  });
+
+  it('is written with its version', async () => {
+    const { selection, store } = open(undefined);
+    await selection.update({ kit: 'GCC' });
+    assert.deepEqual(store.read(), { version: 1, kit: 'GCC' });
+  });
+
+  it('keeps what a later release stored, and what it can read of a damaged value', async () => {
+    const { selection, store } = open({ version: 7, kit: 'GCC', variant: 5, future: [1] });
+    assert.deepEqual([selection.values.kit, selection.values.variant], ['GCC', undefined]);
+    await selection.update({ buildTarget: 'app' });
+    assert.deepEqual(store.read(), { version: 7, kit: 'GCC', variant: 5, future: [1], buildTarget: 'app' });
+  });
+});

@@ -1,0 +1,116 @@
+// Core as a front end uses it, on real files in a scratch folder.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, symlinkSync } from 'node:fs';
+import path from 'node:path';
+import { KitManager } from '../../src/core/kits/kit-manager';
+import { Project } from '../../src/core/project/project';
+import { Settings } from '../../src/core/settings/settings';
+import { createToolbox } from '../../src/core/setup/toolbox';
+import { Environment } from '../../src/core/system/environment';
+import { variantLabelled } from '../../src/core/variants/variant';
+import { scratchFolder } from '../host/cleanup';
+import { cacheIn, writeFiles } from './files';
+
+const cleanups = [];
+afterEach(async () => {
+  for (const cleanUp of cleanups.splice(0).reverse()) await cleanUp();
+});
+
+export function owned(resource) {
+  cleanups.push(() => resource.dispose());
+  return resource;
+}
+
+/** Its name has what shells and parsers stumble over. */
+export function scratch(files = {}) {
+  const folder = scratchFolder();
+  cleanups.push(folder.remove);
+  const root = path.join(folder.path, 'my prøject');
+  mkdirSync(root);
+  writeFiles(root, files);
+  return root;
+}
+
+/** A folder to use as PATH, with only the named programs of this machine. */
+export function pathWith(...programs) {
+  const folder = scratch();
+  for (const name of programs) symlinkSync(programPath(name), path.join(folder, name));
+  return folder;
+}
+
+export function programPath(name) {
+  return execFileSync('sh', ['-c', `command -v ${name}`], { encoding: 'utf8' }).trim();
+}
+
+/** `settings` may be changed later. Its keys leave out "cmake.". */
+export function openWorkspace({ files = {}, settings = {}, env = {}, commands = {}, platform = process.platform } = {}) {
+  const root = scratch(files);
+  const home = scratch();
+  const lines = [];
+  const write = (message) => lines.push(message);
+  const host = {
+    platform,
+    arch: process.arch,
+    home,
+    environment: Environment.of({ PATH: process.env.PATH, HOME: home, ...env }, platform),
+    isTrusted: true,
+  };
+  const toolbox = createToolbox(host);
+  const log = { debug: write, info: write, warn: write, error: write, toolOutput: (more) => more.forEach(write) };
+  const workspace = {
+    host,
+    log,
+    folder: { name: 'main', path: root },
+    allFolders: () => [workspace.folder],
+    settings: () => new Settings((name) => settings[name.replace(/^cmake\./, '')], write),
+    runCommand: (id) => toolbox.trail.follow(id, async () => commands[id]()),
+  };
+  return {
+    root,
+    host,
+    workspace,
+    toolbox,
+    settings,
+    write: (more) => writeFiles(root, more),
+    /** What was logged since the last call. */
+    takeLog: () => lines.splice(0).join('\n'),
+  };
+}
+
+/** `kit` is the definition of the selected kit, and `kits` those of others. */
+export function openProject({ kit = {}, kits = [], files = {}, ...options } = {}) {
+  const opened = openWorkspace({
+    ...options,
+    files: { '.vscode/cmake-kits.json': [{ name: 'Test', ...kit }, ...kits], ...files },
+  });
+  const { root, host, workspace, toolbox } = opened;
+  let stored = { version: 1, kit: 'Test' };
+  const store = { read: () => stored, write: async (value) => void (stored = value) };
+  const kitManager = owned(new KitManager(host));
+  /** Another project on the same folder and stored state, as after a restart. */
+  const reopen = () => owned(new Project({ workspace, toolbox, kitManager, store, sourceDirectory: root }));
+  const project = reopen();
+  const build = path.join(root, 'build');
+  return {
+    ...opened,
+    project,
+    build,
+    reopen,
+    cache: (directory = 'build') => cacheIn(path.resolve(root, directory)),
+    async selectKit(name) {
+      await project.kitMode.refresh();
+      await project.kitMode.selectKit(project.kitMode.kits.find(name));
+    },
+    async selectVariant(label) {
+      await project.kitMode.refresh();
+      await project.kitMode.selectVariant(variantLabelled(project.kitMode.variants.options(), label));
+    },
+  };
+}
+
+/** A variants file with one option that has one choice. */
+export function oneVariant(choice) {
+  return { 'cmake-variants.json': { only: { default: 'one', choices: { one: { short: 'One', ...choice } } } } };
+}
+
+export const seeded = { seed: 20261218, numRuns: 200 };
