@@ -5,20 +5,30 @@ import { scratchFolder } from '../host/cleanup';
 import { openSample } from '../support/browser';
 import { bareProject, cacheIn, eventually, writeFiles } from '../support/files';
 
-const saying = (window, pattern) => eventually(async () => assert.match((await window.notifications()).join('\n'), pattern));
+const saying = (window, pattern) =>
+  eventually(async () => assert.match((await window.notifications()).join('\n'), pattern));
 
 describe('the installed extension', () => {
   it('runs nothing in Restricted Mode, and starts once the folder is trusted', async () => {
-    const files = { '.vscode/cmake-kits.json': [{ name: 'Mine', environmentSetupScript: 'env.sh' }], 'env.sh': 'touch ran' };
+    const files = {
+      '.vscode/cmake-kits.json': [{ name: 'Mine', environmentSetupScript: 'env.sh' }],
+      'env.sh': 'touch ran',
+    };
     const { window, root, build } = await openSample({ files, trusted: false });
     await window.statusBarItem('No kit').click();
     await window.pick('Mine');
     await window.runCommand('CMake: Build');
     await saying(window, /runs no programs in Restricted Mode/);
-    assert.deepEqual([build, path.join(root, 'ran'), path.join(window.home, '.local/share/CMakeTools')].filter(existsSync), []);
+    assert.deepEqual(
+      [build, path.join(root, 'ran'), path.join(window.home, '.local/share/CMakeTools')].filter(existsSync),
+      [],
+    );
 
     await window.clickNotificationButton('Manage Workspace Trust');
-    await window.page.getByRole('button', { name: /^Trust\b/ }).first().click();
+    await window.page
+      .getByRole('button', { name: /^Trust\b/ })
+      .first()
+      .click();
     await eventually(() => assert.equal(cacheIn(build).CMAKE_PROJECT_NAME, 'Sample'));
   });
 
@@ -33,11 +43,25 @@ describe('the installed extension', () => {
 
   it('stands back, and says so once, while CMake Tools is enabled', async () => {
     const standIn = scratchFolder().path;
-    writeFiles(standIn, { 'package.json': { publisher: 'ms-vscode', name: 'cmake-tools', version: '1.0.0', engines: { vscode: '^1.91.0' }, main: 'main.js', activationEvents: [] }, 'main.js': '' });
+    writeFiles(standIn, {
+      'package.json': {
+        publisher: 'ms-vscode',
+        name: 'cmake-tools',
+        version: '1.0.0',
+        engines: { vscode: '^1.91.0' },
+        main: 'main.js',
+        activationEvents: [],
+      },
+      'main.js': '',
+    });
     const { window } = await openSample({ extensions: [standIn] });
     await saying(window, /paused, because CMake Tools is enabled/);
     await window.clickNotificationButton('Show CMake Tools');
-    await window.page.locator('.extensions-viewlet').getByText('ms-vscode', { exact: true }).first().waitFor();
+    await window.page
+      .locator('.extensions-viewlet')
+      .getByText('ms-vscode', { exact: true })
+      .first()
+      .waitFor();
     assert.equal(await window.statusBarItem('No kit').count(), 0);
   });
 });

@@ -13,7 +13,13 @@ describe('the installed extension', () => {
     await eventually(() => assert.match(cacheIn(build).CMAKE_CXX_COMPILER, /g\+\+$/));
 
     await window.statusBarItem('Debug').click();
-    assert.deepEqual(await window.quickPickItems(), ['Debug', 'Release', 'MinSizeRel', 'RelWithDebInfo', 'Unspecified']);
+    assert.deepEqual(await window.quickPickItems(), [
+      'Debug',
+      'Release',
+      'MinSizeRel',
+      'RelWithDebInfo',
+      'Unspecified',
+    ]);
     await window.pick('Release');
     await window.statusBarItem(/GCC/).click();
     await window.pick(/^Clang \d/);
@@ -24,23 +30,35 @@ describe('the installed extension', () => {
     await window.pick('hello');
     await window.statusBarItem(/^\s*Build\s*$/).click();
     await eventually(() => assert.ok(existsSync(path.join(build, 'hello'))));
-    assert.deepEqual([path.basename(cacheIn(build).CMAKE_CXX_COMPILER), cacheIn(build).CMAKE_BUILD_TYPE], ['clang++', 'Release']);
+    assert.deepEqual(
+      [path.basename(cacheIn(build).CMAKE_CXX_COMPILER), cacheIn(build).CMAKE_BUILD_TYPE],
+      ['clang++', 'Release'],
+    );
 
     await window.reload();
     await window.statusBarItem(/Clang/).waitFor();
-    assert.deepEqual([await window.statusBarItem('Release').count(), await window.statusBarItem(/^\s*hello\s*$/).count()], [1, 2]);
+    assert.deepEqual(
+      [await window.statusBarItem('Release').count(), await window.statusBarItem(/^\s*hello\s*$/).count()],
+      [1, 2],
+    );
 
     writeFiles(root, { 'main.cpp': 'int main() {\n  return missing;\n}\n' });
     await window.page.keyboard.press('F7');
-    await window.page.getByText('is up to date').first().waitFor();
-    await eventually(async () => assert.match((await window.problems()).join('\n'), /main\.cpp.*\n.*'missing'.*\[Ln 2, Col 10\]/));
+    await window.page.getByText('Building failed').waitFor();
+    await eventually(async () =>
+      assert.match((await window.problems()).join('\n'), /main\.cpp.*\n.*'missing'.*\[Ln 2, Col 10\]/),
+    );
     assert.deepEqual(await window.notifications(), []);
   });
 
   it('shows progress that can be cancelled, and asks option by option among many variants', async () => {
-    const option = { choices: Object.fromEntries([...'abcdef'].map((key) => [key, { short: key.toUpperCase() }])) };
+    const option = {
+      choices: Object.fromEntries([...'abcdef'].map((key) => [key, { short: key.toUpperCase() }])),
+    };
     const files = {
-      ...bareProject('add_custom_target(quick COMMAND true)\nadd_custom_target(slow ALL COMMAND sh ${CMAKE_SOURCE_DIR}/slow.sh)\nadd_dependencies(slow quick)'),
+      ...bareProject(
+        'add_custom_target(quick COMMAND true)\nadd_custom_target(slow ALL COMMAND sh ${CMAKE_SOURCE_DIR}/slow.sh)\nadd_dependencies(slow quick)',
+      ),
       'slow.sh': 'echo $$ > pid; exec sleep 600',
       'cmake-variants.json': { first: option, second: option, third: option },
     };
@@ -59,7 +77,9 @@ describe('the installed extension', () => {
     await window.pick('[Unspecified]');
     const pid = await pidIn(path.join(build, 'pid'));
     await window.statusBarItem('Building 50%').waitFor();
-    await eventually(async () => assert.deepEqual(await window.notifications(), ['hello world: Building 50%']));
+    await eventually(async () =>
+      assert.deepEqual(await window.notifications(), ['hello world: Building 50%']),
+    );
     await window.clickNotificationButton('Cancel');
     await window.statusBarItem(/^\s*Build\s*$/).waitFor();
     assert.equal(isAlive(pid), false);

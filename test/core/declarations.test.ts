@@ -8,20 +8,29 @@ import { repoRoot } from '../host/tools';
 describe('declarations', () => {
   it('agree with the manifest, the schemas and the reference', async () => {
     for (const [file, text] of await derivedFiles()) {
-      assert.ok(readFileSync(file, 'utf8') === text, `${path.relative(repoRoot, file)} is stale. Run: npm run generate`);
+      assert.ok(
+        readFileSync(file, 'utf8') === text,
+        `${path.relative(repoRoot, file)} is stale. Run: npm run generate`,
+      );
     }
   });
 
   it('have no setting that is never read, unless it says so', () => {
-    const files = readdirSync(path.join(repoRoot, 'src'), { recursive: true }).filter((file) => file.endsWith('.ts'));
+    const files = readdirSync(path.join(repoRoot, 'src'), { recursive: true }).filter((file) =>
+      file.endsWith('.ts'),
+    );
     const source = files.map((file) => readFileSync(path.join(repoRoot, 'src', file), 'utf8')).join('\n');
     const unread = Object.entries(settingDefinitions).filter(
       ([key, { description }]) => !source.includes(`'${key}'`) && description !== 'Has no effect.',
     );
-    assert.deepEqual(unread.map(([key]) => key), []);
+    assert.deepEqual(
+      unread.map(([key]) => key),
+      [],
+    );
   });
 
   it('have valid defaults', () => {
-    for (const [key, { schema, default: value }] of Object.entries(settingDefinitions)) assert.ok(schema.safeParse(value).success, key);
+    for (const [key, { schema, default: value }] of Object.entries(settingDefinitions))
+      assert.ok(schema.safeParse(value).success, key);
   });
 });

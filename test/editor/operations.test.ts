@@ -13,12 +13,26 @@ const slowProject = {
 describe('operations', () => {
   it('resolve to exit codes once the work is done', async () => {
     const lists = `${helloProject['CMakeLists.txt']}install(TARGETS hello)`;
-    const { build, root } = await addFolder({ files: { ...helloProject, 'CMakeLists.txt': lists }, settings: { installPrefix: '${workspaceFolder}/out' } });
+    const { build, root } = await addFolder({
+      files: { ...helloProject, 'CMakeLists.txt': lists },
+      settings: { installPrefix: '${workspaceFolder}/out' },
+    });
     const steps = [];
-    for (const command of ['configure', 'build', 'clean', 'cleanRebuild', 'fullCleanConfigure', 'install', 'fullCleanConfigureAndBuild']) {
+    for (const command of [
+      'configure',
+      'build',
+      'clean',
+      'cleanRebuild',
+      'fullCleanConfigure',
+      'install',
+      'fullCleanConfigureAndBuild',
+    ]) {
       steps.push([await run(command), existsSync(path.join(build, 'hello'))]);
     }
-    assert.deepEqual(steps, [false, true, false, true, false, true, true].map((exists) => [0, exists]));
+    assert.deepEqual(
+      steps,
+      [false, true, false, true, false, true, true].map((exists) => [0, exists]),
+    );
     assert.ok(existsSync(path.join(root, 'out/bin/hello')));
     assert.notEqual(await run('buildWithTarget', 'nothing'), 0);
   });
@@ -26,7 +40,14 @@ describe('operations', () => {
   it('delete only the cache, unless the setting says otherwise', async () => {
     const { write, set, build } = await addFolder({ files: bareProject() });
     write({ 'build/mine.txt': '' });
-    assert.deepEqual([await run('cleanConfigure'), await run('cleanConfigureAndBuild'), existsSync(path.join(build, 'mine.txt'))], [0, 0, true]);
+    assert.deepEqual(
+      [
+        await run('cleanConfigure'),
+        await run('cleanConfigureAndBuild'),
+        existsSync(path.join(build, 'mine.txt')),
+      ],
+      [0, 0, true],
+    );
     await set('deleteBuildDirOnCleanConfigure', true);
     assert.deepEqual([await run('cleanConfigure'), existsSync(path.join(build, 'mine.txt'))], [0, false]);
   });
@@ -36,7 +57,10 @@ describe('operations', () => {
     await append('main.c', 'int broken = missing;\n');
     assert.notEqual(await run('build'), 0);
     const [{ range, severity, message }] = problems('main.c');
-    assert.deepEqual([range.start.line, range.start.character, severity], [1, 13, vscode.DiagnosticSeverity.Error]);
+    assert.deepEqual(
+      [range.start.line, range.start.character, severity],
+      [1, 13, vscode.DiagnosticSeverity.Error],
+    );
     assert.match(message, /missing/);
     write(helloProject);
     assert.deepEqual([await run('build'), problems('main.c')], [0, []]);
@@ -44,7 +68,9 @@ describe('operations', () => {
 
   it('that are the same share one run', async () => {
     await addFolder({ files: bareProject() });
-    const log = await logOf(async () => assert.deepEqual(await Promise.all([run('build'), run('build'), run('build')]), [0, 0, 0]));
+    const log = await logOf(async () =>
+      assert.deepEqual(await Promise.all([run('build'), run('build'), run('build')]), [0, 0, 0]),
+    );
     assert.equal(log.match(/Running .* --build/g).length, 1);
   });
 
@@ -74,23 +100,40 @@ describe('operations', () => {
 
   it('can be shown without being run', async () => {
     const { build } = await addFolder({ files: bareProject(), settings: { automaticReconfigure: false } });
-    const log = await logOf(async () => assert.deepEqual([await run('showConfigureCommand'), await run('showBuildCommand')], [0, 0]));
-    assert.match(log, /cmake .*-DCMAKE_BUILD_TYPE:STRING=Debug -S '.*my project' -B '.*' -G Ninja\n.*cmake --build '.*' --config Debug --target all\n/);
+    const log = await logOf(async () =>
+      assert.deepEqual([await run('showConfigureCommand'), await run('showBuildCommand')], [0, 0]),
+    );
+    assert.match(
+      log,
+      /cmake .*-DCMAKE_BUILD_TYPE:STRING=Debug -S '.*my project' -B '.*' -G Ninja.*\n.*cmake --build '.*' --config Debug --target all\n/,
+    );
     assert.equal(existsSync(build), false);
   });
 
   it('say what is wrong without waiting for the message, and recover', async () => {
     const { set, write } = await addFolder({ settings: { cmakePath: '/no/cmake' } });
-    assert.match(await logOf(async () => assert.equal(await run('configure', 'my project'), -1)), /There is no CMakeLists\.txt/);
+    assert.match(
+      await logOf(async () => assert.equal(await run('configure', 'my project'), -1)),
+      /There is no CMakeLists\.txt/,
+    );
     write(bareProject());
-    assert.match(await logOf(async () => assert.equal(await run('configure', 'my project'), -1)), /cmake\.cmakePath is "\/no\/cmake"/);
+    assert.match(
+      await logOf(async () => assert.equal(await run('configure', 'my project'), -1)),
+      /cmake\.cmakePath is "\/no\/cmake"/,
+    );
     await set('cmakePath', undefined);
     assert.equal(await run('configure', 'my project'), 0);
   });
 
   it('refuse a substitution that would wait for them', async () => {
-    await addFolder({ files: helloProject, settings: { automaticReconfigure: false, configureArgs: ['${command:cmake.launchTargetPath}'] } });
-    assert.match(await logOf(async () => assert.equal(await run('build'), -1)), /cmake\.launchTargetPath\} has to configure or build/);
+    await addFolder({
+      files: helloProject,
+      settings: { automaticReconfigure: false, configureArgs: ['${command:cmake.launchTargetPath}'] },
+    });
+    assert.match(
+      await logOf(async () => assert.equal(await run('build'), -1)),
+      /cmake\.launchTargetPath\} has to configure or build/,
+    );
   });
 });
 

@@ -15,8 +15,15 @@ describe('selections', () => {
     await first.remove();
     assert.equal(await run('buildType', first.root), null);
     await first.add();
-    const stateOf = ({ root }) => Promise.all(['buildKit', 'buildType', 'buildTargetName'].map((command) => run(command, root)));
-    assert.deepEqual([await stateOf(first), await stateOf(second)], [['Test', 'Release', 'hello'], ['__unspec__', 'Debug', 'all']]);
+    const stateOf = ({ root }) =>
+      Promise.all(['buildKit', 'buildType', 'buildTargetName'].map((command) => run(command, root)));
+    assert.deepEqual(
+      [await stateOf(first), await stateOf(second)],
+      [
+        ['Test', 'Release', 'hello'],
+        ['__unspec__', 'Debug', 'all'],
+      ],
+    );
     assert.deepEqual([first.cache().CMAKE_BUILD_TYPE, second.cache().CMAKE_BUILD_TYPE], ['Release', 'Debug']);
   });
 
@@ -32,7 +39,11 @@ describe('selections', () => {
   it('that do not exist are refused with those that do', async () => {
     await addFolder({ files: helloProject });
     const log = await logOf(async () => {
-      const results = [await run('setKitByName', 'x'), await run('setVariant', undefined, 'x'), await run('selectLaunchTarget', undefined, 'x')];
+      const results = [
+        await run('setKitByName', 'x'),
+        await run('setVariant', undefined, 'x'),
+        await run('selectLaunchTarget', undefined, 'x'),
+      ];
       assert.deepEqual(results, [null, null, null]);
     });
     assert.match(log, /The kits are: Test, .*\n.*Debug \| Release.*\n(.*\n)*.*Its programs are: hello\./);
@@ -43,7 +54,10 @@ describe('selections', () => {
     const { build } = await addFolder({ files: bareProject() });
     await run('setVariant', undefined, 'Release');
     await run('resetState');
-    assert.deepEqual([await run('buildKit'), await run('buildType'), existsSync(path.join(build, 'CMakeCache.txt'))], ['', 'Debug', true]);
+    assert.deepEqual(
+      [await run('buildKit'), await run('buildType'), existsSync(path.join(build, 'CMakeCache.txt'))],
+      ['', 'Debug', true],
+    );
   });
 
   it('close the kit picker that a build is waiting for', async () => {
@@ -60,13 +74,21 @@ describe('kits and variants files', () => {
     await run('editKits');
     const { uri, languageId } = vscode.window.activeTextEditor.document;
     assert.deepEqual([path.basename(uri.fsPath), languageId], ['cmake-tools-kits.json', 'jsonc']);
-    assert.match(readFileSync(uri.fsPath, 'utf8'), /"name": "GCC \d[^]*"name": "Clang \d|"name": "Clang \d[^]*"name": "GCC \d/);
+    assert.match(
+      readFileSync(uri.fsPath, 'utf8'),
+      /"name": "GCC \d[^]*"name": "Clang \d|"name": "Clang \d[^]*"name": "GCC \d/,
+    );
   });
 
   it('show a mistake at its place until it is mended', async () => {
     const { write, problems } = await addFolder({ files: bareProject() });
     write({ 'cmake-variants.yaml': 'a:\n  choices:\n    x: {linkage: both}\n' });
-    await eventually(() => assert.deepEqual(problems('cmake-variants.yaml').map(({ range }) => [range.start.line, range.start.character]), [[2, 17]]));
+    await eventually(() =>
+      assert.deepEqual(
+        problems('cmake-variants.yaml').map(({ range }) => [range.start.line, range.start.character]),
+        [[2, 17]],
+      ),
+    );
     write({ 'cmake-variants.yaml': 'a:\n  choices:\n    x: {linkage: shared}\n' });
     await eventually(() => assert.deepEqual(problems('cmake-variants.yaml'), []));
   });
@@ -79,7 +101,11 @@ describe('kits and variants files', () => {
       const { uri } = await addFolder({ files: { ...bareProject(), [file]: text }, kit: null });
       const { document } = await vscode.window.showTextDocument(vscode.Uri.joinPath(uri, file));
       await eventually(async () => {
-        const { items } = await vscode.commands.executeCommand('vscode.executeCompletionItemProvider', document.uri, new vscode.Position(0, character));
+        const { items } = await vscode.commands.executeCommand(
+          'vscode.executeCompletionItemProvider',
+          document.uri,
+          new vscode.Position(0, character),
+        );
         assert.ok(items.some(({ label }) => label === expected));
       });
     });

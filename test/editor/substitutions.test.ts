@@ -18,26 +18,48 @@ describe('substitutions', () => {
     const { build, uri } = await addFolder({ files: twoPrograms });
     const program = path.join(build, 'my-tool');
     assert.equal(await run('selectLaunchTarget', uri, 'tool'), program);
-    for (const [prefix, isBuilt] of [['getLaunchTarget', false], ['launchTarget', true]]) {
+    for (const [prefix, isBuilt] of [
+      ['getLaunchTarget', false],
+      ['launchTarget', true],
+    ]) {
       const answers = [];
-      for (const suffix of ['Path', 'Directory', 'Filename', 'Name']) answers.push(await run(prefix + suffix, launchConfiguration));
+      for (const suffix of ['Path', 'Directory', 'Filename', 'Name'])
+        answers.push(await run(prefix + suffix, launchConfiguration));
       assert.deepEqual([answers, existsSync(program)], [[program, build, 'my-tool', 'tool'], isBuilt]);
     }
     assert.equal(existsSync(path.join(build, 'hello')), false);
-    assert.equal(await run('launchTargetPath', { folder: uri, targetName: 'hello' }), path.join(build, 'hello'));
+    assert.equal(
+      await run('launchTargetPath', { folder: uri, targetName: 'hello' }),
+      path.join(build, 'hello'),
+    );
     assert.equal(await run('launchTargetProgramPath'), program);
   });
 
   it('cause one build for two in one launch, and a new one for the next launch', async () => {
-    const { build, root, uri } = await addFolder({ files: { ...helloProject, 'print.js': 'require("fs").writeFileSync(__dirname + "/got", process.argv[2] + "|" + process.cwd())' } });
+    const { build, root, uri } = await addFolder({
+      files: {
+        ...helloProject,
+        'print.js': 'require("fs").writeFileSync(__dirname + "/got", process.argv[2] + "|" + process.cwd())',
+      },
+    });
     // Node's debugger is the one that every VS Code has. VS Code resolves the variables as it does for any other.
     const configuration = {
-      name: 'Print', type: 'node', request: 'launch', noDebug: true, program: path.join(root, 'print.js'),
-      args: ['${command:cmake.launchTargetPath}'], cwd: '${command:cmake.launchTargetDirectory}',
+      name: 'Print',
+      type: 'node',
+      request: 'launch',
+      noDebug: true,
+      program: path.join(root, 'print.js'),
+      args: ['${command:cmake.launchTargetPath}'],
+      cwd: '${command:cmake.launchTargetDirectory}',
     };
-    const launch = async () => assert.ok(await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(uri), { ...configuration }));
+    const launch = async () =>
+      assert.ok(
+        await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(uri), { ...configuration }),
+      );
     assert.equal(buildsIn(await logOf(launch)), 1);
-    await eventually(() => assert.equal(readFileSync(path.join(root, 'got'), 'utf8'), `${path.join(build, 'hello')}|${build}`));
+    await eventually(() =>
+      assert.equal(readFileSync(path.join(root, 'got'), 'utf8'), `${path.join(build, 'hello')}|${build}`),
+    );
     await eventually(() => assert.equal(vscode.debug.activeDebugSession, undefined));
     assert.equal(buildsIn(await logOf(launch)), 1);
     await eventually(() => assert.equal(vscode.debug.activeDebugSession, undefined));
@@ -51,13 +73,26 @@ describe('substitutions', () => {
   });
 
   it('describe the project', async () => {
-    const { build } = await addFolder({ files: twoPrograms, settings: { configureSettings: { KIT: '${command:cmake.buildKit}' } } });
+    const { build } = await addFolder({
+      files: twoPrograms,
+      settings: { configureSettings: { KIT: '${command:cmake.buildKit}' } },
+    });
     await run('selectBuildAndLaunchTarget', undefined, 'hello');
-    const answers = await Promise.all(['buildDirectory', 'buildTargetName', 'getLaunchTargetName'].map((command) => run(command, launchConfiguration)));
+    const answers = await Promise.all(
+      ['buildDirectory', 'buildTargetName', 'getLaunchTargetName'].map((command) =>
+        run(command, launchConfiguration),
+      ),
+    );
     assert.deepEqual(answers, [build, 'hello', 'hello']);
     assert.deepEqual((await run('executableTargets')).map(({ name }) => name).sort(), ['hello', 'tool']);
-    assert.deepEqual([await run('cacheVariable', { name: 'KIT' }), await run('cacheVariable', { name: 'NONE' })], ['Test', null]);
+    assert.deepEqual(
+      [await run('cacheVariable', { name: 'KIT' }), await run('cacheVariable', { name: 'NONE' })],
+      ['Test', null],
+    );
     execSync(await run('tasksBuildCommand'));
-    assert.deepEqual(['hello', 'my-tool'].map((name) => existsSync(path.join(build, name))), [true, false]);
+    assert.deepEqual(
+      ['hello', 'my-tool'].map((name) => existsSync(path.join(build, name))),
+      [true, false],
+    );
   });
 });

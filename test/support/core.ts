@@ -43,7 +43,13 @@ export function programPath(name) {
 }
 
 /** `settings` may be changed later. Its keys leave out "cmake.". */
-export function openWorkspace({ files = {}, settings = {}, env = {}, commands = {}, platform = process.platform } = {}) {
+export function openWorkspace({
+  files = {},
+  settings = {},
+  env = {},
+  commands = {},
+  platform = process.platform,
+} = {}) {
   const root = scratch(files);
   const home = scratch();
   const lines = [];
@@ -56,7 +62,13 @@ export function openWorkspace({ files = {}, settings = {}, env = {}, commands = 
     isTrusted: true,
   };
   const toolbox = createToolbox(host);
-  const log = { debug: write, info: write, warn: write, error: write, toolOutput: (more) => more.forEach(write) };
+  const log = {
+    debug: write,
+    info: write,
+    warn: write,
+    error: write,
+    toolOutput: (more) => more.forEach(write),
+  };
   const workspace = {
     host,
     log,
@@ -110,7 +122,9 @@ export function openProject({ kit = {}, kits = [], files = {}, ...options } = {}
 
 /** A variants file with one option that has one choice. */
 export function oneVariant(choice) {
-  return { 'cmake-variants.json': { only: { default: 'one', choices: { one: { short: 'One', ...choice } } } } };
+  return {
+    'cmake-variants.json': { only: { default: 'one', choices: { one: { short: 'One', ...choice } } } },
+  };
 }
 
 export const seeded = { seed: 20261218, numRuns: 200 };

@@ -17,7 +17,9 @@ afterEach(async () => {
 
 async function changeFolders(start, deleteCount, ...added) {
   let subscription;
-  const changed = new Promise((resolve) => (subscription = vscode.workspace.onDidChangeWorkspaceFolders(resolve)));
+  const changed = new Promise(
+    (resolve) => (subscription = vscode.workspace.onDidChangeWorkspaceFolders(resolve)),
+  );
   // VS Code refuses a change while it is still applying the last one.
   await eventually(() => assert.ok(vscode.workspace.updateWorkspaceFolders(start, deleteCount, ...added)));
   await changed;
@@ -47,7 +49,10 @@ export async function addFolder({ copyOf, files = {}, settings = {}, kit = {}, n
     add: () => changeFolders(vscode.workspace.workspaceFolders.length, 0, { uri }),
     write: (more) => writeFiles(root, more),
     cache: (directory = 'build') => cacheIn(path.join(root, directory)),
-    set: (key, value) => vscode.workspace.getConfiguration('cmake', uri).update(key, value, vscode.ConfigurationTarget.WorkspaceFolder),
+    set: (key, value) =>
+      vscode.workspace
+        .getConfiguration('cmake', uri)
+        .update(key, value, vscode.ConfigurationTarget.WorkspaceFolder),
     problems: (file) => vscode.languages.getDiagnostics(vscode.Uri.joinPath(uri, file)),
     /** Types at the end of a file, without saving it. */
     async append(file, text) {
@@ -63,7 +68,12 @@ export async function addFolder({ copyOf, files = {}, settings = {}, kit = {}, n
   opened.push(folder);
   await folder.add();
   // A new folder's settings arrive a moment after the folder.
-  await eventually(() => assert.notEqual(vscode.workspace.getConfiguration('cmake', uri).inspect('configureOnOpen').workspaceFolderValue, undefined));
+  await eventually(() =>
+    assert.notEqual(
+      vscode.workspace.getConfiguration('cmake', uri).inspect('configureOnOpen').workspaceFolderValue,
+      undefined,
+    ),
+  );
   if (kit) assert.equal(await run('setKitByName', 'Test', uri), true);
   return folder;
 }

@@ -18,7 +18,8 @@ export const bareProject = (body = '') => ({
 export function writeFiles(root, files) {
   for (const [name, content] of Object.entries(files)) {
     const file = path.resolve(root, name);
-    const data = typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content, null, 2);
+    const data =
+      typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content, null, 2);
     mkdirSync(path.dirname(file), { recursive: true });
     writeFileSync(file, data, { mode: String(data).startsWith('#!') ? 0o755 : 0o644 });
   }
@@ -27,7 +28,9 @@ export function writeFiles(root, files) {
 /** The real CMakeCache.txt, read without the product's own parser. */
 export function cacheIn(buildDirectory) {
   const text = readFileSync(path.join(buildDirectory, 'CMakeCache.txt'), 'utf8');
-  return Object.fromEntries([...text.matchAll(/^([\w-]+):\w+=(.*)$/gm)].map(([, name, value]) => [name, value]));
+  return Object.fromEntries(
+    [...text.matchAll(/^([\w-]+):\w+=(.*)$/gm)].map(([, name, value]) => [name, value]),
+  );
 }
 
 /** Repeats a check until it passes, and fails as it does once patience runs out. */

@@ -3,7 +3,16 @@ import path from 'node:path';
 import { scratch } from './core';
 import { writeFiles } from './files';
 
-const toolchainScripts = ['32', '64', 'x86_amd64', 'x86_arm', 'x86_arm64', 'amd64_x86', 'amd64_arm', 'amd64_arm64'];
+const toolchainScripts = [
+  '32',
+  '64',
+  'x86_amd64',
+  'x86_arm',
+  'x86_arm64',
+  'amd64_x86',
+  'amd64_arm',
+  'amd64_arm64',
+];
 
 const vswhere = (installations) => `#!${process.execPath}
 const args = process.argv.join(' ');
@@ -26,7 +35,8 @@ export function installVisualStudios() {
     ['preview22', 'Community 2022', '17.10.0', '17.Preview', ['32']],
   ].map(([instanceId, edition, installationVersion, channel, scripts]) => {
     const installationPath = path.join(root, instanceId);
-    for (const name of ['all', ...scripts]) writeFiles(installationPath, { [`VC/Auxiliary/Build/vcvars${name}.bat`]: '' });
+    for (const name of ['all', ...scripts])
+      writeFiles(installationPath, { [`VC/Auxiliary/Build/vcvars${name}.bat`]: '' });
     return {
       instanceId,
       installationPath,
@@ -36,6 +46,9 @@ export function installVisualStudios() {
       isPrerelease: channel.endsWith('Preview'),
     };
   });
-  writeFiles(root, { 'Microsoft Visual Studio/Installer/vswhere.exe': vswhere(installations), 'cmd.exe': cmd });
+  writeFiles(root, {
+    'Microsoft Visual Studio/Installer/vswhere.exe': vswhere(installations),
+    'cmd.exe': cmd,
+  });
   return { 'ProgramFiles(x86)': root, ComSpec: path.join(root, 'cmd.exe') };
 }

@@ -8,7 +8,7 @@ import type { OutputReader } from './output-reader';
 import type { Problem } from './problem';
 import { CONFIGURE, ProblemStore } from './problem-store';
 
-export type { CustomMatcher, ParseOptions, ParserId } from './options';
+export type { ParseOptions } from './options';
 export type { OutputReader } from './output-reader';
 
 /** The problems of one project, kept from one configure or build to the next. Runs must not overlap. */

@@ -7,7 +7,7 @@ export interface Location {
 
 export type Severity = 'error' | 'warning' | 'info';
 
-export interface RelatedInformation extends Location {
+interface RelatedInformation extends Location {
   readonly message: string;
 }
 

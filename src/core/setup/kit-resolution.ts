@@ -86,6 +86,8 @@ export class KitResolution {
       ...[...mergeAssignments(assignments)].map(([name, { value }]) => defineArgument(name, value)),
       ...['-S', toCMakePath(sourceDirectory, platform), '-B', toCMakePath(location.buildDirectory, platform)],
       ...generatorArguments(generator.value),
+      // A kit names compilers for languages that the project may not use.
+      '--no-warn-unused-cli',
     ];
     const shell = settings.get('shell');
     return {

@@ -39,7 +39,9 @@ export function operationCommands({ projects, preflight, output }: Services): Ha
     'cmake.build': operation((project, target) => project.build(targetsArgument(target))),
     async 'cmake.buildWithTarget'(target) {
       const project = await projects.resolve();
-      const targets = targetsArgument(target) ?? [await pickBuildTarget(project, await preflight.modelOf(project))];
+      const targets = targetsArgument(target) ?? [
+        await pickBuildTarget(project, await preflight.modelOf(project)),
+      ];
       await preflight.prepare(project);
       return project.build(targets);
     },

@@ -16,8 +16,8 @@ export class OperationOutput implements Disposable {
   ) {
     this.subscription = projects.forEach((project) =>
       project.onDidStartOperation((operation) => {
-        this.begin(operation, project.workspace.settings().get('clearOutputBeforeBuild'));
-        operation.onDidEnd((outcome) => this.end(outcome));
+        const isRevealed = this.begin(operation, project.workspace.settings().get('clearOutputBeforeBuild'));
+        operation.onDidEnd((outcome) => this.end(outcome, isRevealed));
       }),
     );
   }
@@ -26,20 +26,24 @@ export class OperationOutput implements Disposable {
     this.subscription.dispose();
   }
 
-  private begin({ isAutomatic }: Operation, clears: boolean): void {
+  /** Returns whether it revealed the output. */
+  private begin({ isAutomatic }: Operation, clears: boolean): boolean {
     const settings = readSettings();
     // Another project's output must not vanish while it is being written.
     if (this.running++ === 0 && clears && !isAutomatic) this.output.clear();
-    if (isAutomatic && !settings.get('revealLogOnAutomaticTrigger')) return;
     const reveal = settings.get('revealLog');
-    if (reveal === 'always' || reveal === 'focus') this.output.show({ takeFocus: reveal === 'focus' });
+    if (reveal === 'never' || reveal === 'error') return false;
+    if (isAutomatic && !settings.get('revealLogOnAutomaticTrigger')) return false;
+    this.output.show({ takeFocus: reveal === 'focus' });
+    return true;
   }
 
-  private end(outcome: Outcome): void {
+  private end(outcome: Outcome, wasRevealed: boolean): void {
     this.running--;
     if ('error' in outcome && outcome.error instanceof CancelledError) this.output.info('Cancelled.');
     this.output.flush();
+    // Whoever has seen the output and moved on to Problems should not be pulled back.
     const toolFailed = 'exitCode' in outcome && outcome.exitCode !== 0;
-    if (toolFailed && readSettings().get('revealLog') !== 'never') this.output.show();
+    if (toolFailed && !wasRevealed && readSettings().get('revealLog') !== 'never') this.output.show();
   }
 }

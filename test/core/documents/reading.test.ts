@@ -11,7 +11,10 @@ import { scratch, seeded } from '../../support/core';
 
 const read = (content) => readTextFile(path.join(scratch({ file: content }), 'file'));
 const plain = (value) => JSON.parse(JSON.stringify(value));
-const parsers = { json: async (text) => parseJsonDocument('f', text), yaml: (text) => parseYamlDocument('f', text) };
+const parsers = {
+  json: async (text) => parseJsonDocument('f', text),
+  yaml: (text) => parseYamlDocument('f', text),
+};
 
 describe("users' text files", () => {
   const text = '["é 日"]\r\n';
@@ -29,7 +32,8 @@ describe("users' text files", () => {
   it('are refused in a code page, at the character', () =>
     assert.rejects(read(Buffer.from('[\n "é"]', 'latin1')), /file:2:3: .*Save the file as UTF-8/));
 
-  it('are refused past 16 MB', () => assert.rejects(read(Buffer.alloc(16 * 1024 * 1024 + 1, ' ')), /limit of 16 MB/));
+  it('are refused past 16 MB', () =>
+    assert.rejects(read(Buffer.alloc(16 * 1024 * 1024 + 1, ' ')), /limit of 16 MB/));
 });
 
 describe('documents', () => {
@@ -39,7 +43,11 @@ describe('documents', () => {
     ['json', '['.repeat(100_000), /f:1:101: .*limit of 100 levels/],
     ['yaml', 'a: 1\na: 2', /f:2:1: Map keys must be unique/],
     ['yaml', '['.repeat(100_000), /limit of 100 levels/],
-    ['yaml', `a0: &a0 [x]\n${[...Array(30).keys()].map((i) => `a${i + 1}: &a${i + 1} [*a${i}, *a${i}]`).join('\n')}`, /alias/i],
+    [
+      'yaml',
+      `a0: &a0 [x]\n${[...Array(30).keys()].map((i) => `a${i + 1}: &a${i + 1} [*a${i}, *a${i}]`).join('\n')}`,
+      /alias/i,
+    ],
   ]) {
     it(`${format}: ${message.source}`, () => assert.rejects(parsers[format](text), message));
   }
@@ -53,24 +61,35 @@ describe('documents', () => {
     assert.deepEqual(value.b, { v: '1.10', h: '0x10', n: 17, s: 'ON' });
   });
 
-  for (const [format, print] of [['json', JSON.stringify], ['yaml', stringify]]) {
+  for (const [format, print] of [
+    ['json', JSON.stringify],
+    ['yaml', stringify],
+  ]) {
     it(`${format} gives back what was written`, () => {
-      const values = fc.dictionary(fc.stringMatching(/^\w{1,5}$/), fc.array(fc.oneof(fc.string(), fc.boolean(), fc.integer())));
+      const values = fc.dictionary(
+        fc.stringMatching(/^\w{1,5}$/),
+        fc.array(fc.oneof(fc.string(), fc.boolean(), fc.integer())),
+      );
       return fc.assert(
-        fc.asyncProperty(values, async (value) => assert.deepEqual(plain((await parsers[format](print(value))).value), plain(value))),
+        fc.asyncProperty(values, async (value) =>
+          assert.deepEqual(plain((await parsers[format](print(value))).value), plain(value)),
+        ),
         seeded,
       );
     });
 
     it(`${format} either parses or is a mistake with a place`, () =>
       fc.assert(
-        fc.asyncProperty(fc.string({ unit: fc.constantFrom(...'{}[]",:\\/*&-#?!| \n\ra1') }), async (text) => {
-          const place = await parsers[format](text).then(
-            (document) => document.locate(['a', 0]),
-            (error) => (error instanceof DocumentError ? error.problem : assert.fail(error)),
-          );
-          assert.ok(place.line >= 1);
-        }),
+        fc.asyncProperty(
+          fc.string({ unit: fc.constantFrom(...'{}[]",:\\/*&-#?!| \n\ra1') }),
+          async (text) => {
+            const place = await parsers[format](text).then(
+              (document) => document.locate(['a', 0]),
+              (error) => (error instanceof DocumentError ? error.problem : assert.fail(error)),
+            );
+            assert.ok(place.line >= 1);
+          },
+        ),
         seeded,
       ));
   }
@@ -78,13 +97,21 @@ describe('documents', () => {
   it('removing a list item spares every other item and every comment', () => {
     const gap = fc.constantFrom('', ' ', '\n  ', ' /* a, b */ ', ' // note,\n  ');
     fc.assert(
-      fc.property(fc.array(fc.tuple(gap, gap), { minLength: 1, maxLength: 4 }), fc.nat(), fc.constantFrom('', ','), (gaps, n, last) => {
-        const text = `[${gaps.map(([before, after], i) => `${before}{"i": ${i}}${after}`).join(',')}${last}]`;
-        const index = n % gaps.length;
-        const edited = removeJsonItem(text, [index]);
-        assert.deepEqual(parseJsonDocument('f', edited).value.map(({ i }) => i), [...gaps.keys()].filter((i) => i !== index));
-        assert.deepEqual(edited.match(/\/\*.*?\*\/|\/\/.*/g), text.match(/\/\*.*?\*\/|\/\/.*/g));
-      }),
+      fc.property(
+        fc.array(fc.tuple(gap, gap), { minLength: 1, maxLength: 4 }),
+        fc.nat(),
+        fc.constantFrom('', ','),
+        (gaps, n, last) => {
+          const text = `[${gaps.map(([before, after], i) => `${before}{"i": ${i}}${after}`).join(',')}${last}]`;
+          const index = n % gaps.length;
+          const edited = removeJsonItem(text, [index]);
+          assert.deepEqual(
+            parseJsonDocument('f', edited).value.map(({ i }) => i),
+            [...gaps.keys()].filter((i) => i !== index),
+          );
+          assert.deepEqual(edited.match(/\/\*.*?\*\/|\/\/.*/g), text.match(/\/\*.*?\*\/|\/\/.*/g));
+        },
+      ),
       seeded,
     );
   });

@@ -6,17 +6,32 @@ import { CancelledError } from '../../../src/core/system/errors';
 import { openProject, scratch } from '../../support/core';
 import { bareProject, helloProject, isAlive, pidIn } from '../../support/files';
 
-const installing = { ...helloProject, 'CMakeLists.txt': `${helloProject['CMakeLists.txt']}install(TARGETS hello)` };
+const installing = {
+  ...helloProject,
+  'CMakeLists.txt': `${helloProject['CMakeLists.txt']}install(TARGETS hello)`,
+};
 
 describe('building', () => {
-  for (const [generator, program] of [['Ninja', 'hello'], ['Unix Makefiles', 'hello'], ['Ninja Multi-Config', 'Release/hello']]) {
+  for (const [generator, program] of [
+    ['Ninja', 'hello'],
+    ['Unix Makefiles', 'hello'],
+    ['Ninja Multi-Config', 'Release/hello'],
+  ]) {
     it(`builds, installs and cleans with ${generator}`, async () => {
-      const { project, root, build, selectVariant } = openProject({ files: installing, settings: { generator, installPrefix: '${workspaceFolder}/out' } });
+      const { project, root, build, selectVariant } = openProject({
+        files: installing,
+        settings: { generator, installPrefix: '${workspaceFolder}/out' },
+      });
       const percentages = [];
-      project.onDidStartOperation((operation) => operation.onDidProgress(() => percentages.push(operation.progress.percent)));
+      project.onDidStartOperation((operation) =>
+        operation.onDidProgress(() => percentages.push(operation.progress.percent)),
+      );
       await selectVariant('Release');
       const artifact = path.join(build, program);
-      assert.deepEqual([await project.build(), project.snapshot.targets[0].artifact, existsSync(artifact)], [0, artifact, true]);
+      assert.deepEqual(
+        [await project.build(), project.snapshot.targets[0].artifact, existsSync(artifact)],
+        [0, artifact, true],
+      );
       assert.ok(percentages.includes(100));
       assert.deepEqual([await project.install(), existsSync(path.join(root, 'out/bin/hello'))], [0, true]);
       assert.deepEqual([await project.clean(), existsSync(artifact)], [0, false]);
@@ -24,19 +39,28 @@ describe('building', () => {
     });
 
     it(`cancels the whole process tree of ${generator}`, async () => {
-      const files = { ...bareProject('add_custom_target(slow COMMAND sh ${CMAKE_SOURCE_DIR}/slow.sh)'), 'slow.sh': 'echo $$ > pid; exec sleep 600' };
+      const files = {
+        ...bareProject('add_custom_target(slow COMMAND sh ${CMAKE_SOURCE_DIR}/slow.sh)'),
+        'slow.sh': 'echo $$ > pid; exec sleep 600',
+      };
       const { project, build } = openProject({ files, settings: { generator } });
       const results = Promise.allSettled([project.build(['slow']), project.clean()]);
       const pid = await pidIn(path.join(build, 'pid'));
       await project.cancel();
       assert.equal(isAlive(pid), false);
-      assert.deepEqual((await results).map(({ reason }) => reason instanceof CancelledError), [true, true]);
+      assert.deepEqual(
+        (await results).map(({ reason }) => reason instanceof CancelledError),
+        [true, true],
+      );
       assert.equal(await project.build(), 0);
     });
   }
 
   it('switches the configuration of a multi-config generator without configuring', async () => {
-    const { project, build, selectVariant, takeLog } = openProject({ files: helloProject, settings: { generator: 'Ninja Multi-Config' } });
+    const { project, build, selectVariant, takeLog } = openProject({
+      files: helloProject,
+      settings: { generator: 'Ninja Multi-Config' },
+    });
     await project.configure();
     await selectVariant('Release');
     takeLog();
@@ -46,7 +70,9 @@ describe('building', () => {
   });
 
   it('keeps a warning through a build that does nothing, until a clean', async () => {
-    const { project, root, settings } = openProject({ files: { ...helloProject, 'main.c': '#warning "mind"\nint main(void) { return 0; }' } });
+    const { project, root, settings } = openProject({
+      files: { ...helloProject, 'main.c': '#warning "mind"\nint main(void) { return 0; }' },
+    });
     const count = () => project.problems.problemsIn(path.join(root, 'main.c')).length;
     const counts = [];
     for (const step of ['build', 'build', 'clean']) counts.push((await project[step](), count()));
@@ -55,7 +81,8 @@ describe('building', () => {
     assert.deepEqual([...counts, count()], [1, 1, 0, 0]);
   });
 
-  it('says that a project installs nothing', () => assert.rejects(openProject({ files: bareProject() }).project.install(), /installs nothing/));
+  it('says that a project installs nothing', () =>
+    assert.rejects(openProject({ files: bareProject() }).project.install(), /installs nothing/));
 
   it('explains a build directory that cannot be written', async () => {
     const { project } = openProject({ files: { ...bareProject(), build: 'a file' } });
@@ -63,7 +90,11 @@ describe('building', () => {
   });
 
   it('passes jobs, arguments and tool arguments in their places', async () => {
-    const settings = { parallelJobs: 3, buildArgs: ['-v', '--', '-k0'], buildToolArgs: ['-d', '${buildType}'] };
+    const settings = {
+      parallelJobs: 3,
+      buildArgs: ['-v', '--', '-k0'],
+      buildToolArgs: ['-d', '${buildType}'],
+    };
     const { project, build } = openProject({ files: bareProject(), settings });
     assert.deepEqual(buildInvocation((await project.plan()).setup, ['ALL_BUILD']).args, [
       ...['--build', build, '--config', 'Debug', '--parallel', '3', '-v'],
@@ -73,7 +104,10 @@ describe('building', () => {
 
   it('goes through cmake.shell when asked to', async () => {
     const shell = path.join(scratch({ sh: '#!/bin/sh\necho through the shell; exec /bin/sh "$@"' }), 'sh');
-    const { project, cache, takeLog } = openProject({ files: bareProject(), settings: { shell, configureSettings: { X: "it's $HOME" } } });
+    const { project, cache, takeLog } = openProject({
+      files: bareProject(),
+      settings: { shell, configureSettings: { X: "it's $HOME" } },
+    });
     assert.deepEqual([await project.build(), cache().X], [0, "it's $HOME"]);
     assert.equal(takeLog().match(/through the shell/g).length, 2);
   });

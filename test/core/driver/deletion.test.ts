@@ -12,7 +12,10 @@ describe('deleting', () => {
     await project.configure();
     write({ 'CMakeFiles/old.txt': '', 'notes.txt': '' });
     assert.equal(await project.configure('cache'), 0);
-    assert.deepEqual(['CMakeFiles/old.txt', 'notes.txt', 'CMakeLists.txt'].map((name) => existsSync(path.join(root, name))), [false, true, true]);
+    assert.deepEqual(
+      ['CMakeFiles/old.txt', 'notes.txt', 'CMakeLists.txt'].map((name) => existsSync(path.join(root, name))),
+      [false, true, true],
+    );
   });
 
   it('the build directory keeps a link to it, and follows no link out of it', async () => {
@@ -23,7 +26,10 @@ describe('deleting', () => {
     writeFiles(build, { 'old.txt': '' });
     symlinkSync(outside, path.join(build, 'link'));
     assert.equal(await project.configure('directory'), 0);
-    assert.deepEqual([existsSync(path.join(real, 'old.txt')), lstatSync(build).isSymbolicLink(), readdirSync(outside)], [false, true, ['precious.txt']]);
+    assert.deepEqual(
+      [existsSync(path.join(real, 'old.txt')), lstatSync(build).isSymbolicLink(), readdirSync(outside)],
+      [false, true, ['precious.txt']],
+    );
   });
 
   it('a build directory that does not exist just configures', async () => {
@@ -64,7 +70,10 @@ describe('deleting', () => {
       const directory = (opened.settings.buildDirectory = directoryOf(opened));
       writeFiles(directory, { 'precious.txt': '', ...filesOf(opened.root) });
       const before = readdirSync(directory, { recursive: true });
-      await assert.rejects(opened.project.configure('directory'), new RegExp(`was not deleted, because ${objection}`));
+      await assert.rejects(
+        opened.project.configure('directory'),
+        new RegExp(`was not deleted, because ${objection}`),
+      );
       assert.deepEqual(readdirSync(directory, { recursive: true }), before);
     });
   }

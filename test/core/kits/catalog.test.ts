@@ -34,12 +34,24 @@ describe('kits files', () => {
   it("merge, and the project's kit wins a name clash", async () => {
     const { catalog } = await openCatalog(
       {
-        files: { [PROJECT_KITS]: [{ name: 'both', description: 'project' }], 'more.json': [{ name: 'additional' }] },
+        files: {
+          [PROJECT_KITS]: [{ name: 'both', description: 'project' }],
+          'more.json': [{ name: 'additional' }],
+        },
         settings: { additionalKits: ['${workspaceFolder}/more.json', 'absent.json'] },
       },
-      { 'cmake-tools-kits.json': [{ name: 'both' }, { name: 'user' }], 'cmake-kits.json': [{ name: 'user' }, { name: 'older' }] },
+      {
+        'cmake-tools-kits.json': [{ name: 'both' }, { name: 'user' }],
+        'cmake-kits.json': [{ name: 'user' }, { name: 'older' }],
+      },
     );
-    assert.deepEqual([names(catalog.projectKits), names(catalog.userKits)], [['both', 'additional'], ['user', 'older']]);
+    assert.deepEqual(
+      [names(catalog.projectKits), names(catalog.userKits)],
+      [
+        ['both', 'additional'],
+        ['user', 'older'],
+      ],
+    );
     assert.equal(catalog.find('both').description, 'project');
   });
 
@@ -54,7 +66,9 @@ describe('kits files', () => {
   });
 
   it('keep their last good state through a mistake', async () => {
-    const { catalog, write } = await openCatalog({ files: { [PROJECT_KITS]: [{ name: 'a', toolchainFile: 'good' }] } });
+    const { catalog, write } = await openCatalog({
+      files: { [PROJECT_KITS]: [{ name: 'a', toolchainFile: 'good' }] },
+    });
     for (const broken of ['[{"name": ', '[{"name": "a", "toolchainFile": 5}]']) {
       write({ [PROJECT_KITS]: broken });
       await catalog.refresh();
@@ -64,21 +78,36 @@ describe('kits files', () => {
 
   for (const [kit, expected] of [
     ['{"name": "x", "compilers": {"C": 5}}', '2:34 Kit "x": "compilers.C" must be a string.'],
-    ['{"name": "x", "visualStudio": "id"}', '2:31 Kit "x": "visualStudio" needs "visualStudioArchitecture" as well.'],
-    ['{"name": "x", "visualStudioArchitecture": "x86"}', '2:43 Kit "x": "visualStudioArchitecture" needs "visualStudio" as well.'],
+    [
+      '{"name": "x", "visualStudio": "id"}',
+      '2:31 Kit "x": "visualStudio" needs "visualStudioArchitecture" as well.',
+    ],
+    [
+      '{"name": "x", "visualStudioArchitecture": "x86"}',
+      '2:43 Kit "x": "visualStudioArchitecture" needs "visualStudio" as well.',
+    ],
     ['{"compilers": {}}', '2:1 Kit 2: "name" is missing.'],
     ['"gcc"', '2:1 Kit 2 must be an object.'],
     ['{"name": "good"}', '2:10 An earlier kit is named "good" too, and hides this one. Rename one of them.'],
   ]) {
     it(`report ${expected}`, () => {
-      const { content, problems } = readKits({ file: 'kits.json', text: `[{"name": "good", "unknown": 1},\n${kit}]` });
+      const { content, problems } = readKits({
+        file: 'kits.json',
+        text: `[{"name": "good", "unknown": 1},\n${kit}]`,
+      });
       assert.deepEqual(names(content), ['good']);
-      assert.deepEqual(problems.map(({ line, column, message }) => `${line}:${column} ${message}`), [expected]);
+      assert.deepEqual(
+        problems.map(({ line, column, message }) => `${line}:${column} ${message}`),
+        [expected],
+      );
     });
   }
 
   it('turn every entry into a kit or a problem', () => {
-    const entry = fc.oneof(fc.jsonValue(), fc.dictionary(fc.constantFrom('name', 'compilers', 'keep', 'cmakeSettings'), fc.jsonValue()));
+    const entry = fc.oneof(
+      fc.jsonValue(),
+      fc.dictionary(fc.constantFrom('name', 'compilers', 'keep', 'cmakeSettings'), fc.jsonValue()),
+    );
     fc.assert(
       fc.property(fc.array(entry), (entries) => {
         const { content, problems } = readKits({ file: 'kits.json', text: JSON.stringify(entries) });

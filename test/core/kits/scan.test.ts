@@ -21,7 +21,15 @@ function scan(folders, more = []) {
 
 describe('the compiler scan', () => {
   it('names real compilers, and pairs each with its C++ driver', async () => {
-    const folder = pathWith('gcc', 'g++', 'clang', 'clang++', 'arm-none-eabi-gcc', 'arm-none-eabi-g++', 'gcc-ar');
+    const folder = pathWith(
+      'gcc',
+      'g++',
+      'clang',
+      'clang++',
+      'arm-none-eabi-gcc',
+      'arm-none-eabi-g++',
+      'gcc-ar',
+    );
     const kit = (vendor, c, cxx, flag) => ({
       name: `${vendor} ${ask(c, flag)} ${ask(c, '-dumpmachine')}`,
       compilers: { C: path.join(folder, c), CXX: path.join(folder, cxx) },
@@ -35,25 +43,40 @@ describe('the compiler scan', () => {
 
   it('prefers the plain name, and looks in the search folders and their bin', async () => {
     const onPath = scratch({ 'x86_64-linux-gnu-gcc-12': standIn('12.1.0'), gcc: standIn('12.1.0') });
-    const extra = scratch({ 'bin/gcc-13': standIn('13.1.0'), 'bin/g++-13': '#!/bin/sh', 'bin/g++': '#!/bin/sh' });
-    assert.deepEqual((await scan([onPath, '/no/such/folder'], [extra])).kits.map((kit) => kit.compilers), [
-      { C: `${onPath}/gcc` },
-      { C: `${extra}/bin/gcc-13`, CXX: `${extra}/bin/g++-13` },
-    ]);
+    const extra = scratch({
+      'bin/gcc-13': standIn('13.1.0'),
+      'bin/g++-13': '#!/bin/sh',
+      'bin/g++': '#!/bin/sh',
+    });
+    assert.deepEqual(
+      (await scan([onPath, '/no/such/folder'], [extra])).kits.map((kit) => kit.compilers),
+      [{ C: `${onPath}/gcc` }, { C: `${extra}/bin/gcc-13`, CXX: `${extra}/bin/g++-13` }],
+    );
   });
 
   it('goes on past compilers that hang or talk nonsense', async () => {
-    const folder = scratch({ 'slow-gcc': '#!/bin/sh\nexec /bin/sleep 600', 'odd-gcc': '#!/bin/sh\necho hi', gcc: standIn('9.1.0') });
+    const folder = scratch({
+      'slow-gcc': '#!/bin/sh\nexec /bin/sleep 600',
+      'odd-gcc': '#!/bin/sh\necho hi',
+      gcc: standIn('9.1.0'),
+    });
     const { kits, unanswered } = await scan([folder]);
-    assert.deepEqual([kits.map((kit) => kit.name), unanswered], [['GCC 9.1.0 x86_64-linux-gnu'], [`${folder}/slow-gcc`]]);
+    assert.deepEqual(
+      [kits.map((kit) => kit.name), unanswered],
+      [['GCC 9.1.0 x86_64-linux-gnu'], [`${folder}/slow-gcc`]],
+    );
   });
 
   for (const [banner, expected] of [
-    ['Apple clang version 15.0.0 (clang-1500.1.0.2.5)\nTarget: arm64-apple-darwin23.2.0', 'Clang 15.0.0 arm64-apple-darwin23.2.0'],
+    [
+      'Apple clang version 15.0.0 (clang-1500.1.0.2.5)\nTarget: arm64-apple-darwin23.2.0',
+      'Clang 15.0.0 arm64-apple-darwin23.2.0',
+    ],
     ['clang version 19.0.0git\r\nTarget: x86_64-pc-windows-msvc\r\n', 'Clang 19.0.0 x86_64-pc-windows-msvc'],
     ['Target: x86_64-w64-mingw32\ngcc version 12-win32 (GCC)', 'GCC 12 x86_64-w64-mingw32'],
   ]) {
-    it(`reads ${expected}`, () => assert.equal(Object.values(parseCompilerBanner(banner)).join(' '), expected));
+    it(`reads ${expected}`, () =>
+      assert.equal(Object.values(parseCompilerBanner(banner)).join(' '), expected));
   }
 
   it('runs by itself only on first start, and only if allowed', async () => {
@@ -75,7 +98,8 @@ describe('saving a scan', () => {
   const found = { kits: [{ name: 'GCC', compilers: { C: '/new/gcc' } }], unanswered: ['/slow/gcc'] };
 
   it('updates a kit in place, keeping comments, unknown keys and the style', () => {
-    const text = '// mine\r\n[\r\n\t{\r\n\t\t"name": "GCC", // why\r\n\t\t"x": 1,\r\n\t\t"compilers": {\r\n\t\t\t"C": "/old/gcc",\r\n\t\t\t"Fortran": "f"\r\n\t\t}\r\n\t},\r\n]';
+    const text =
+      '// mine\r\n[\r\n\t{\r\n\t\t"name": "GCC", // why\r\n\t\t"x": 1,\r\n\t\t"compilers": {\r\n\t\t\t"C": "/old/gcc",\r\n\t\t\t"Fortran": "f"\r\n\t\t}\r\n\t},\r\n]';
     assert.equal(mergeScan('f', text, found, false), text.replace('/old', '/new'));
   });
 
@@ -86,7 +110,8 @@ describe('saving a scan', () => {
       { name: 'toolchain', toolchainFile: 'x' },
       { name: 'slow', compilers: { C: '/slow/gcc' } },
     ];
-    const after = (removeStale) => JSON.parse(mergeScan('f', JSON.stringify(kits, null, 2), found, removeStale)).map((kit) => kit.name);
+    const after = (removeStale) =>
+      JSON.parse(mergeScan('f', JSON.stringify(kits, null, 2), found, removeStale)).map((kit) => kit.name);
     assert.deepEqual(after(false), ['stale', 'kept', 'toolchain', 'slow', 'GCC']);
     assert.deepEqual(after(true), ['kept', 'toolchain', 'slow', 'GCC']);
   });
@@ -107,7 +132,11 @@ describe('saving a scan', () => {
     const file = path.join(scratch(), 'new/kits.json');
     const script = `const { saveScan } = require('./src/core/kits/scan-saving'); const [file, id] = process.argv.slice(1);
       for (let i = 0; i < 5; i++) saveScan(file, { kits: [{ name: id + i }], unanswered: [] }, false);`;
-    await Promise.all([...'abcd'].map((id) => promisify(execFile)(process.execPath, ['-r', 'tsx/cjs', '-e', script, file, id], { cwd: repoRoot })));
+    await Promise.all(
+      [...'abcd'].map((id) =>
+        promisify(execFile)(process.execPath, ['-r', 'tsx/cjs', '-e', script, file, id], { cwd: repoRoot }),
+      ),
+    );
     assert.equal(new Set(JSON.parse(readFileSync(file, 'utf8')).map((kit) => kit.name)).size, 20);
   });
 });

@@ -45,12 +45,21 @@ describe('the operation queue', () => {
 
 describe('the stored selection', () => {
   const open = (stored) => {
-    const store = { read: () => stored, write: async (value) => void (stored = JSON.parse(JSON.stringify(value))) };
+    const store = {
+      read: () => stored,
+      write: async (value) => void (stored = JSON.parse(JSON.stringify(value))),
+    };
     return { selection: new Selection(store), store };
   };
 
   it('opens whole in format 1', () => {
-    const values = { kit: 'GCC', variant: { buildType: 'release' }, buildTarget: 'all', launchTarget: 'app', wasAsked: true };
+    const values = {
+      kit: 'GCC',
+      variant: { buildType: 'release' },
+      buildTarget: 'all',
+      launchTarget: 'app',
+      wasAsked: true,
+    };
     assert.deepEqual(open({ version: 1, ...values }).selection.values, values);
   });
 

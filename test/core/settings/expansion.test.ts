@@ -7,7 +7,11 @@ import { bareProject } from '../../support/files';
 
 /** What CMake would be given for a text in `cmake.configureSettings`. */
 async function expanded(text, options = {}) {
-  const opened = openProject({ ...options, files: bareProject(), settings: { ...options.settings, configureSettings: { X: text } } });
+  const opened = openProject({
+    ...options,
+    files: bareProject(),
+    settings: { ...options.settings, configureSettings: { X: text } },
+  });
   const { setup } = await opened.project.plan();
   return { ...opened, value: setup.cache.get('X').value.text };
 }
@@ -16,17 +20,36 @@ describe('expansion', () => {
   const arm = { kit: { compilers: { C: 'arm-none-eabi-gcc' } } };
   const described = { kit: { vendor: 'Acme', version: '9.3.1', triple: 'i686-w64-mingw32' } };
   for (const [text, expected, options] of [
-    ['${workspaceFolder}|${workspaceRoot}|${workspaceroot}|${workspaceFolder:main}', ({ root }) => Array(4).fill(root).join('|')],
+    [
+      '${workspaceFolder}|${workspaceRoot}|${workspaceroot}|${workspaceFolder:main}',
+      ({ root }) => Array(4).fill(root).join('|'),
+    ],
     ['${sourceDirectory}|${sourceDir}|${userHome}', ({ root, host }) => `${root}|${root}|${host.home}`],
     ['${workspaceFolderBasename}|${workspaceRootFolderName}', 'my prøject|my prøject'],
     ['${buildType}|${generator}|${buildKit}|${projectName}|${testName}', 'Debug|Ninja|Test|ProjectName|'],
-    ['${buildKitVendor}|${buildKitTriple}|${buildKitTargetArch}|${buildKitTargetOs}|${buildKitHostOs}', 'GCC|arm-none-eabi|arm|none|linux', arm],
-    ['${buildKitVersion}|${buildKitVersionMajor}|${buildKitVersionMinor}|${buildKitTargetOs}|${buildKitTargetArch}', '9.3.1|9|3|win32|x86', described],
-    ['${env:A}|${env.A}|${env:UNSET}|${env:K}', 'a|a||k', { env: { A: 'a' }, kit: { environmentVariables: { K: 'k' } } }],
+    [
+      '${buildKitVendor}|${buildKitTriple}|${buildKitTargetArch}|${buildKitTargetOs}|${buildKitHostOs}',
+      'GCC|arm-none-eabi|arm|none|linux',
+      arm,
+    ],
+    [
+      '${buildKitVersion}|${buildKitVersionMajor}|${buildKitVersionMinor}|${buildKitTargetOs}|${buildKitTargetArch}',
+      '9.3.1|9|3|win32|x86',
+      described,
+    ],
+    [
+      '${env:A}|${env.A}|${env:UNSET}|${env:K}',
+      'a|a||k',
+      { env: { A: 'a' }, kit: { environmentVariables: { K: 'k' } } },
+    ],
     ['${env:A}', '${userHome}', { env: { A: '${userHome}' } }],
     ['${variant:buildType}|${variant:none}', 'debug|'],
     ['${env:SDK_${buildType}}', 'sdk', { env: { SDK_Debug: 'sdk' } }],
-    ['${config:my.text}|${config:my.list}|${config:cmake.cmakePath}', 'Debug!|a;2|cmake', { settings: { 'my.text': '${buildType}!', 'my.list': ['a', 2] } }],
+    [
+      '${config:my.text}|${config:my.list}|${config:cmake.cmakePath}',
+      'Debug!|a;2|cmake',
+      { settings: { 'my.text': '${buildType}!', 'my.list': ['a', 2] } },
+    ],
     ['${command:my.answer}', '42', { commands: { 'my.answer': () => 42 } }],
     ['$<CONFIG> ${open $$ }} {', '$<CONFIG> ${open $$ }} {'],
   ]) {
@@ -49,7 +72,11 @@ describe('expansion', () => {
   });
 
   for (const [title, options, message] of [
-    ['settings', { settings: { a: '${config:b}', b: '${config:a}' } }, /\$\{config:a\} → \$\{config:b\} → \$\{config:a\}/],
+    [
+      'settings',
+      { settings: { a: '${config:b}', b: '${config:a}' } },
+      /\$\{config:a\} → \$\{config:b\} → \$\{config:a\}/,
+    ],
     ['the generator', { settings: { a: '', environment: { PATH: '${generator}' } } }, /depends on itself/],
   ]) {
     it(`refuses a cycle through ${title}`, () => assert.rejects(expanded('${config:a}', options), message));
@@ -57,7 +84,11 @@ describe('expansion', () => {
 
   it('refuses a command that needs the operation that waits for it, and recovers', async () => {
     const commands = { 'cmake.launchTargetPath': () => project.build() };
-    const { project, settings } = openProject({ files: bareProject(), commands, settings: { configureArgs: ['${command:cmake.launchTargetPath}'] } });
+    const { project, settings } = openProject({
+      files: bareProject(),
+      commands,
+      settings: { configureArgs: ['${command:cmake.launchTargetPath}'] },
+    });
     await assert.rejects(project.configure(), /cmake.launchTargetPath\} has to configure or build/);
     delete settings.configureArgs;
     assert.equal(await project.configure(), 0);
@@ -65,7 +96,11 @@ describe('expansion', () => {
 
   it('lets the environment use the build directory, but not the build directory itself', async () => {
     const commands = { 'cmake.buildDirectory': async () => (await project.locate()).buildDirectory };
-    const { project, settings, build } = openProject({ files: bareProject(), commands, settings: { environment: { OUT: '${command:cmake.buildDirectory}' } } });
+    const { project, settings, build } = openProject({
+      files: bareProject(),
+      commands,
+      settings: { environment: { OUT: '${command:cmake.buildDirectory}' } },
+    });
     assert.equal((await project.plan()).setup.build.environment.variables.get('OUT'), build);
     settings.buildDirectory = '${command:cmake.buildDirectory}/x';
     await assert.rejects(project.configure(), /needed to work out its own value/);
@@ -73,27 +108,44 @@ describe('expansion', () => {
 
   it('can be cancelled while a command never answers', async () => {
     const commands = { never: () => new Promise(() => void project.cancel()) };
-    const { project } = openProject({ files: bareProject(), commands, settings: { configureArgs: ['${command:never}'] } });
+    const { project } = openProject({
+      files: bareProject(),
+      commands,
+      settings: { configureArgs: ['${command:never}'] },
+    });
     await assert.rejects(project.configure(), /Cancelled/);
   });
 
   it('changes nothing in a text without a known name', () => {
     const { workspace } = openWorkspace();
     const texts = fc.string({ unit: fc.constantFrom('${', '}', '$', '{', ':', '.', 'x', ' ') });
-    return fc.assert(fc.asyncProperty(texts, async (text) => assert.equal(await expand(text, workspaceScope(workspace)), text)), seeded);
+    return fc.assert(
+      fc.asyncProperty(texts, async (text) =>
+        assert.equal(await expand(text, workspaceScope(workspace)), text),
+      ),
+      seeded,
+    );
   });
 });
 
 describe('settings', () => {
   it('refuses a wrong value that would change the build, naming it', () => {
-    const { workspace } = openWorkspace({ settings: { configureSettings: { A: { b: 1 } }, buildArgs: '-v' } });
-    assert.throws(() => workspace.settings().get('configureSettings'), /"A" in the setting cmake.configureSettings must be a string, a boolean/);
+    const { workspace } = openWorkspace({
+      settings: { configureSettings: { A: { b: 1 } }, buildArgs: '-v' },
+    });
+    assert.throws(
+      () => workspace.settings().get('configureSettings'),
+      /"A" in the setting cmake.configureSettings must be a string, a boolean/,
+    );
     assert.throws(() => workspace.settings().get('buildArgs'), /cmake.buildArgs must be a list/);
   });
 
   it('falls back to the default, with a warning, for any other', () => {
     const { workspace, takeLog } = openWorkspace({ settings: { revealLog: 'sometimes', generator: '' } });
-    assert.deepEqual([workspace.settings().get('revealLog'), workspace.settings().get('generator')], ['always', null]);
+    assert.deepEqual(
+      [workspace.settings().get('revealLog'), workspace.settings().get('generator')],
+      ['always', null],
+    );
     assert.match(takeLog(), /cmake.revealLog must be one of "focus", "always", "never", "error"/);
   });
 });

@@ -11,17 +11,33 @@ describe('the generator', () => {
   for (const [title, expected, { choice = {}, tools, ...options }] of [
     ['cmake.generator comes first', MAKE, { settings: { generator: MAKE }, choice: { generator: MULTI } }],
     ["then the variant's", MAKE, { choice: { generator: MAKE }, settings: { preferredGenerators: [MULTI] } }],
-    ['then -G in cmake.configureArgs', MAKE, { settings: { configureArgs: ['-G', MAKE], preferredGenerators: [MULTI] } }],
-    ['then the first available preferred one', MAKE, { settings: { preferredGenerators: ['Xcode', 'Nonsense', MAKE] }, kit: kit(MULTI) }],
+    [
+      'then -G in cmake.configureArgs',
+      MAKE,
+      { settings: { configureArgs: ['-G', MAKE], preferredGenerators: [MULTI] } },
+    ],
+    [
+      'then the first available preferred one',
+      MAKE,
+      { settings: { preferredGenerators: ['Xcode', 'Nonsense', MAKE] }, kit: kit(MULTI) },
+    ],
     ['the older setting counts too', MAKE, { settings: { preferredGenerator: MAKE } }],
     ["then the kit's", MULTI, { kit: kit(MULTI) }],
     ['then Ninja', NINJA, { kit: kit('Xcode') }],
     ['then Makefiles', MAKE, { tools: ['cmake', 'make', 'uname'] }],
-    ['a platform is not forced on a generator that takes none', NINJA, { settings: { platform: 'x64', toolset: 'v143' } }],
+    [
+      'a platform is not forced on a generator that takes none',
+      NINJA,
+      { settings: { platform: 'x64', toolset: 'v143' } },
+    ],
   ]) {
     it(title, async () => {
       const env = tools ? { PATH: pathWith(...tools) } : {};
-      const { project, cache } = openProject({ ...options, env, files: { ...bareProject(), ...oneVariant(choice) } });
+      const { project, cache } = openProject({
+        ...options,
+        env,
+        files: { ...bareProject(), ...oneVariant(choice) },
+      });
       assert.equal(await project.configure(), 0);
       assert.equal(cache().CMAKE_GENERATOR, expected);
     });
@@ -37,19 +53,28 @@ describe('the generator', () => {
   });
 
   it('of a kept cache stays until a clean configure', async () => {
-    const { project, cache, settings } = openProject({ files: bareProject(), settings: { preferredGenerators: [MAKE] } });
+    const { project, cache, settings } = openProject({
+      files: bareProject(),
+      settings: { preferredGenerators: [MAKE] },
+    });
     await project.configure();
     settings.preferredGenerators = [NINJA];
     await project.configure();
     assert.equal(cache().CMAKE_GENERATOR, MAKE);
     settings.generator = MULTI;
-    await assert.rejects(project.build(), { message: /made for Unix Makefiles, but cmake.generator asks for/, remedy: { kind: 'cleanConfigure' } });
+    await assert.rejects(project.build(), {
+      message: /made for Unix Makefiles, but cmake.generator asks for/,
+      remedy: { kind: 'cleanConfigure' },
+    });
     await project.configure('cache');
     assert.equal(cache().CMAKE_GENERATOR, MULTI);
   });
 
   it('may name the build directory', async () => {
-    const { project, cache } = openProject({ files: bareProject(), settings: { buildDirectory: 'out/${generator}' } });
+    const { project, cache } = openProject({
+      files: bareProject(),
+      settings: { buildDirectory: 'out/${generator}' },
+    });
     await project.configure();
     assert.equal(cache('out/Ninja').CMAKE_GENERATOR, NINJA);
   });
@@ -60,10 +85,17 @@ describe('the generator', () => {
   ]) {
     it(`of a Visual Studio kit is ${expected.name} ${hasNinja ? 'with' : 'without'} Ninja`, async () => {
       const name = 'Visual Studio 17 2022';
-      const wishes = { demands: [{ value: { toolset: 'ClangCL' } }], preferred: [], ofKit: { value: { name, platform: 'x64', toolset: 'host=x64' } } };
+      const wishes = {
+        demands: [{ value: { toolset: 'ClangCL' } }],
+        preferred: [],
+        ofKit: { value: { name, platform: 'x64', toolset: 'host=x64' } },
+      };
       const cmake = { generators: [{ name: NINJA }, { name, platformSupport: true, toolsetSupport: true }] };
       const whyUnavailable = async (candidate) => (candidate === NINJA && !hasNinja ? 'missing' : undefined);
-      assert.deepEqual((await resolveGenerator(wishes, { platform: 'win32', cmake, whyUnavailable })).value, expected);
+      assert.deepEqual(
+        (await resolveGenerator(wishes, { platform: 'win32', cmake, whyUnavailable })).value,
+        expected,
+      );
     });
   }
 });
@@ -76,14 +108,20 @@ describe('what is missing is named, and found once it is there', () => {
     const { project } = openProject({ files: bareProject(), env: { PATH: tools } });
     await assert.rejects(project.configure(), /CMake was not found on PATH\. Install/);
     writeFiles(tools, { cmake: forwardTo('cmake') });
-    await assert.rejects(project.configure(), /Tried: Ninja \(ninja is not on PATH\), Unix Makefiles \(make is not on PATH\)\. Install/);
+    await assert.rejects(
+      project.configure(),
+      /Tried: Ninja \(ninja is not on PATH\), Unix Makefiles \(make is not on PATH\)\. Install/,
+    );
     writeFiles(tools, { ninja: forwardTo('ninja') });
     assert.equal(await project.configure(), 0);
   });
 
   it('a recent enough CMake', async () => {
     const tools = scratch({ cmake: '#!/bin/sh\n[ "$1" = --version ] && echo cmake version 3.5.1' });
-    const { project } = openProject({ files: bareProject(), settings: { cmakePath: path.join(tools, 'cmake') } });
+    const { project } = openProject({
+      files: bareProject(),
+      settings: { cmakePath: path.join(tools, 'cmake') },
+    });
     await assert.rejects(project.configure(), /is CMake 3\.5\.1, but 3\.14 or newer is needed/);
     writeFiles(tools, { cmake: forwardTo('cmake') });
     assert.equal(await project.configure(), 0);

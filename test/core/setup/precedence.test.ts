@@ -12,10 +12,12 @@ const cacheSteps = {
     files['init.cmake'] = `set(${name} ${value} CACHE STRING "" FORCE)`;
     settings.cacheInit = 'init.cmake';
   },
-  'cmake.exportCompileCommandsFile': (_, value, { settings }) => (settings.exportCompileCommandsFile = value === 'TRUE'),
+  'cmake.exportCompileCommandsFile': (_, value, { settings }) =>
+    (settings.exportCompileCommandsFile = value === 'TRUE'),
   'cmake.configureSettings': (name, value, { settings }) => (settings.configureSettings = { [name]: value }),
   "the variant's settings": (name, value, { choice }) => (choice.settings = { [name]: value }),
-  "the variant's linkage": (_, value, { choice }) => (choice.linkage = value === 'TRUE' ? 'shared' : 'static'),
+  "the variant's linkage": (_, value, { choice }) =>
+    (choice.linkage = value === 'TRUE' ? 'shared' : 'static'),
   "the variant's buildType": (_, value, { choice }) => (choice.buildType = value),
   'cmake.installPrefix': (_, value, { settings }) => (settings.installPrefix = value),
   "the kit's toolchainFile": (_, value, { kit }) => (kit.toolchainFile = value),
@@ -26,7 +28,10 @@ const cacheSteps = {
 async function configureWith(apply, body = '') {
   const inputs = { settings: {}, files: { 'a.cmake': '', 'b.cmake': '' }, choice: {}, kit: {}, env: {} };
   apply(inputs);
-  const opened = openProject({ ...inputs, files: { ...inputs.files, ...bareProject(body), ...oneVariant(inputs.choice) } });
+  const opened = openProject({
+    ...inputs,
+    files: { ...inputs.files, ...bareProject(body), ...oneVariant(inputs.choice) },
+  });
   assert.equal(await opened.project.configure(), 0);
   return opened;
 }
@@ -38,8 +43,20 @@ describe('cache settings', () => {
     ['X', 'cmake.configureArgs', 'cmake.cacheInit'],
     ['X', 'cmake.cacheInit', 'cmake.configureSettings'],
     ['X', 'cmake.configureArgs', 'cmake.configureSettings'],
-    ['CMAKE_EXPORT_COMPILE_COMMANDS', 'cmake.configureArgs', 'cmake.exportCompileCommandsFile', 'TRUE', 'FALSE'],
-    ['CMAKE_EXPORT_COMPILE_COMMANDS', 'cmake.exportCompileCommandsFile', 'cmake.configureSettings', 'FALSE', 'TRUE'],
+    [
+      'CMAKE_EXPORT_COMPILE_COMMANDS',
+      'cmake.configureArgs',
+      'cmake.exportCompileCommandsFile',
+      'TRUE',
+      'FALSE',
+    ],
+    [
+      'CMAKE_EXPORT_COMPILE_COMMANDS',
+      'cmake.exportCompileCommandsFile',
+      'cmake.configureSettings',
+      'FALSE',
+      'TRUE',
+    ],
     ['X', 'cmake.configureSettings', variantSettings],
     ['BUILD_SHARED_LIBS', variantSettings, "the variant's linkage", 'FALSE', 'TRUE'],
     ['BUILD_SHARED_LIBS', "the variant's linkage", kitSettings, 'TRUE', 'FALSE'],
@@ -59,43 +76,83 @@ describe('cache settings', () => {
       });
       assert.equal(path.basename(cache()[name]), path.basename(winner));
       // What a script sets is known to CMake alone.
-      const lines = takeLog().split('\n').filter((line) => line.includes('overrides'));
+      const lines = takeLog()
+        .split('\n')
+        .filter((line) => line.includes('overrides'));
       const isVisible = ![weaker, stronger].includes('cmake.cacheInit');
-      assert.deepEqual(lines.map((line) => line.startsWith(`${name} is "${winner}" from `) && line.includes(`"${loser}"`)), isVisible ? [true] : []);
+      assert.deepEqual(
+        lines.map((line) => line.startsWith(`${name} is "${winner}" from `) && line.includes(`"${loser}"`)),
+        isVisible ? [true] : [],
+      );
     });
   }
 
   it('keeps types and texts as written, and says nothing when nothing lost', async () => {
     const configureSettings = {
-      ON: true, OFF: false, NUMBER: 1.5, LIST: ['a', 'b c'], TEXT: 'a;b "q" $(x) \\n', GIVEN: { type: 'FILEPATH', value: '/f' },
-      'KEYED:PATH': '/k', CMAKE_BUILD_TYPE: 'Debug', CMAKE_EXPORT_COMPILE_COMMANDS: false,
+      ON: true,
+      OFF: false,
+      NUMBER: 1.5,
+      LIST: ['a', 'b c'],
+      TEXT: 'a;b "q" $(x) \\n',
+      GIVEN: { type: 'FILEPATH', value: '/f' },
+      'KEYED:PATH': '/k',
+      CMAKE_BUILD_TYPE: 'Debug',
+      CMAKE_EXPORT_COMPILE_COMMANDS: false,
     };
     const { build, takeLog } = await configureWith(({ settings, choice }) => {
       Object.assign(settings, { configureSettings });
       choice.buildType = 'Debug';
     });
     const lines = readFileSync(path.join(build, 'CMakeCache.txt'), 'utf8').split('\n');
-    const expected = ['ON:BOOL=TRUE', 'OFF:BOOL=FALSE', 'NUMBER:STRING=1.5', 'LIST:STRING=a;b c', 'TEXT:STRING=a;b "q" $(x) \\n', 'GIVEN:FILEPATH=/f', 'KEYED:PATH=/k'];
-    assert.deepEqual(expected.filter((line) => !lines.includes(line)), []);
+    const expected = [
+      'ON:BOOL=TRUE',
+      'OFF:BOOL=FALSE',
+      'NUMBER:STRING=1.5',
+      'LIST:STRING=a;b c',
+      'TEXT:STRING=a;b "q" $(x) \\n',
+      'GIVEN:FILEPATH=/f',
+      'KEYED:PATH=/k',
+    ];
+    assert.deepEqual(
+      expected.filter((line) => !lines.includes(line)),
+      [],
+    );
     assert.doesNotMatch(takeLog(), /overrides/);
   });
 
   it("merges a variant's choices in file order, and remembers who lost", async () => {
-    const option = (short, buildType) => ({ choices: { only: { short, buildType, settings: { X: short } } } });
-    const { project, cache } = openProject({ files: { ...bareProject(), 'cmake-variants.json': { z: option('First', 'A'), a: option('Second', 'B') } } });
+    const option = (short, buildType) => ({
+      choices: { only: { short, buildType, settings: { X: short } } },
+    });
+    const { project, cache } = openProject({
+      files: {
+        ...bareProject(),
+        'cmake-variants.json': { z: option('First', 'A'), a: option('Second', 'B') },
+      },
+    });
     await project.configure();
     assert.deepEqual([cache().X, cache().CMAKE_BUILD_TYPE], ['Second', 'B']);
     const { origin, overridden } = (await project.plan()).setup.cache.get('X');
-    assert.deepEqual([origin.place.path, overridden[0].origin.label], [['a', 'choices', 'only', 'settings', 'X'], 'the variant "First"']);
+    assert.deepEqual(
+      [origin.place.path, overridden[0].origin.label],
+      [['a', 'choices', 'only', 'settings', 'X'], 'the variant "First"'],
+    );
   });
 
   for (const [title, settings, buildType, expected] of [
     ['Unspecified', {}, 'Unspecified', undefined],
     ['a multi-config generator', { generator: 'Ninja Multi-Config' }, 'Release', undefined],
-    ['cmake.setBuildTypeOnMultiConfig', { generator: 'Ninja Multi-Config', setBuildTypeOnMultiConfig: true }, 'Release', 'Release'],
+    [
+      'cmake.setBuildTypeOnMultiConfig',
+      { generator: 'Ninja Multi-Config', setBuildTypeOnMultiConfig: true },
+      'Release',
+      'Release',
+    ],
   ]) {
     it(`CMAKE_BUILD_TYPE is ${expected} for ${title}`, async () => {
-      const { cache } = await configureWith((inputs) => Object.assign(inputs, { settings, choice: { buildType } }));
+      const { cache } = await configureWith((inputs) =>
+        Object.assign(inputs, { settings, choice: { buildType } }),
+      );
       assert.equal(cache().CMAKE_BUILD_TYPE, expected);
     });
   }
@@ -120,7 +177,10 @@ describe('the environment', () => {
   for (const [index, top] of names.entries()) {
     const applied = names.slice(0, index + 1);
     it(`${top} wins over, and sees, the layers below it`, async () => {
-      const { cache } = await configureWith((inputs) => applied.forEach((name) => layers[name](inputs)), body);
+      const { cache } = await configureWith(
+        (inputs) => applied.forEach((name) => layers[name](inputs)),
+        body,
+      );
       assert.equal(cache().SEEN, applied.join('<'));
     });
   }
@@ -132,7 +192,9 @@ describe('the environment', () => {
       inputs.settings.buildEnvironment = { X: '${env:X}<build', GONE: null };
     }, body);
     assert.equal(await project.build(), 0);
-    assert.deepEqual(readFileSync(path.join(build, 'env.txt'), 'utf8').match(/^(X|GONE)=.*/gm), ['X=editor<script<kit<environment<build<variant']);
+    assert.deepEqual(readFileSync(path.join(build, 'env.txt'), 'utf8').match(/^(X|GONE)=.*/gm), [
+      'X=editor<script<kit<environment<build<variant',
+    ]);
   });
 
   it('leaves the kit out with cmake.ignoreKitEnv', async () => {

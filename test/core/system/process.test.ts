@@ -11,18 +11,30 @@ import { isAlive, pidIn } from '../../support/files';
 
 function run(script, options?, more?) {
   const { host, root } = openWorkspace();
-  const invocation = { command: 'bash', args: ['-c', script], cwd: root, environment: host.environment, ...more };
+  const invocation = {
+    command: 'bash',
+    args: ['-c', script],
+    cwd: root,
+    environment: host.environment,
+    ...more,
+  };
   return { root, result: captureProcess(host, invocation, options) };
 }
 
 describe('processes', () => {
   it('gives the exit code and both streams, with a last line that has no end', async () => {
-    assert.deepEqual(await run('echo out; printf err >&2; exit 3').result, { exitCode: 3, stdout: 'out\n', stderr: 'err\n' });
+    assert.deepEqual(await run('echo out; printf err >&2; exit 3').result, {
+      exitCode: 3,
+      stdout: 'out\n',
+      stderr: 'err\n',
+    });
   });
 
   it('ends descendants that have their own group and ignore SIGTERM', async () => {
     const abort = new AbortController();
-    const { root, result } = run(`set -m; bash -c 'trap "" TERM; echo $$ > pid; sleep 600' & wait`, { signal: abort.signal });
+    const { root, result } = run(`set -m; bash -c 'trap "" TERM; echo $$ > pid; sleep 600' & wait`, {
+      signal: abort.signal,
+    });
     const pid = await pidIn(path.join(root, 'pid'));
     abort.abort(new CancelledError());
     await assert.rejects(result, CancelledError);
@@ -41,7 +53,8 @@ describe('processes', () => {
     process.kill(Number(stdout));
   });
 
-  it('gives up on a program that hangs', () => assert.rejects(run('sleep 600', { timeoutMs: 50 }).result, /gave no answer/));
+  it('gives up on a program that hangs', () =>
+    assert.rejects(run('sleep 600', { timeoutMs: 50 }).result, /gave no answer/));
 
   it('names a program that cannot start', () =>
     assert.rejects(run('', {}, { command: '/no/such/tool' }).result, /Could not start \/no\/such\/tool/));
@@ -54,7 +67,8 @@ describe('processes', () => {
 
   it('passes any argument through a shell unchanged', async () => {
     const args = fc.sample(fc.string({ unit: fc.constantFrom(...' \'"$`\\*;&|!#~(){}é%a') }), seeded);
-    const { stdout } = await run('', {}, { command: 'printf', args: ['%s\\n', ...args], shell: 'bash' }).result;
+    const { stdout } = await run('', {}, { command: 'printf', args: ['%s\\n', ...args], shell: 'bash' })
+      .result;
     assert.deepEqual(stdout.split('\n').slice(0, -1), args);
   });
 });
@@ -79,11 +93,18 @@ describe('output lines', () => {
   it('do not depend on where chunks end', () => {
     const line = fc.string({ unit: fc.constantFrom(...'aé日😀 ') });
     fc.assert(
-      fc.property(fc.array(line), fc.constantFrom('\n', '\r\n'), fc.integer({ min: 1, max: 9 }), (lines, end, size) => {
-        const bytes = Buffer.from(lines.map((text) => text + end).join(''));
-        const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, i) => bytes.subarray(i * size, (i + 1) * size));
-        assert.deepEqual(split(chunks), lines);
-      }),
+      fc.property(
+        fc.array(line),
+        fc.constantFrom('\n', '\r\n'),
+        fc.integer({ min: 1, max: 9 }),
+        (lines, end, size) => {
+          const bytes = Buffer.from(lines.map((text) => text + end).join(''));
+          const chunks = Array.from({ length: Math.ceil(bytes.length / size) }, (_, i) =>
+            bytes.subarray(i * size, (i + 1) * size),
+          );
+          assert.deepEqual(split(chunks), lines);
+        },
+      ),
       seeded,
     );
   });

@@ -18,9 +18,18 @@ describe('setup scripts', () => {
     ['exported functions', 'f() { echo X=1; }; export -f f; export A=1', { A: '1' }],
     ['multi-line and empty values', 'export A="x\nB=y\n" E=', { A: 'x\nB=y\n', E: '' }],
     ['names that differ in case', 'export a=1 A=2', { a: '1', A: '2' }],
-    ['strict mode, another IFS and a broken PATH', 'set -euo pipefail; IFS=A; export PATH=/none', { PATH: '/none' }],
+    [
+      'strict mode, another IFS and a broken PATH',
+      'set -euo pipefail; IFS=A; export PATH=/none',
+      { PATH: '/none' },
+    ],
     ['changing directory and reading input', 'cd /; read -r x; export A="[$x]"', { A: '[]' }],
-    ['arguments after a bare path', 'export A="$1|$2"', { A: 'x|y z' }, (root) => `${root}/env $et.sh x "y z"`],
+    [
+      'arguments after a bare path',
+      'export A="$1|$2"',
+      { A: 'x|y z' },
+      (root) => `${root}/env $et.sh x "y z"`,
+    ],
     ['arguments after a quoted path', 'export A="$1"', { A: 'x' }, (root) => `"${root}/env $et.sh" x`],
     ['a relative path', 'export A=1', { A: '1' }, () => 'env $et.sh'],
   ]) {
@@ -38,7 +47,10 @@ describe('setup scripts', () => {
 
 describe('environments', () => {
   it('ignore the case of names on Windows only, and keep the first spelling', () => {
-    const merged = (platform) => Environment.of({ Path: 'a' }, platform).with([['PATH', 'b']]).toRecord();
+    const merged = (platform) =>
+      Environment.of({ Path: 'a' }, platform)
+        .with([['PATH', 'b']])
+        .toRecord();
     assert.deepEqual(merged('win32'), { Path: 'b' });
     assert.deepEqual(merged('linux'), { Path: 'a', PATH: 'b' });
   });

@@ -3,23 +3,48 @@ import { rmSync } from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { stringify } from 'yaml';
-import { allVariants, countVariants, labelOf, variantFor, variantLabelled } from '../../../src/core/variants/variant';
+import {
+  allVariants,
+  countVariants,
+  labelOf,
+  variantFor,
+  variantLabelled,
+} from '../../../src/core/variants/variant';
 import { VariantManager } from '../../../src/core/variants/variant-manager';
 import { readVariantsFile } from '../../../src/core/variants/variants-file';
 import { openWorkspace, owned, seeded } from '../../support/core';
 import { eventually } from '../../support/files';
 
 const current = {
-  type: { default: 'r', choices: { d: { short: 'Dbg', long: 'Slow', buildType: 'Debug' }, r: { short: 'Rel', buildType: 'Release' } } },
-  link: { default: 's', choices: { s: { short: 'Static', linkage: 'static' }, d: { short: 'Shared', linkage: 'shared' } } },
+  type: {
+    default: 'r',
+    choices: {
+      d: { short: 'Dbg', long: 'Slow', buildType: 'Debug' },
+      r: { short: 'Rel', buildType: 'Release' },
+    },
+  },
+  link: {
+    default: 's',
+    choices: { s: { short: 'Static', linkage: 'static' }, d: { short: 'Shared', linkage: 'shared' } },
+  },
 };
 const original = {
-  type: { default$: 'r', description$: 'x', d: { oneWordSummary$: 'Dbg', description$: 'Slow', buildType: 'Debug' }, r: { oneWordSummary$: 'Rel', buildType: 'Release' } },
-  link: { default$: 's', s: { oneWordSummary$: 'Static', linkage: 'static' }, d: { oneWordSummary$: 'Shared', linkage: 'shared' } },
+  type: {
+    default$: 'r',
+    description$: 'x',
+    d: { oneWordSummary$: 'Dbg', description$: 'Slow', buildType: 'Debug' },
+    r: { oneWordSummary$: 'Rel', buildType: 'Release' },
+  },
+  link: {
+    default$: 's',
+    s: { oneWordSummary$: 'Static', linkage: 'static' },
+    d: { oneWordSummary$: 'Shared', linkage: 'shared' },
+  },
 };
 
 const labelsOf = (options) => [...allVariants(options)].map(labelOf);
-const optionsOf = async (value) => (await readVariantsFile({ file: 'v.json', text: JSON.stringify(value) })).content;
+const optionsOf = async (value) =>
+  (await readVariantsFile({ file: 'v.json', text: JSON.stringify(value) })).content;
 
 async function openVariants(options) {
   const opened = openWorkspace(options);
@@ -32,7 +57,9 @@ describe('variants', () => {
   for (const [format, value] of Object.entries({ current, original })) {
     for (const file of ['cmake-variants.json', '.vscode/cmake-variants.yaml']) {
       it(`are read from ${file} in the ${format} format`, async () => {
-        const { manager } = await openVariants({ files: { [file]: file.endsWith('yaml') ? stringify(value) : value } });
+        const { manager } = await openVariants({
+          files: { [file]: file.endsWith('yaml') ? stringify(value) : value },
+        });
         const options = manager.options();
         assert.deepEqual(labelsOf(options), ['Dbg + Static', 'Dbg + Shared', 'Rel + Static', 'Rel + Shared']);
         assert.equal(labelOf(variantFor(options)), 'Rel + Static');
@@ -44,7 +71,13 @@ describe('variants', () => {
 
   it('come from the settings until a file appears, and again once it is gone', async () => {
     const { manager, write, root, settings } = await openVariants({});
-    assert.deepEqual(labelsOf(manager.options()), ['Debug', 'Release', 'MinSizeRel', 'RelWithDebInfo', 'Unspecified']);
+    assert.deepEqual(labelsOf(manager.options()), [
+      'Debug',
+      'Release',
+      'MinSizeRel',
+      'RelWithDebInfo',
+      'Unspecified',
+    ]);
     write({ 'cmake-variants.json': current });
     await eventually(() => assert.equal(countVariants(manager.options()), 4));
     settings.defaultVariants = { link: current.link };
@@ -64,20 +97,32 @@ describe('variants', () => {
   });
 
   it('stay in file order when their keys are numbers', async () => {
-    const { content } = await readVariantsFile({ file: 'v.yaml', text: 'std:\n  default: 17\n  choices: {20: {}, 17: {}, new: {}, 11: {}}' });
+    const { content } = await readVariantsFile({
+      file: 'v.yaml',
+      text: 'std:\n  default: 17\n  choices: {20: {}, 17: {}, new: {}, 11: {}}',
+    });
     assert.deepEqual([labelsOf(content), labelOf(variantFor(content))], [['20', '17', 'new', '11'], '17']);
   });
 
   for (const [text, expected] of [
-    ['a:\n  choices:\n    x: {linkage: both}', 'error 3:18 Option "a": "choices.x.linkage" must be one of "static", "shared".'],
+    [
+      'a:\n  choices:\n    x: {linkage: both}',
+      'error 3:18 Option "a": "choices.x.linkage" must be one of "static", "shared".',
+    ],
     ['a:\n  default: x', 'error 2:3 Option "a": "choices" is missing.'],
     ['a:\n  choices: {}', 'error 2:12 Option "a" needs at least one choice.'],
-    ['a:\n  default: y\n  choices: {x: {}}', 'warning 2:12 Option "a" has no choice "y", so "x" is the default.'],
+    [
+      'a:\n  default: y\n  choices: {x: {}}',
+      'warning 2:12 Option "a" has no choice "y", so "x" is the default.',
+    ],
     ['# nothing', 'error 1:1 Variants need at least one option, such as "buildType", with "choices".'],
   ]) {
     it(`report ${expected}`, async () => {
       const { problems } = await readVariantsFile({ file: 'v.yaml', text });
-      assert.deepEqual(problems.map((p) => `${p.severity} ${p.line}:${p.column} ${p.message}`), [expected]);
+      assert.deepEqual(
+        problems.map((p) => `${p.severity} ${p.line}:${p.column} ${p.message}`),
+        [expected],
+      );
     });
   }
 
@@ -85,18 +130,29 @@ describe('variants', () => {
     const option = { choices: { a: { short: 'x' }, b: { short: 'x' } } };
     const options = await optionsOf(Object.fromEntries([...Array(60).keys()].map((i) => [`o${i}`, option])));
     const label = Array(60).fill('x').join(' + ');
-    assert.deepEqual([labelOf(variantLabelled(options, label)), variantLabelled(options, `${label}y`)], [label, undefined]);
+    assert.deepEqual(
+      [labelOf(variantLabelled(options, label)), variantLabelled(options, `${label}y`)],
+      [label, undefined],
+    );
   });
 
   it('are each found by their own label, whatever the short names', () => {
-    const shorts = fc.array(fc.string({ unit: fc.constantFrom('a', 'b', ' + ') , maxLength: 3 }), { minLength: 1, maxLength: 3 });
+    const shorts = fc.array(fc.string({ unit: fc.constantFrom('a', 'b', ' + '), maxLength: 3 }), {
+      minLength: 1,
+      maxLength: 3,
+    });
     return fc.assert(
       fc.asyncProperty(fc.array(shorts, { minLength: 1, maxLength: 3 }), async (lists) => {
         const choicesOf = (list) => Object.fromEntries(list.map((short, i) => [`c${i}`, { short }]));
-        const options = await optionsOf(Object.fromEntries(lists.map((list, i) => [`o${i}`, { choices: choicesOf(list) }])));
+        const options = await optionsOf(
+          Object.fromEntries(lists.map((list, i) => [`o${i}`, { choices: choicesOf(list) }])),
+        );
         const labels = labelsOf(options);
         assert.equal(labels.length, countVariants(options));
-        assert.deepEqual(labels.map((label) => labelOf(variantLabelled(options, label))), labels);
+        assert.deepEqual(
+          labels.map((label) => labelOf(variantLabelled(options, label))),
+          labels,
+        );
       }),
       seeded,
     );
@@ -104,10 +160,16 @@ describe('variants', () => {
 
   it('give options or a problem for any JSON', () =>
     fc.assert(
-      fc.asyncProperty(fc.object({ key: fc.constantFrom('a', 'choices', 'default', 'default$', 'short', '1') }), async (value) => {
-        const { content, problems } = await readVariantsFile({ file: 'v.json', text: JSON.stringify(value) });
-        assert.ok(content ? countVariants(content) > 0 : problems.length > 0);
-      }),
+      fc.asyncProperty(
+        fc.object({ key: fc.constantFrom('a', 'choices', 'default', 'default$', 'short', '1') }),
+        async (value) => {
+          const { content, problems } = await readVariantsFile({
+            file: 'v.json',
+            text: JSON.stringify(value),
+          });
+          assert.ok(content ? countVariants(content) > 0 : problems.length > 0);
+        },
+      ),
       seeded,
     ));
 });
