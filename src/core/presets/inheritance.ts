@@ -1,0 +1,81 @@
+import { MAX_NESTING } from '../documents/document';
+import { type Sourced, type Traced, within } from '../setup/origin';
+import { complain, type Definition, follow, originOf } from './definitions';
+import { inheritFields } from './field-merging';
+import type { Mistakes } from './mistakes';
+import type { PresetKind } from './preset';
+import { listOf } from './schema/fields';
+
+/** A preset whose fields include the inherited ones. Its macros are not expanded. */
+export interface MergedPreset<K extends PresetKind = PresetKind> extends Definition<K> {
+  /** The preset and its ancestors as written, each once, from the one that wins to the one that yields. */
+  readonly lineage: readonly Definition<K>[];
+  /** The length of the longest chain of its ancestors. */
+  readonly depth: number;
+}
+
+export type PresetTable = { readonly [K in PresetKind]: ReadonlyMap<string, MergedPreset<K>> };
+
+/** Merges each preset once, however many paths lead to it. */
+export function mergePresets<K extends PresetKind>(
+  definitions: ReadonlyMap<string, Definition<K>>,
+  mistakes: Mistakes,
+): Map<string, MergedPreset<K>> {
+  const merged = new Map<Definition<K>, MergedPreset<K>>();
+  const open = new Set<Definition<K>>();
+
+  function merge(definition: Definition<K>): MergedPreset<K> {
+    const known = merged.get(definition);
+    if (known) return known;
+    open.add(definition);
+    const parents = listOf(definition.fields.inherits).flatMap(
+      (name, index) => parentOf(definition, name, index) ?? [],
+    );
+    open.delete(definition);
+    const preset = {
+      ...definition,
+      fields: inheritFields(
+        definition.fields,
+        parents.map(({ fields }) => fields),
+      ),
+      lineage: [...new Set([definition, ...parents.flatMap(({ lineage }) => lineage)])],
+      depth: parents.reduce((deepest, { depth }) => Math.max(deepest, depth + 1), 0),
+    };
+    merged.set(definition, preset);
+    return preset;
+  }
+
+  function parentOf(child: Definition<K>, name: string, index: number): MergedPreset<K> | undefined {
+    const field = ['inherits', index];
+    const definition = follow({ from: child, field, kind: child.kind, name }, definitions, mistakes);
+    if (!definition) return undefined;
+    if (open.has(definition)) {
+      complain(mistakes, child, field, `inherits from itself by way of "${name}". Break the cycle`);
+      return undefined;
+    }
+    const parent = open.size > MAX_NESTING ? undefined : merge(definition);
+    if (parent && parent.depth < MAX_NESTING) return parent;
+    complain(mistakes, child, field, `inherits deeper than the limit of ${MAX_NESTING} levels`);
+    return undefined;
+  }
+
+  return new Map([...definitions].map(([name, definition]) => [name, merge(definition)]));
+}
+
+/** Merges a map of variables along a lineage. Sorted by name, the order in which CMake expands them. */
+export function variablesAlong<D extends Definition, T>(
+  lineage: readonly D[],
+  key: string,
+  variablesOf: (definition: D) => Readonly<Record<string, T>> | undefined,
+): Map<string, Traced<T>> {
+  const variables = new Map<string, Sourced<T> & { overridden: Sourced<T>[] }>();
+  for (const definition of lineage) {
+    for (const [name, value] of Object.entries(variablesOf(definition) ?? {})) {
+      const written = { value, origin: within(originOf(definition), key, name) };
+      const winner = variables.get(name);
+      if (winner) winner.overridden.unshift(written);
+      else variables.set(name, { ...written, overridden: [] });
+    }
+  }
+  return new Map([...variables].sort(([a], [b]) => (a < b ? -1 : 1)));
+}

@@ -1,0 +1,68 @@
+import compare from 'semver/functions/compare';
+import type { Environment } from '../system/environment';
+import { UserError } from '../system/errors';
+import { evaluate, type Evaluation } from './evaluation';
+import type { MergedPreset, PresetTable } from './inheritance';
+import type { PresetKind, PresetsByKind, PresetSummary } from './preset';
+import type { PresetsFile } from './presets-file';
+import { oldestCMakeFor } from './schema/versions';
+
+const MAX_NAMES_IN_MESSAGE = 20;
+
+/** A project's presets, checked and merged. Macros and conditions wait for an environment. */
+export class PresetGraph {
+  /** The oldest CMake that knows the versions of all the files. */
+  readonly minimumCMake: string;
+  /** The highest `cmakeMinimumRequired` of the files. */
+  readonly cmakeMinimumRequired?: string;
+  /** CMake would refuse a file that we can read, so `--preset` cannot be used. */
+  readonly needsSpellingOut: boolean;
+
+  constructor(
+    private readonly sourceDirectory: string,
+    files: readonly PresetsFile[],
+    private readonly table: PresetTable,
+  ) {
+    this.minimumCMake = oldestCMakeFor(Math.max(1, ...files.map(({ content }) => content.version)));
+    this.cmakeMinimumRequired = files
+      .flatMap(({ content }) => content.cmakeMinimumRequired ?? [])
+      .map(({ major = 0, minor = 0, patch = 0 }) => `${major}.${minor}.${patch}`)
+      .sort(compare)
+      .at(-1);
+    this.needsSpellingOut = files.some(({ isReadableByCMake }) => !isReadableByCMake);
+  }
+
+  /** What `cmake --list-presets=all` lists, in its order, but whether or not a generator is available. */
+  list(kind: PresetKind, environment: Environment): PresetSummary[] {
+    return [...this.table[kind].values()].flatMap((merged) => {
+      const evaluation = this.evaluate<PresetKind>(merged, environment);
+      return evaluation.state === 'usable' ? [evaluation.preset] : [];
+    });
+  }
+
+  /** Throws a `UserError` for a preset that `list` leaves out. */
+  resolve<K extends PresetKind>(kind: K, name: string, environment: Environment): PresetsByKind[K] {
+    const merged = this.table[kind].get(name);
+    const evaluation = merged && this.evaluate(merged, environment);
+    if (evaluation?.state === 'usable') return evaluation.preset;
+    const usable = this.list(kind, environment);
+    throw new UserError(`The ${kind} preset "${name}" ${whyUnusable(evaluation)} ${offer(kind, usable)}`);
+  }
+
+  private evaluate<K extends PresetKind>(preset: MergedPreset<K>, environment: Environment): Evaluation<K> {
+    return evaluate(preset, { table: this.table, sourceDirectory: this.sourceDirectory, environment });
+  }
+}
+
+function whyUnusable(evaluation: Evaluation<PresetKind> | undefined): string {
+  if (!evaluation) return 'does not exist.';
+  if ('error' in evaluation) return `cannot be used. ${evaluation.error.message}`;
+  return evaluation.state === 'hidden' ? 'is hidden.' : 'is disabled by its condition.';
+}
+
+function offer(kind: PresetKind, usable: readonly PresetSummary[]): string {
+  if (usable.length === 0) return `No ${kind} preset can be used here: add one.`;
+  const names = usable.slice(0, MAX_NAMES_IN_MESSAGE).map(({ name }) => `"${name}"`);
+  const more = usable.length - names.length;
+  return `Choose one of ${names.join(', ')}${more > 0 ? ` and ${more} more` : ''}.`;
+}

@@ -1,0 +1,82 @@
+import type { CacheEntries } from '../setup/cache-entries';
+import type { Origin, Traced } from '../setup/origin';
+
+export const presetKinds = ['configure', 'build', 'test', 'package', 'workflow'] as const;
+export type PresetKind = (typeof presetKinds)[number];
+
+export interface PresetSummary {
+  readonly kind: PresetKind;
+  readonly name: string;
+  readonly displayName?: string;
+  readonly description?: string;
+  readonly origin: Origin;
+  /** Of a build, test or package preset; for a workflow, that of its first step. */
+  readonly configurePreset?: string;
+  /** Of a configure preset. */
+  readonly generator?: string;
+  /** Inherited, and merged by top-level key. */
+  readonly vendor: Readonly<Record<string, unknown>>;
+}
+
+/**
+ * `undefined` stands for `null` in the file. It drops what an ancestor set, but CMake leaves the
+ * variable of its own process as it is. Values that were overridden are not expanded.
+ */
+export type PresetEnvironment = ReadonlyMap<string, Traced<string | undefined>>;
+
+/** An architecture or toolset. An `external` one is for the editor to act on, not for CMake. */
+export interface GeneratorOption {
+  readonly value?: string;
+  readonly strategy: 'set' | 'external';
+}
+
+export interface ConfigurePreset extends PresetSummary {
+  readonly architecture?: GeneratorOption;
+  readonly toolset?: GeneratorOption;
+  /** Absolute. */
+  readonly binaryDir?: string;
+  readonly cmakeExecutable?: string;
+  /** Includes `toolchainFile` and `installDir`. */
+  readonly cache: CacheEntries;
+  readonly environment: PresetEnvironment;
+  /** `warnings`, `errors`, `debug`, `trace` and `graphviz` as flags. */
+  readonly args: readonly string[];
+}
+
+export interface BuildPreset extends PresetSummary {
+  readonly configurePreset: string;
+  readonly environment: PresetEnvironment;
+  readonly configuration?: string;
+  readonly targets: readonly string[];
+  readonly nativeToolOptions: readonly string[];
+  /** Flags of `cmake --build` for all but the targets and the tool's options. */
+  readonly args: readonly string[];
+}
+
+export interface TestPreset extends PresetSummary {
+  readonly configurePreset: string;
+  readonly environment: PresetEnvironment;
+  readonly configuration?: string;
+  /** The whole preset as flags, for a CTest run in the build directory. */
+  readonly args: readonly string[];
+}
+
+export interface PackagePreset extends PresetSummary {
+  readonly configurePreset: string;
+  readonly environment: PresetEnvironment;
+  readonly configurations: readonly string[];
+  /** The whole preset as flags, for a CPack run in the build directory. */
+  readonly args: readonly string[];
+}
+
+export interface WorkflowPreset extends PresetSummary {
+  readonly steps: readonly { readonly kind: Exclude<PresetKind, 'workflow'>; readonly name: string }[];
+}
+
+export interface PresetsByKind {
+  configure: ConfigurePreset;
+  build: BuildPreset;
+  test: TestPreset;
+  package: PackagePreset;
+  workflow: WorkflowPreset;
+}

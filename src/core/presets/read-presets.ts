@@ -1,0 +1,85 @@
+import type { Problem } from '../diagnostics/problem';
+import type { ValuePath } from '../documents/document';
+import { checkConsistency } from './consistency';
+import { definitionsOf } from './definitions';
+import { evaluate } from './evaluation';
+import { FileLoader, type ReadOptions } from './file-loader';
+import { type MergedPreset, mergePresets, type PresetTable } from './inheritance';
+import type { TextError } from './macros';
+import { Mistakes } from './mistakes';
+import { type PresetKind, presetKinds } from './preset';
+import { PresetGraph } from './preset-graph';
+import { type Surroundings, writersOf } from './preset-scope';
+import type { PresetsFile } from './presets-file';
+
+export type { ReadOptions };
+
+export interface PresetsReading {
+  /** The files to watch, missing ones too. */
+  readonly files: readonly string[];
+  readonly problems: readonly Problem[];
+  /** `undefined` where CMake would refuse the content; empty where neither file exists. */
+  readonly presets?: PresetGraph;
+}
+
+/** Reads `CMakePresets.json`, `CMakeUserPresets.json` and what they include. */
+export async function readPresets(options: ReadOptions): Promise<PresetsReading> {
+  const mistakes = new Mistakes();
+  const { files, paths } = await FileLoader.load(options, mistakes);
+  const presets = mistakes.hasErrors ? undefined : graphOf(files, options, mistakes);
+  return { files: [...paths], problems: mistakes.problems, presets };
+}
+
+/** Each check runs only if those before it passed, so that one mistake does not show as many. */
+function graphOf(
+  files: readonly PresetsFile[],
+  options: ReadOptions,
+  mistakes: Mistakes,
+): PresetGraph | undefined {
+  const merge = <K extends PresetKind>(kind: K): Map<string, MergedPreset<K>> =>
+    mergePresets(definitionsOf(kind, files, mistakes), mistakes);
+  const table: PresetTable = {
+    configure: merge('configure'),
+    build: merge('build'),
+    test: merge('test'),
+    package: merge('package'),
+    workflow: merge('workflow'),
+  };
+  if (!mistakes.hasErrors) checkConsistency(table, mistakes);
+  if (!mistakes.hasErrors) checkTexts({ ...options, table }, mistakes);
+  return mistakes.hasErrors ? undefined : new PresetGraph(options.sourceDirectory, files, table);
+}
+
+function checkTexts(surroundings: Surroundings, mistakes: Mistakes): void {
+  const { table } = surroundings;
+  for (const preset of presetKinds.flatMap((kind): MergedPreset[] => [...table[kind].values()])) {
+    const evaluation = evaluate(preset, surroundings);
+    if (evaluation.state === 'broken') reportAtWriter(evaluation.error, preset, table, mistakes);
+  }
+}
+
+/** The text may be inherited, even from another file. */
+function reportAtWriter(
+  { text, message }: TextError,
+  user: MergedPreset,
+  table: PresetTable,
+  mistakes: Mistakes,
+): void {
+  const writer = writersOf(user, table).find(({ fields }) => pathTo(text, fields)) ?? user;
+  // What counts is the version of the file that uses the text.
+  const context = writer.file === user.file ? '' : `As used in ${user.file.document.file}: `;
+  mistakes.add(
+    writer.file.document,
+    [...writer.path, ...(pathTo(text, writer.fields) ?? [])],
+    context + message,
+  );
+}
+
+function pathTo(text: string, value: unknown): ValuePath | undefined {
+  if (typeof value !== 'object' || value === null) return value === text ? [] : undefined;
+  for (const [key, inner] of Object.entries(value)) {
+    const rest = pathTo(text, inner);
+    if (rest) return [Array.isArray(value) ? Number(key) : key, ...rest];
+  }
+  return undefined;
+}
