@@ -20,9 +20,13 @@ const explanations: Partial<Record<ReturnType<typeof printParseErrorCode>, strin
   InvalidCharacter: 'This text holds a control character. Write a tab as \\t.',
 };
 
-/** Parses JSON that may have comments and trailing commas. */
-export function parseJsonDocument(file: string, text: string): Document {
-  checkSyntax(file, text);
+/** Parses JSON that may have comments and trailing commas. CMake also takes raw tabs in texts. */
+export function parseJsonDocument(
+  file: string,
+  text: string,
+  { allowControlCharacters = false } = {},
+): Document {
+  checkSyntax(file, text, allowControlCharacters);
   let tree: Node | undefined;
   return {
     file,
@@ -39,7 +43,7 @@ export function parseJsonDocument(file: string, text: string): Document {
 }
 
 /** Stops at the first mistake, and before deep nesting can overflow the parser's stack. */
-function checkSyntax(file: string, text: string): void {
+function checkSyntax(file: string, text: string, allowControlCharacters: boolean): void {
   let depth = 0;
   const enter = (offset: number): void => {
     if (++depth > MAX_NESTING) throw tooDeep(locationAt(file, text, offset));
@@ -55,7 +59,9 @@ function checkSyntax(file: string, text: string): void {
       onObjectEnd: leave,
       onArrayEnd: leave,
       onError(code, offset) {
-        const explanation = explanations[printParseErrorCode(code)] ?? 'This is not valid JSON.';
+        const mistake = printParseErrorCode(code);
+        if (mistake === 'InvalidCharacter' && allowControlCharacters) return;
+        const explanation = explanations[mistake] ?? 'This is not valid JSON.';
         throw new DocumentError(locationAt(file, text, offset), explanation);
       },
     },

@@ -41,8 +41,6 @@ const wholePreset = byField({
   debug: never,
   trace: never,
   filter: byField({ include: byField({ useUnion: never, index: unlessAbsent }), exclude: byField() }),
-  // A `null` condition stops at the preset that has it.
-  condition: (own, inherited) => (own === undefined ? (inherited ?? undefined) : own),
   architecture: generatorOption,
   toolset: generatorOption,
   warnings: byField(),
@@ -51,7 +49,8 @@ const wholePreset = byField({
   execution: byField({ jobs: unlessAbsent }),
   variables: byKey,
   vendor: byKey,
-  // These two are merged along the lineage, which remembers who wrote each value.
+  // These have rules of their own: see `conditionsOf` and `variablesAlong`.
+  condition: never,
   environment: never,
   cacheVariables: never,
 });

@@ -1,5 +1,6 @@
 import { MAX_NESTING } from '../documents/document';
 import { type Sourced, type Traced, within } from '../setup/origin';
+import { conditionsOf } from './condition-inheritance';
 import { complain, type Definition, follow, originOf } from './definitions';
 import { inheritFields } from './field-merging';
 import type { Mistakes } from './mistakes';
@@ -10,6 +11,10 @@ import { listOf } from './schema/fields';
 export interface MergedPreset<K extends PresetKind = PresetKind> extends Definition<K> {
   /** The preset and its ancestors as written, each once, from the one that wins to the one that yields. */
   readonly lineage: readonly Definition<K>[];
+}
+
+interface Node<K extends PresetKind> extends MergedPreset<K> {
+  readonly parents: readonly Node<K>[];
   /** The length of the longest chain of its ancestors. */
   readonly depth: number;
 }
@@ -21,10 +26,10 @@ export function mergePresets<K extends PresetKind>(
   definitions: ReadonlyMap<string, Definition<K>>,
   mistakes: Mistakes,
 ): Map<string, MergedPreset<K>> {
-  const merged = new Map<Definition<K>, MergedPreset<K>>();
+  const merged = new Map<Definition<K>, Node<K>>();
   const open = new Set<Definition<K>>();
 
-  function merge(definition: Definition<K>): MergedPreset<K> {
+  function merge(definition: Definition<K>): Node<K> {
     const known = merged.get(definition);
     if (known) return known;
     open.add(definition);
@@ -38,6 +43,7 @@ export function mergePresets<K extends PresetKind>(
         definition.fields,
         parents.map(({ fields }) => fields),
       ),
+      parents,
       lineage: [...new Set([definition, ...parents.flatMap(({ lineage }) => lineage)])],
       depth: parents.reduce((deepest, { depth }) => Math.max(deepest, depth + 1), 0),
     };
@@ -45,7 +51,7 @@ export function mergePresets<K extends PresetKind>(
     return preset;
   }
 
-  function parentOf(child: Definition<K>, name: string, index: number): MergedPreset<K> | undefined {
+  function parentOf(child: Definition<K>, name: string, index: number): Node<K> | undefined {
     const field = ['inherits', index];
     const definition = follow({ from: child, field, kind: child.kind, name }, definitions, mistakes);
     if (!definition) return undefined;
@@ -59,7 +65,14 @@ export function mergePresets<K extends PresetKind>(
     return undefined;
   }
 
-  return new Map([...definitions].map(([name, definition]) => [name, merge(definition)]));
+  const presets = [...definitions.values()].map(merge);
+  const conditions = conditionsOf(presets);
+  return new Map(
+    presets.map((preset) => [
+      preset.fields.name,
+      { ...preset, fields: { ...preset.fields, condition: conditions.get(preset) } },
+    ]),
+  );
 }
 
 /** Merges a map of variables along a lineage. Sorted by name, the order in which CMake expands them. */

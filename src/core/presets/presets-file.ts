@@ -29,7 +29,7 @@ export function parsePresetsFile(
   { allowComments, allowUnsupportedVersions }: Tolerance,
   mistakes: Mistakes,
 ): Omit<PresetsFile, 'reachable'> | undefined {
-  const document = parseJsonDocument(source.file, source.text);
+  const document = parseJsonDocument(source.file, source.text, { allowControlCharacters: true });
   const version = versionOf(document);
   if (version > NEWEST_VERSION && !allowUnsupportedVersions) {
     throw new DocumentError(
@@ -57,7 +57,7 @@ function versionOf(document: Document): number {
   if (typeof version === 'number' && Number.isInteger(version) && version >= 1) return version;
   throw new DocumentError(
     document.locate(['version']),
-    `A presets file is an object with a "version" from 1 to ${NEWEST_VERSION}, such as { "version": 3 }.`,
+    `A presets file is an object whose "version" is a number from 1 to ${NEWEST_VERSION}, such as { "version": 3 }.`,
   );
 }
 

@@ -12,20 +12,30 @@ import { either, flag, joinedOption, unlessEmpty } from './arguments';
 type Fields = PresetFields<'configure'>;
 type WrittenValue = NonNullable<NonNullable<Fields['cacheVariables']>[string]>;
 
+const entriesFromFields = [
+  { field: 'installDir', name: 'CMAKE_INSTALL_PREFIX', type: 'PATH' },
+  { field: 'toolchainFile', name: 'CMAKE_TOOLCHAIN_FILE', type: 'FILEPATH' },
+] as const;
+
 export function configureDetails(
   preset: MergedPreset<'configure'>,
   scope: PresetScope,
 ): Omit<ConfigurePreset, keyof PresetSummary> {
   const { fields } = preset;
+  // A directory that expands to nothing is the source directory.
+  const directory = (text = ''): string => text && scope.absolute(scope.expand(text) || '.');
+  const binaryDir = directory(fields.binaryDir);
+  const installDir = directory(fields.installDir);
+  // It stays relative, because CMake looks for it in the build directory and then in the source directory.
+  const toolchainFile = scope.expand(fields.toolchainFile);
   return {
     environment: scope.environment(),
     architecture: generatorOption(fields.architecture),
     toolset: generatorOption(fields.toolset),
-    // A build directory that expands to nothing is the source directory.
-    binaryDir: fields.binaryDir ? scope.absolute(scope.expand(fields.binaryDir) || '.') : undefined,
+    binaryDir: unlessEmpty(binaryDir),
     cmakeExecutable: cmakeExecutableOf(fields, scope),
     args: argumentsOf(fields, scope),
-    cache: cacheOf(preset, scope),
+    cache: cacheOf(preset, scope, { installDir, toolchainFile }),
   };
 }
 
@@ -45,7 +55,11 @@ function cmakeExecutableOf({ cmakeExecutable }: Fields, scope: PresetScope): str
   }
 }
 
-function cacheOf({ fields, lineage }: MergedPreset<'configure'>, scope: PresetScope): CacheEntries {
+function cacheOf(
+  { lineage }: MergedPreset<'configure'>,
+  scope: PresetScope,
+  paths: Record<(typeof entriesFromFields)[number]['field'], string>,
+): CacheEntries {
   const cache = new Map<string, Traced<CacheValue>>();
   const variables = variablesAlong(lineage, 'cacheVariables', ({ fields }) => fields.cacheVariables);
   for (const [name, { value, origin, overridden }] of variables) {
@@ -60,18 +74,12 @@ function cacheOf({ fields, lineage }: MergedPreset<'configure'>, scope: PresetSc
     });
   }
 
-  const fold = (field: 'installDir' | 'toolchainFile', name: string, value: CacheValue): void => {
+  for (const { field, name, type } of entriesFromFields) {
     const writer = lineage.find(({ fields }) => fields[field]);
-    if (!writer || !value.text) return;
-    cache.set(name, override(cache.get(name), { value, origin: within(originOf(writer), field) }));
-  };
-  const installDir = scope.absolute(scope.expand(fields.installDir) || '.');
-  fold('installDir', 'CMAKE_INSTALL_PREFIX', { type: 'PATH', text: installDir });
-  // It stays relative, because CMake looks for it in the build directory and then in the source directory.
-  fold('toolchainFile', 'CMAKE_TOOLCHAIN_FILE', {
-    type: 'FILEPATH',
-    text: scope.expand(fields.toolchainFile),
-  });
+    if (!writer || !paths[field]) continue;
+    const origin = within(originOf(writer), field);
+    cache.set(name, override(cache.get(name), { value: { type, text: paths[field] }, origin }));
+  }
   return cache;
 }
 

@@ -1,5 +1,6 @@
 import type * as z from 'zod';
 import type { ValuePath } from '../../documents/document';
+import { MAX_PROBLEMS } from '../../documents/validation';
 import { presetsFileSchema } from '../preset-schema';
 import { FIRST_VERSION_WITH_COMMENTS, needsVersion, NEWEST_VERSION } from './versions';
 
@@ -23,7 +24,16 @@ const typeNames: Readonly<Record<string, string>> = {
 /** Where the value of a file of this version departs from the schema. */
 export function complaintsAbout(value: unknown, version: number): Complaint[] {
   const { error } = presetsFileSchema.safeParse(value, { reportInput: true });
-  return (error?.issues ?? []).flatMap((issue) => explain(issue, [], version));
+  return explainAll(error?.issues ?? [], [], version);
+}
+
+function explainAll(issues: readonly Issue[], parent: ValuePath, version: number): Complaint[] {
+  let complaints: Complaint[] = [];
+  for (const issue of issues) {
+    complaints = complaints.concat(explain(issue, parent, version));
+    if (complaints.length >= MAX_PROBLEMS) break;
+  }
+  return complaints;
 }
 
 function explain(issue: Issue, parent: ValuePath, version: number): Complaint[] {
@@ -36,7 +46,7 @@ function explain(issue: Issue, parent: ValuePath, version: number): Complaint[] 
   }
   // The form that the value has says more than a list of the forms that it could have.
   const meant = issue.code === 'invalid_union' && issue.errors.find((issues) => !issues.some(isOtherForm));
-  if (meant) return meant.flatMap((inner) => explain(inner, path, version));
+  if (meant) return explainAll(meant, path, version);
   return [{ path, text: issue.input === undefined ? 'is missing' : describe(issue) }];
 }
 
