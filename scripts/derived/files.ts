@@ -3,7 +3,7 @@ import path from 'node:path';
 import * as prettier from 'prettier';
 import { derivedManifest } from './manifest';
 import { reference } from './reference';
-import { kitsSchema, variantsSchema } from './schemas';
+import { kitsSchema, presetsSchema, variantsSchema } from './schemas';
 
 const root = path.resolve(__dirname, '../..');
 const toJson = (value) => `${JSON.stringify(value, null, 2)}\n`;
@@ -14,6 +14,7 @@ export async function derivedFiles() {
   const files = {
     'package.json': toJson({ ...manifest, ...derivedManifest() }),
     'schemas/kits.schema.json': toJson(kitsSchema()),
+    'schemas/presets.schema.json': toJson(presetsSchema()),
     'schemas/variants.schema.json': toJson(variantsSchema()),
     'docs/reference.md': await prettier.format(reference(), { ...manifest.prettier, parser: 'markdown' }),
   };

@@ -1,5 +1,7 @@
 import { settingSections } from '../../src/core/settings/definitions';
-import { commandDefinitions, contextKeys } from '../../src/editor/commands/catalog';
+import { commandDefinitions } from '../../src/editor/commands/catalog';
+import { contextKeys } from '../../src/editor/commands/definition';
+import { TASK_TYPE, taskSchema } from '../../src/editor/tasks/task-definition';
 import { toJsonSchema, variantsSchema } from './schemas';
 
 const kitsFiles = ['cmake-kits.json', 'cmake-tools-kits.json'];
@@ -10,6 +12,7 @@ export function derivedManifest() {
     command,
     ...definition,
   }));
+  const { required, properties } = toJsonSchema(taskSchema);
   const titled = commands.filter(({ title }) => title);
   return {
     activationEvents: [
@@ -26,10 +29,12 @@ export function derivedManifest() {
       keybindings: titled
         .filter(({ key }) => key)
         .map(({ command, key }) => ({ command, key, when: contextKeys.hasProject })),
+      taskDefinitions: [{ type: TASK_TYPE, required, properties }],
       languages: [{ id: 'jsonc', filenames: [...kitsFiles, 'cmake-variants.json'] }],
       jsonValidation: [
         { fileMatch: kitsFiles, url: './schemas/kits.schema.json' },
         { fileMatch: 'cmake-variants.json', url: './schemas/variants.schema.json' },
+        { fileMatch: ['CMakePresets.json', 'CMakeUserPresets.json'], url: './schemas/presets.schema.json' },
       ],
       yamlValidation: [{ fileMatch: 'cmake-variants.yaml', url: './schemas/variants.schema.json' }],
       configuration: Object.entries(settingSections).map(([title, settings]) => ({

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { kitSchema } from '../../src/core/kits/kit';
+import { presetsFileSchema } from '../../src/core/presets/preset-schema';
 import { optionSchema, originalOptionSchema } from '../../src/core/variants/variant-schema';
 
 export function toJsonSchema(schema) {
@@ -18,6 +19,10 @@ const lenient = { allowComments: true, allowTrailingCommas: true };
 
 export function kitsSchema() {
   return { ...toJsonSchema(z.array(kitSchema)), title: 'CMake kits', ...lenient };
+}
+
+export function presetsSchema() {
+  return { ...toJsonSchema(presetsFileSchema), title: 'CMake presets', ...lenient };
 }
 
 export function variantsSchema() {

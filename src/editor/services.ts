@@ -1,9 +1,10 @@
 import type { KitManager } from '../core/kits/kit-manager';
-import type { KitPrompt } from './kits/kit-prompt';
+import type { SetupPrompt } from './projects/setup-prompt';
 import type { Preflight } from './operations/preflight';
 import type { Notifier } from './output/notifier';
 import type { Output } from './output/output';
 import type { ProjectRegistry } from './projects/project-registry';
+import type { TaskProvider } from './tasks/task-provider';
 
 /** What the features share. */
 export interface Services {
@@ -11,6 +12,7 @@ export interface Services {
   readonly notifier: Notifier;
   readonly projects: ProjectRegistry;
   readonly kitManager: KitManager;
-  readonly kitPrompt: KitPrompt;
+  readonly setupPrompt: SetupPrompt;
   readonly preflight: Preflight;
+  readonly tasks: TaskProvider;
 }

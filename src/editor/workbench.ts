@@ -1,11 +1,12 @@
 import * as vscode from 'vscode';
 import { KitManager } from '../core/kits/kit-manager';
+import { DID_NOT_FINISH } from '../core/project/job';
 import { createToolbox } from '../core/setup/toolbox';
 import { thisHost } from '../core/system/host';
 import type { Disposable } from '../core/system/events';
 import { commandDefinitions, type CommandId, type Handler } from './commands/catalog';
 import { kitCommands } from './kits/kit-commands';
-import { KitPrompt } from './kits/kit-prompt';
+import { SetupPrompt } from './projects/setup-prompt';
 import { maintenanceCommands } from './maintenance/maintenance-commands';
 import { AutoConfigure } from './operations/auto-configure';
 import { operationCommands } from './operations/operation-commands';
@@ -14,6 +15,7 @@ import { showProgress } from './operations/progress-notification';
 import { Notifier } from './output/notifier';
 import { OperationOutput } from './output/operation-output';
 import { Output } from './output/output';
+import { presetCommands } from './presets/preset-commands';
 import { FileProblems } from './problems/file-problems';
 import { ToolProblems } from './problems/tool-problems';
 import { noticeMissingListsFile } from './projects/missing-lists-notice';
@@ -24,10 +26,8 @@ import { StatusBar } from './status-bar/status-bar';
 import { launchSubstitutions } from './substitutions/launch-substitutions';
 import { projectSubstitutions } from './substitutions/project-substitutions';
 import { targetCommands } from './targets/target-commands';
+import { TaskProvider } from './tasks/task-provider';
 import { variantCommands } from './variants/variant-commands';
-
-/** The exit code of an operation that was cancelled, or in which no tool could be run. */
-const DID_NOT_FINISH = -1;
 
 export interface Workbench {
   runCommand(id: CommandId, args: readonly unknown[]): Promise<unknown>;
@@ -52,15 +52,10 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
     state: context.workspaceState,
   });
   const projects = own(new ProjectRegistry(factory, toolbox.trail, notifier));
-  const kitPrompt = new KitPrompt(kitManager, notifier);
-  const services = {
-    output,
-    notifier,
-    projects,
-    kitManager,
-    kitPrompt,
-    preflight: new Preflight(kitPrompt, output),
-  };
+  const setupPrompt = new SetupPrompt(kitManager, notifier);
+  const preflight = new Preflight(setupPrompt, output);
+  const tasks = own(new TaskProvider(projects, preflight));
+  const services = { output, notifier, projects, kitManager, setupPrompt, preflight, tasks };
 
   own(new StatusBar(projects));
   own(new FileProblems(projects));
@@ -73,6 +68,7 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
   const handlers: Record<CommandId, Handler> = {
     ...kitCommands(services, factory),
     ...variantCommands(services),
+    ...presetCommands(services),
     ...operationCommands(services),
     ...targetCommands(services),
     ...launchSubstitutions(services),

@@ -49,6 +49,23 @@ export class Workbench {
       .click();
   }
 
+  /** Waits for an input box with a prompt, and submits a text. */
+  async answer(text) {
+    await this.page.locator('.quick-input-message').filter({ visible: true, hasText: 'Enter' }).waitFor();
+    await this.page.locator('.quick-input-box input').fill(text);
+    await this.page.keyboard.press('Enter');
+  }
+
+  /** The titles that the palette offers for a search. */
+  async paletteItems(query) {
+    await this.page.keyboard.press('F1');
+    await this.page.locator('.quick-input-box input').fill(`>${query}`);
+    await this.quickPickLabels.filter({ hasText: query }).first().waitFor();
+    const items = await this.quickPickItems();
+    await this.page.keyboard.press('Escape');
+    return items;
+  }
+
   statusBarItem(text) {
     return this.page.locator('.statusbar-item').filter({ hasText: text, visible: true });
   }

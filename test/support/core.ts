@@ -75,6 +75,7 @@ export function openWorkspace({
     folder: { name: 'main', path: root },
     allFolders: () => [workspace.folder],
     settings: () => new Settings((name) => settings[name.replace(/^cmake\./, '')], write),
+    runTask: async (label) => commands[label](),
     runCommand: (id) => toolbox.trail.follow(id, async () => commands[id]()),
   };
   return {
@@ -100,7 +101,7 @@ export function openProject({ kit = {}, kits = [], files = {}, ...options } = {}
   const store = { read: () => stored, write: async (value) => void (stored = value) };
   const kitManager = owned(new KitManager(host));
   /** Another project on the same folder and stored state, as after a restart. */
-  const reopen = () => owned(new Project({ workspace, toolbox, kitManager, store, sourceDirectory: root }));
+  const reopen = () => owned(new Project({ workspace, toolbox, sourceDirectory: root }, kitManager, store));
   const project = reopen();
   const build = path.join(root, 'build');
   return {
@@ -110,12 +111,18 @@ export function openProject({ kit = {}, kits = [], files = {}, ...options } = {}
     reopen,
     cache: (directory = 'build') => cacheIn(path.resolve(root, directory)),
     async selectKit(name) {
-      await project.kitMode.refresh();
-      await project.kitMode.selectKit(project.kitMode.kits.find(name));
+      await project.modes.kits.refresh();
+      await project.modes.kits.selectKit(project.modes.kits.catalog.find(name));
     },
+    async selectPreset(kind, name) {
+      await project.modes.refresh();
+      await project.modes.presets.select(kind, name);
+    },
+    run: (...kinds) =>
+      project.run({ steps: kinds.map((kind) => (typeof kind === 'string' ? { kind } : kind)) }),
     async selectVariant(label) {
-      await project.kitMode.refresh();
-      await project.kitMode.selectVariant(variantLabelled(project.kitMode.variants.options(), label));
+      await project.modes.kits.refresh();
+      await project.modes.kits.selectVariant(variantLabelled(project.modes.kits.variants.options(), label));
     },
   };
 }

@@ -27,7 +27,13 @@ async function changeFolders(start, deleteCount, ...added) {
 }
 
 /** Adds a folder to the workspace. The keys of `settings` leave out "cmake.". `kit` is selected unless it is null. */
-export async function addFolder({ copyOf, files = {}, settings = {}, kit = {}, name = 'my project' } = {}) {
+export async function addFolder({
+  copyOf,
+  files = {},
+  settings = {},
+  kit = 'CMakePresets.json' in files ? null : {},
+  name = 'my project',
+} = {}) {
   const parent = realpathSync(mkdtempSync(path.join(os.tmpdir(), 'cmake-workbench-')));
   const root = path.join(parent, name);
   mkdirSync(root);

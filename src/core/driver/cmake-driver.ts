@@ -2,10 +2,18 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { ProblemLedger } from '../diagnostics/problem-ledger';
 import type { Workspace } from '../settings/workspace';
-import { buildInvocation, type BuildSetup, configureInvocation } from '../setup/build-setup';
+import {
+  buildInvocation,
+  type BuildSetup,
+  type Companion,
+  companionInvocation,
+  companionOf,
+  configureInvocation,
+} from '../setup/build-setup';
 import { describeGenerator } from '../setup/generator';
 import { messageOf, openSetting, systemCodeOf, UserError } from '../system/errors';
 import type { Disposable } from '../system/events';
+import { isFile } from '../system/files';
 import type { ConfigurePlan } from './configure-plan';
 import { recordOf, writeRecord } from './configure-record';
 import { deleteCache, emptyBuildDirectory } from './deletion';
@@ -65,7 +73,6 @@ export class CMakeDriver implements Disposable {
     log.info(
       `The generator is ${describeGenerator(setup.generator.value)}, from ${setup.generator.origin.label}.`,
     );
-    for (const note of plan.notes) log.warn(note);
 
     this.savedSinceConfigureBegan = new Set();
     this.isConfiguring = true;
@@ -74,6 +81,7 @@ export class CMakeDriver implements Disposable {
       .run(
         {
           activity: 'Configuring',
+          notes: [...(setup.configure.notes ?? []), ...plan.notes],
           setup,
           invocation,
           beginReading: (options) => this.problems.beginConfigure(options),
@@ -102,6 +110,7 @@ export class CMakeDriver implements Disposable {
         activity: isCleaning ? 'Cleaning' : 'Building',
         setup,
         invocation: buildInvocation(setup, targets),
+        notes: setup.build.notes,
         beginReading: (options) =>
           this.problems.beginBuild(isParsed ? options : { ...options, parsers: [], matchers: [] }),
       },
@@ -111,6 +120,31 @@ export class CMakeDriver implements Disposable {
     // The build tool may have run CMake again.
     await this.model.load(setup);
     return exitCode;
+  }
+
+  install(setup: BuildSetup, context: RunContext): Promise<number> {
+    if (this.model.snapshot?.hasInstallRules !== false) return this.build(setup, ['install'], context);
+    throw new UserError('This project installs nothing. Add an install() rule to its CMakeLists.txt.');
+  }
+
+  /** Runs CTest or CPack. */
+  async runCompanion(setup: BuildSetup, companion: Companion, context: RunContext): Promise<number> {
+    const { notes, args } = companionOf(setup, companion);
+    const hasOwnConfig = args.some((arg) => /^--(config|preset)\b/.test(arg));
+    if (
+      companion === 'package' &&
+      !hasOwnConfig &&
+      !(await isFile(path.join(setup.buildDirectory, 'CPackConfig.cmake')))
+    ) {
+      throw new UserError(
+        'This project has nothing for CPack to do. Add include(CPack) to its CMakeLists.txt.',
+      );
+    }
+    const invocation = companionInvocation(setup, companion, this.model.snapshot?.configuration);
+    return this.runner.run(
+      { activity: companion === 'test' ? 'Testing' : 'Packaging', setup, invocation, notes },
+      context,
+    );
   }
 
   dispose(): void {

@@ -1,4 +1,4 @@
-import type { BuildSetup, SetupSource } from '../setup/build-setup';
+import type { BuildSetup, Companion, SetupSource } from '../setup/build-setup';
 import { defineArgument, describeOverrides } from '../setup/cache-entries';
 import { describeGenerator } from '../setup/generator';
 import { override } from '../setup/origin';
@@ -21,6 +21,7 @@ export interface PlanRequest {
   readonly deletion: Deletion;
   /** The user has selected a toolchain since the last configure, so it wins over that of the cache. */
   readonly isToolchainNew: boolean;
+  readonly companions?: readonly Companion[];
   readonly signal?: AbortSignal;
 }
 
@@ -37,16 +38,17 @@ export interface ConfigurePlan extends DirectoryState {
 
 /** Looks at the build directory, and changes nothing in it. */
 export async function planConfigure(source: SetupSource, request: PlanRequest): Promise<ConfigurePlan> {
-  const { deletion, signal } = request;
+  const { deletion, signal, companions } = request;
   if (deletion !== 'nothing')
     return planFresh(
-      await source.resolve({ signal, keptGenerator: () => Promise.resolve(undefined) }),
+      await source.resolve({ signal, companions, keptGenerator: () => Promise.resolve(undefined) }),
       deletion,
     );
 
   let cache: CacheFile | undefined;
   const setup = await source.resolve({
     signal,
+    companions,
     async keptGenerator(buildDirectory) {
       cache = await readCacheFile(buildDirectory);
       return cache && generatorOf(cache);
@@ -118,7 +120,12 @@ function assertSameGenerator({ generator, buildDirectory }: BuildSetup, cache: C
   const cached = generatorOf(cache);
   const wanted = generator.value;
   const keys = ['name', 'platform', 'toolset'] as const;
-  if (!cached || keys.every((key) => !wanted[key] || wanted[key] === cached[key])) return;
+  if (
+    !cached ||
+    generator.origin.isImplicit ||
+    keys.every((key) => !wanted[key] || wanted[key] === cached[key])
+  )
+    return;
   throw new UserError(
     `${buildDirectory} was made for ${describeGenerator(cached)}, but ${generator.origin.label} asks for ${describeGenerator(wanted)}. ` +
       'CMake can change the generator only with a new cache: delete the cache and reconfigure.',

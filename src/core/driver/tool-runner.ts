@@ -14,13 +14,24 @@ export interface RunContext {
   readonly signal: AbortSignal;
   /** `fraction` is from 0 to 1, where the tool tells it. */
   report(activity: string, fraction?: number): void;
+  readonly terminal?: Terminal;
+}
+
+/** A terminal in which a job runs, as a task does. */
+export interface Terminal {
+  /** The lines still have their colours. */
+  write(lines: readonly string[]): void;
+  readonly environment?: Readonly<Record<string, string>>;
+  /** For the tools that work in any directory. */
+  readonly cwd?: string;
 }
 
 interface Run {
   readonly activity: string;
   readonly setup: BuildSetup;
   readonly invocation: Invocation;
-  readonly beginReading: (options: ParseOptions) => OutputReader;
+  readonly notes?: readonly string[];
+  readonly beginReading?: (options: ParseOptions) => OutputReader;
 }
 
 /** Runs CMake, and sends its output to the log, the problem parsers and the progress display. */
@@ -29,12 +40,15 @@ export class ToolRunner {
 
   constructor(private readonly workspace: Workspace) {}
 
-  async run({ activity, setup, invocation, beginReading }: Run, context: RunContext): Promise<number> {
+  async run(run: Run, context: RunContext): Promise<number> {
+    const { activity, setup, notes = [], beginReading } = run;
+    const { terminal } = context;
+    const invocation = placed(run, terminal);
     const { host, log } = this.workspace;
     const settings = this.workspace.settings();
     const encoding = settings.get('outputLogEncoding');
     const decode = await this.decoders.get(encoding, () => outputDecoder(host, encoding));
-    const reader = beginReading({
+    const reader = beginReading?.({
       sourceDirectory: setup.sourceDirectory,
       buildDirectory: setup.buildDirectory,
       parsers: settings.get('enabledOutputParsers'),
@@ -44,13 +58,17 @@ export class ToolRunner {
     });
     const onLines = (lines: readonly string[], stream: OutputStream): void => {
       log.toolOutput(lines.map(stripColours));
-      reader.read(lines, stream);
+      terminal?.write(lines);
+      reader?.read(lines, stream);
       const fraction = progressOf(lines);
       if (fraction !== undefined) context.report(activity, fraction);
     };
 
     context.report(activity);
-    log.info(`Running ${describeInvocation(invocation)}`);
+    for (const note of notes) log.warn(note);
+    const announcement = `Running ${describeInvocation(invocation)}`;
+    log.info(announcement);
+    terminal?.write([...notes, announcement]);
     const start = performance.now();
     try {
       const exitCode = await runProcess(host, invocation, onLines, { signal: context.signal, decode });
@@ -59,9 +77,19 @@ export class ToolRunner {
       else log.error(`${activity} failed with exit code ${exitCode} after ${seconds} s.`);
       return exitCode;
     } finally {
-      reader.end();
+      reader?.end();
     }
   }
+}
+
+function placed({ setup, invocation }: Run, terminal: Terminal | undefined): Invocation {
+  // Ninja and CMake strip colours from a pipe unless this is set.
+  const variables = terminal ? { CLICOLOR_FORCE: '1', ...terminal.environment } : {};
+  return {
+    ...invocation,
+    cwd: invocation.cwd ?? terminal?.cwd ?? setup.buildDirectory,
+    environment: invocation.environment.with(Object.entries(variables)),
+  };
 }
 
 /** The command, ready to paste into the platform's shell. */

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { UserError } from '../system/errors';
+import { openSetting, UserError } from '../system/errors';
 import { isFile } from '../system/files';
 import type { Host } from '../system/host';
 import { commandLine } from '../system/quoting';
@@ -8,7 +8,7 @@ import type { Kit, KitDefinition } from './kit';
 import { findVisualStudios, type VisualStudio } from './vswhere';
 
 /** Each toolchain that is installed leaves its own script beside vcvarsall.bat. */
-const toolchainScripts = {
+const toolchainScripts: Record<string, string> = {
   x86: 'vcvars32.bat',
   amd64: 'vcvars64.bat',
   x86_amd64: 'vcvarsx86_amd64.bat',
@@ -20,6 +20,12 @@ const toolchainScripts = {
 };
 
 const releaseYears: Record<string, number> = { 15: 2017, 16: 2019, 17: 2022, 18: 2026 };
+
+/** In the words of vcvarsall.bat. */
+export interface ToolchainArchitectures {
+  readonly host: string;
+  readonly target: string;
+}
 
 export async function scanVisualStudios(host: Host): Promise<KitDefinition[]> {
   const kits = new Map<string, KitDefinition>();
@@ -51,8 +57,7 @@ function kitKeysFor(installation: VisualStudio, architecture: string): Omit<KitD
   };
 }
 
-/** The kit's host and target, in the words of vcvarsall.bat. */
-export function architecturesOf(kit: Kit): { host: string; target: string } {
+export function architecturesOf(kit: Partial<KitDefinition>): ToolchainArchitectures {
   const [host = '', target = kit.preferredGenerator?.platform?.split(',')[0] ?? host] = (
     kit.visualStudioArchitecture ?? ''
   ).split('_');
@@ -79,18 +84,38 @@ export async function installationOf(kit: Kit, host: Host): Promise<VisualStudio
   );
 }
 
+/** The newest installation that has a compiler for these architectures. */
+export async function findInstallationFor(
+  architectures: ToolchainArchitectures,
+  host: Host,
+): Promise<VisualStudio> {
+  const pair = pairOf(architectures);
+  for (const installation of await findVisualStudios(host)) {
+    if (await isFile(scriptOf(installation, toolchainScripts[pair] ?? `vcvars${pair}.bat`)))
+      return installation;
+  }
+  throw new UserError(
+    `The preset needs Visual Studio's C++ tools for ${pair}, and no installation has them. Install them, or set cmake.useVsDeveloperEnvironment to "never".`,
+    openSetting('cmake.useVsDeveloperEnvironment'),
+  );
+}
+
 export function vcvarsCall(
   installation: VisualStudio,
-  { host, target }: { host: string; target: string },
+  architectures: ToolchainArchitectures,
   args: readonly string[] = [],
 ): ScriptCall {
   const file = scriptOf(installation, 'vcvarsall.bat');
-  return { file, text: commandLine([file, host === target ? host : `${host}_${target}`, ...args], 'cmd') };
+  return { file, text: commandLine([file, pairOf(architectures), ...args], 'cmd') };
 }
 
-function vcvarsName(architecture: string): string {
+export function vcvarsName(architecture: string): string {
   const name = architecture.toLowerCase();
   return { x64: 'amd64', win32: 'x86', arm64ec: 'arm64' }[name] ?? name;
+}
+
+function pairOf({ host, target }: ToolchainArchitectures): string {
+  return host === target ? host : `${host}_${target}`;
 }
 
 function scriptOf({ installationPath }: VisualStudio, name: string): string {

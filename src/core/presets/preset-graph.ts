@@ -1,3 +1,4 @@
+import path from 'node:path';
 import compare from 'semver/functions/compare';
 import type { Environment } from '../system/environment';
 import { UserError } from '../system/errors';
@@ -20,7 +21,7 @@ export class PresetGraph {
 
   constructor(
     private readonly sourceDirectory: string,
-    files: readonly PresetsFile[],
+    private readonly files: readonly PresetsFile[],
     private readonly table: PresetTable,
   ) {
     this.minimumCMake = oldestCMakeFor(Math.max(1, ...files.map(({ content }) => content.version)));
@@ -32,6 +33,19 @@ export class PresetGraph {
     this.needsSpellingOut = files.some(({ isReadableByCMake }) => !isReadableByCMake);
   }
 
+  /** Hidden and disabled presets count too: their names are taken. */
+  has(kind: PresetKind, name: string): boolean {
+    return this.table[kind].has(name);
+  }
+
+  /** Whether CMakePresets.json is this file or includes it, and so may refer to its presets. */
+  isShared(file: string): boolean {
+    const shared = this.files.find(
+      ({ document }) => document.file === path.join(this.sourceDirectory, 'CMakePresets.json'),
+    );
+    return [...(shared?.reachable ?? [])].some((document) => document.file === file);
+  }
+
   /** What `cmake --list-presets=all` lists, in its order, but whether or not a generator is available. */
   list(kind: PresetKind, environment: Environment): PresetSummary[] {
     return [...this.table[kind].values()].flatMap((merged) => {
@@ -40,17 +54,31 @@ export class PresetGraph {
     });
   }
 
-  /** Throws a `UserError` for a preset that `list` leaves out. */
-  resolve<K extends PresetKind>(kind: K, name: string, environment: Environment): PresetsByKind[K] {
+  /** Throws a `UserError` for a preset that `list` leaves out. For the `overruled` names, `$env{}` passes the preset by. */
+  resolve<K extends PresetKind>(
+    kind: K,
+    name: string,
+    environment: Environment,
+    overruled?: readonly string[],
+  ): PresetsByKind[K] {
     const merged = this.table[kind].get(name);
-    const evaluation = merged && this.evaluate(merged, environment);
+    const evaluation = merged && this.evaluate(merged, environment, overruled);
     if (evaluation?.state === 'usable') return evaluation.preset;
     const usable = this.list(kind, environment);
     throw new UserError(`The ${kind} preset "${name}" ${whyUnusable(evaluation)} ${offer(kind, usable)}`);
   }
 
-  private evaluate<K extends PresetKind>(preset: MergedPreset<K>, environment: Environment): Evaluation<K> {
-    return evaluate(preset, { table: this.table, sourceDirectory: this.sourceDirectory, environment });
+  private evaluate<K extends PresetKind>(
+    preset: MergedPreset<K>,
+    environment: Environment,
+    overruled?: readonly string[],
+  ): Evaluation<K> {
+    return evaluate(preset, {
+      table: this.table,
+      sourceDirectory: this.sourceDirectory,
+      environment,
+      overruled,
+    });
   }
 }
 

@@ -13,6 +13,8 @@ export interface Surroundings {
   readonly table: PresetTable;
   readonly sourceDirectory: string;
   readonly environment: Environment;
+  /** Variables for which `environment` wins over the preset. */
+  readonly overruled?: readonly string[];
 }
 
 /** Expands texts for the preset that is being used, whichever ancestor wrote them. */
@@ -22,7 +24,7 @@ export class PresetScope {
   private readonly expanded = new Map<string, string>();
   private readonly open = new Set<string>();
 
-  constructor(preset: MergedPreset, { table, sourceDirectory, environment }: Surroundings) {
+  constructor(preset: MergedPreset, { table, sourceDirectory, environment, overruled = [] }: Surroundings) {
     const { file, fields } = preset;
     this.variables = variablesAlong(
       writersOf(preset, table),
@@ -37,7 +39,10 @@ export class PresetScope {
       preset: {
         name: fields.name,
         generator: fields.hidden ? '' : generatorFor(fields.name, table),
-        variable: (name) => this.variable(name),
+        variable: (name) =>
+          overruled.some((other) => environment.keyOf(other) === environment.keyOf(name))
+            ? undefined
+            : this.variable(name),
       },
     };
   }

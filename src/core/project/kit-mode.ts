@@ -1,41 +1,35 @@
 import type { Problem } from '../diagnostics/problem';
 import { type Kit, unspecifiedKit } from '../kits/kit';
 import type { KitCatalog } from '../kits/kit-catalog';
-import type { Workspace } from '../settings/workspace';
-import type { BuildLocation, BuildSetup, SetupRequest, SetupSource } from '../setup/build-setup';
+import type { BuildLocation, BuildSetup, SetupRequest } from '../setup/build-setup';
 import { buildTypeOf } from '../setup/kit-cache-entries';
 import { KitResolution } from '../setup/kit-resolution';
-import type { Toolbox } from '../setup/toolbox';
+import type { ProjectContext } from '../setup/project-context';
 import { digestOf } from '../system/digest';
 import { UserError } from '../system/errors';
 import { combine, type Disposable, Emitter, type Event } from '../system/events';
 import { keysOf, type Variant, variantFor } from '../variants/variant';
 import { VariantManager } from '../variants/variant-manager';
+import type { Mode, SetupChange } from './mode';
 import type { Selection, SelectionValues } from './selection';
 
-interface Context {
-  readonly workspace: Workspace;
-  readonly toolbox: Toolbox;
-  readonly sourceDirectory: string;
-}
-
 /** The setup of a project that is described by a kit, a variant and the settings. */
-export class KitMode implements SetupSource, Disposable {
+export class KitMode implements Mode {
   readonly variants: VariantManager;
+  readonly defaultTargets = ['all'];
 
-  private readonly setupChanged = new Emitter<'toolchain' | 'details'>();
-  /** A kit or variant was selected, or the active one was edited. `toolchain` is the selection of a kit. */
+  private readonly setupChanged = new Emitter<SetupChange>();
   readonly onDidChangeSetup = this.setupChanged.event;
   private activeDigest: string | undefined;
   private readonly fileSubscription: Disposable;
 
   readonly onDidChangeFiles: Event<void> = (listener) =>
-    combine(this.kits.onDidChange(listener), this.variants.onDidChange(listener));
+    combine(this.catalog.onDidChange(listener), this.variants.onDidChange(listener));
 
   constructor(
-    private readonly context: Context,
+    private readonly context: ProjectContext,
     private readonly selection: Selection,
-    readonly kits: KitCatalog,
+    readonly catalog: KitCatalog,
   ) {
     this.variants = new VariantManager(context.workspace, context.sourceDirectory);
     this.fileSubscription = this.onDidChangeFiles(() => this.noticeEdit());
@@ -44,11 +38,19 @@ export class KitMode implements SetupSource, Disposable {
   /** `undefined` while none is selected, or the selected one is not defined. */
   get activeKit(): Kit | undefined {
     const { kit } = this.selection.values;
-    return kit === undefined ? undefined : this.kits.find(kit);
+    return kit === undefined ? undefined : this.catalog.find(kit);
+  }
+
+  get hasSelection(): boolean {
+    return this.selection.values.kit !== undefined;
+  }
+
+  get isReady(): boolean {
+    return this.activeKit !== undefined;
   }
 
   get problems(): Problem[] {
-    return [...this.kits.problems, ...this.variants.problems];
+    return [...this.catalog.problems, ...this.variants.problems];
   }
 
   /** For displays. Operations use `activeVariant`, which says what is wrong. */
@@ -65,7 +67,7 @@ export class KitMode implements SetupSource, Disposable {
   }
 
   async refresh(): Promise<void> {
-    await Promise.all([this.kits.refresh(), this.variants.refresh()]);
+    await Promise.all([this.catalog.refresh(), this.variants.refresh()]);
     this.activeDigest ??= this.digestActive();
   }
 
@@ -104,11 +106,11 @@ export class KitMode implements SetupSource, Disposable {
 
   dispose(): void {
     this.fileSubscription.dispose();
-    this.kits.dispose();
+    this.catalog.dispose();
     this.variants.dispose();
   }
 
-  private select(values: SelectionValues, change: 'toolchain' | 'details'): Promise<void> {
+  private select(values: SelectionValues, change: SetupChange): Promise<void> {
     const stored = this.selection.update(values);
     this.activeDigest = this.digestActive();
     this.setupChanged.fire(change);

@@ -1,4 +1,4 @@
-import type { RunContext } from '../driver/tool-runner';
+import type { RunContext, Terminal } from '../driver/tool-runner';
 import { CancelledError } from '../system/errors';
 import { Emitter, type Event } from '../system/events';
 
@@ -9,6 +9,9 @@ export interface OperationRequest {
   readonly isAutomatic?: boolean;
   /** It only adds to the build directory, so the results of operations before it still hold after it. */
   readonly onlyBuilds?: boolean;
+  /** A request with its own terminal or its own signal shares with no other. */
+  readonly terminal?: Terminal;
+  readonly signal?: AbortSignal;
   readonly run: (context: RunContext) => Promise<number>;
 }
 
@@ -24,6 +27,7 @@ export type Outcome = { readonly exitCode: number } | { readonly error: unknown 
 /** An operation that has started, as a front end shows it. */
 export interface Operation {
   readonly isAutomatic: boolean;
+  readonly hasTerminal: boolean;
   readonly progress: Progress;
   readonly onDidProgress: Event<void>;
   /** Fires before the callers get their result, so that they find the display up to date. */
@@ -43,11 +47,13 @@ export class OperationQueue {
   readonly onDidStart = this.started.event;
 
   running: Operation | undefined;
+  private borrower: OperationQueue | undefined;
   private entries: Entry[] = [];
   private tail: Promise<unknown> = Promise.resolve();
 
   run(request: OperationRequest): Promise<number> {
-    const shared = this.findShareable(request.key);
+    if (this.borrower) return this.borrower.run(request);
+    const shared = isPrivate(request) ? undefined : this.findShareable(request.key);
     if (shared) return shared.result;
 
     const entry: Entry = {
@@ -63,37 +69,66 @@ export class OperationQueue {
     return entry.result;
   }
 
+  get isLent(): boolean {
+    return this.borrower !== undefined;
+  }
+
+  /**
+   * For the running operation, while it waits for something that may itself request operations, such as a task.
+   * Those run at once, in a queue of their own, and the running one goes on when they are done.
+   */
+  async lend<T>(work: () => Promise<T>): Promise<T> {
+    const borrower = new OperationQueue();
+    borrower.onDidStart((operation) => this.started.fire(operation));
+    this.borrower = borrower;
+    try {
+      return await work();
+    } finally {
+      while (borrower.entries.length > 0) await borrower.tail;
+      this.borrower = undefined;
+    }
+  }
+
   /** Inputs have changed, so the running operation no longer answers a new request. */
   invalidate(): void {
+    this.borrower?.invalidate();
     for (const entry of this.entries) if (entry.state === 'running') entry.state = 'outdated';
   }
 
   /** Cancels what runs and what waits, and resolves once their processes are gone. */
   async cancelAll(): Promise<void> {
     for (const { abort } of this.entries) abort.abort(new CancelledError());
-    await this.tail;
+    await Promise.all([this.borrower?.cancelAll(), this.tail]);
   }
 
   /** Resolves once no operation that may change the model is left of those requested so far. */
   async whenModelSettles(): Promise<void> {
-    await this.entries.findLast(({ request }) => !request.onlyBuilds)?.result.catch(() => undefined);
+    await (this.borrower ?? this).entries
+      .findLast(({ request }) => !request.onlyBuilds)
+      ?.result.catch(() => undefined);
   }
 
   /** In "build, clean, build" the two builds are not the same request, so the search ends at the clean. */
   private findShareable(key: string): Entry | undefined {
     const entry = this.entries.findLast(({ request }) => request.key === key || !request.onlyBuilds);
-    const isCurrent = entry?.request.key === key && entry.state !== 'outdated' && !entry.abort.signal.aborted;
+    const isCurrent =
+      entry?.request.key === key &&
+      !isPrivate(entry.request) &&
+      entry.state !== 'outdated' &&
+      !entry.abort.signal.aborted;
     return isCurrent ? entry : undefined;
   }
 
   private async start(entry: Entry): Promise<number> {
-    const { signal } = entry.abort;
+    const { terminal, signal: own } = entry.request;
+    const signal = own ? AbortSignal.any([entry.abort.signal, own]) : entry.abort.signal;
     signal.throwIfAborted();
     entry.state = 'running';
     const progressed = new Emitter();
     const ended = new Emitter<Outcome>();
     const operation = {
       isAutomatic: entry.request.isAutomatic ?? false,
+      hasTerminal: terminal !== undefined,
       progress: { activity: 'Preparing' } as Progress,
       onDidProgress: progressed.event,
       onDidEnd: ended.event,
@@ -107,7 +142,7 @@ export class OperationQueue {
 
     this.running = operation;
     this.started.fire(operation);
-    const outcome = await entry.request.run({ signal, report }).then(
+    const outcome = await entry.request.run({ signal, report, terminal }).then(
       (exitCode): Outcome => ({ exitCode }),
       (error: unknown): Outcome => ({ error }),
     );
@@ -117,4 +152,8 @@ export class OperationQueue {
     if ('error' in outcome) throw outcome.error;
     return outcome.exitCode;
   }
+}
+
+function isPrivate({ terminal, signal }: OperationRequest): boolean {
+  return terminal !== undefined || signal !== undefined;
 }

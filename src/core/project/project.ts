@@ -1,32 +1,18 @@
 import path from 'node:path';
 import { CMakeDriver } from '../driver/cmake-driver';
-import { type ConfigurePlan, type Deletion, planConfigure } from '../driver/configure-plan';
+import type { ConfigurePlan, Deletion } from '../driver/configure-plan';
 import type { Snapshot } from '../driver/snapshot';
-import type { RunContext } from '../driver/tool-runner';
 import type { KitManager } from '../kits/kit-manager';
 import type { Workspace } from '../settings/workspace';
-import type { BuildLocation, BuildSetup } from '../setup/build-setup';
-import type { Toolbox } from '../setup/toolbox';
-import { CancelledError, openSetting, UserError } from '../system/errors';
+import type { BuildLocation } from '../setup/build-setup';
+import type { ProjectContext } from '../setup/project-context';
+import { CancelledError, UserError } from '../system/errors';
 import { combine, type Disposable } from '../system/events';
-import { isFile } from '../system/files';
-import { assertTrusted } from '../system/process';
-import { KitMode } from './kit-mode';
-import { type Operation, OperationQueue, type OperationRequest } from './operation-queue';
+import { type Job, onlyBuilds, PRESET_TARGETS } from './job';
+import { JobRunner, type PlanOptions } from './job-runner';
+import { ModeSwitch } from './mode-switch';
+import { type Operation, OperationQueue } from './operation-queue';
 import { Selection, type SelectionStore } from './selection';
-
-export interface ProjectOptions {
-  readonly workspace: Workspace;
-  readonly sourceDirectory: string;
-  readonly toolbox: Toolbox;
-  readonly kitManager: KitManager;
-  readonly store: SelectionStore;
-}
-
-interface Configured {
-  readonly exitCode: number;
-  readonly setup: BuildSetup;
-}
 
 /**
  * One source directory: what is selected for it, its queue of operations, and its latest snapshot.
@@ -36,50 +22,51 @@ export class Project implements Disposable {
   readonly workspace: Workspace;
   readonly sourceDirectory: string;
   readonly selection: Selection;
-  readonly kitMode: KitMode;
+  readonly modes: ModeSwitch;
+  readonly problems;
+  readonly onDidChangeModel;
+  readonly onDidStartOperation;
 
-  private readonly toolbox: Toolbox;
-  private readonly driver: CMakeDriver;
-  private readonly queue = new OperationQueue();
-  private readonly resources: Disposable;
-  /** These two differ while a toolchain that the user selected has yet to reach the build directory. */
-  private toolchainsSelected = 0;
-  private toolchainsApplied = 0;
-  private readonly life = new AbortController();
-  /** Aborts when the project is disposed of. */
-  readonly lifetime = this.life.signal;
-  cancellations = 0;
   /** Grows whenever something that a build depends on is known to have changed. */
   revision = 0;
+  cancellations = 0;
 
-  readonly onDidStartOperation = this.queue.onDidStart;
-  readonly onDidChangeModel;
-  readonly onDidChangeSetup;
-  readonly problems;
+  private readonly life = new AbortController();
+  private readonly queue = new OperationQueue();
+  private readonly driver: CMakeDriver;
+  private readonly runner: JobRunner;
+  private readonly resources: Disposable;
 
-  constructor({ workspace, sourceDirectory, toolbox, kitManager, store }: ProjectOptions) {
-    this.workspace = workspace;
-    this.sourceDirectory = sourceDirectory;
-    this.toolbox = toolbox;
+  constructor(
+    readonly context: ProjectContext,
+    kitManager: KitManager,
+    store: SelectionStore,
+  ) {
+    this.workspace = context.workspace;
+    this.sourceDirectory = context.sourceDirectory;
     this.selection = new Selection(store);
-    this.kitMode = new KitMode(
-      { workspace, toolbox, sourceDirectory },
-      this.selection,
-      kitManager.catalogFor(workspace),
-    );
-    this.driver = new CMakeDriver(workspace, sourceDirectory);
-    this.onDidChangeModel = this.driver.model.onDidChange;
+    this.modes = new ModeSwitch(context, this.selection, kitManager);
+    this.driver = new CMakeDriver(this.workspace, this.sourceDirectory);
+    this.runner = new JobRunner(context, this.modes, this.driver, this.queue);
     this.problems = this.driver.problems;
-    this.onDidChangeSetup = this.kitMode.onDidChangeSetup;
-    const selections = this.onDidChangeSetup((change) => {
-      if (change === 'toolchain') this.toolchainsSelected++;
+    this.onDidChangeModel = this.driver.model.onDidChange;
+    this.onDidStartOperation = this.queue.onDidStart;
+    const selections = this.modes.onDidChangeSetup((change) => {
+      if (change === 'toolchain') this.runner.noteToolchainSelected();
       this.noteChange();
     });
-    this.resources = combine(this.kitMode, this.driver, selections);
+    this.resources = combine(this.modes, this.driver, selections);
   }
 
-  get listsFile(): string {
-    return path.join(this.sourceDirectory, 'CMakeLists.txt');
+  /** That of its workspace folder, unless it shares the folder with other projects. */
+  get name(): string {
+    const { folder } = this.workspace;
+    return (this.context.hasSiblings ? path.relative(folder.path, this.sourceDirectory) : '') || folder.name;
+  }
+
+  /** Aborts when the project is disposed of. */
+  get lifetime(): AbortSignal {
+    return this.life.signal;
   }
 
   /** The last good model, which may be out of date. */
@@ -91,8 +78,16 @@ export class Project implements Disposable {
     return this.queue.running;
   }
 
-  get buildTarget(): string {
-    return this.selection.values.buildTarget ?? 'all';
+  /** What Build builds. None leaves that to the build preset, or means all. */
+  get buildTargets(): readonly string[] {
+    const { buildTarget } = this.selection.values;
+    return buildTarget === undefined ? [] : [buildTarget];
+  }
+
+  get buildTargetLabel(): string {
+    const [only, ...others] =
+      this.buildTargets.length > 0 ? this.buildTargets : this.modes.current.defaultTargets;
+    return only !== undefined && others.length === 0 ? only : PRESET_TARGETS;
   }
 
   /** A setting changed or a file was saved, so what is running now no longer answers a new request. */
@@ -102,8 +97,8 @@ export class Project implements Disposable {
     if (savedFile !== undefined) this.driver.noteSaved(savedFile);
   }
 
-  locate(): Promise<BuildLocation> {
-    return this.kitMode.locate();
+  async locate(): Promise<BuildLocation> {
+    return (await this.modes.decide()).locate();
   }
 
   /** Reads the selected build directory as it is. It never runs CMake. */
@@ -115,89 +110,48 @@ export class Project implements Disposable {
   /** Waits for the configures that were requested so far, however they end. */
   async whenConfigureEnds(): Promise<void> {
     // Inside a substitution, such a configure may be the one that is waiting for us.
-    if (this.toolbox.trail.innermost === undefined) await this.queue.whenModelSettles();
+    if (this.context.toolbox.trail.innermost === undefined) await this.queue.whenModelSettles();
   }
 
   /** What a configure would do now. */
-  async plan(deletion: Deletion = 'nothing', signal?: AbortSignal): Promise<ConfigurePlan> {
-    await this.assertUsable();
-    return planConfigure(this.kitMode, {
-      deletion,
-      signal,
-      isToolchainNew: this.toolchainsApplied < this.toolchainsSelected,
-    });
+  plan(options: PlanOptions = {}): Promise<ConfigurePlan> {
+    return this.runner.plan(options);
   }
 
-  async assertUsable(): Promise<void> {
-    assertTrusted(this.workspace.host);
-    if (await isFile(this.listsFile)) return;
-    throw new UserError(
-      `There is no CMakeLists.txt in ${this.sourceDirectory}. Create one, or set cmake.sourceDirectory to the folder that has it.`,
-      openSetting('cmake.sourceDirectory'),
-    );
-  }
-
-  /** Always runs CMake. */
-  configure(deletion: Deletion = 'nothing'): Promise<number> {
-    return this.enqueue({
-      key: `configure, deleting ${deletion}`,
-      run: async (context) => (await this.forceConfigure(deletion, context)).exitCode,
-    });
-  }
-
-  configureAndBuild(deletion: Deletion, targets: readonly string[] = [this.buildTarget]): Promise<number> {
-    return this.enqueue({
-      key: `configure, deleting ${deletion}, and build ${JSON.stringify(targets)}`,
+  async run({ steps, ...options }: Job): Promise<number> {
+    if (this.lifetime.aborted) throw new CancelledError();
+    const command = this.context.toolbox.trail.innermost;
+    if (command !== undefined) {
+      throw new UserError(
+        `\${command:${command}} has to configure or build, so it cannot be used in a setting that configuring needs. Remove it there.`,
+      );
+    }
+    if (!steps.every(onlyBuilds)) this.revision++;
+    return this.queue.run({
+      ...options,
+      key: JSON.stringify(steps),
+      onlyBuilds: steps.every(onlyBuilds),
       run: async (context) => {
-        const { exitCode, setup } = await this.forceConfigure(deletion, context);
-        return exitCode === 0 ? this.driver.build(setup, targets, context) : exitCode;
+        try {
+          return await this.runner.run(steps, context);
+        } finally {
+          // Steps with presets of their own leave the model of another build directory behind.
+          if (steps.some((step) => step.presets)) await this.loadModel().catch(() => undefined);
+        }
       },
     });
   }
 
+  configure(deletion: Deletion = 'nothing'): Promise<number> {
+    return this.run({ steps: [{ kind: 'configure', deletion }] });
+  }
+
   configureIfStale({ isAutomatic = false } = {}): Promise<number> {
-    return this.enqueue({
-      key: 'configure if stale',
-      isAutomatic,
-      run: (context) => this.whenConfigured(context, () => Promise.resolve(0)),
-    });
+    return this.run({ steps: [{ kind: 'update' }], isAutomatic });
   }
 
-  build(targets: readonly string[] = [this.buildTarget]): Promise<number> {
-    return this.enqueue({
-      key: `build ${JSON.stringify(targets)}`,
-      onlyBuilds: !targets.includes('clean'),
-      run: (context) => this.whenConfigured(context, (setup) => this.driver.build(setup, targets, context)),
-    });
-  }
-
-  install(): Promise<number> {
-    return this.enqueue({
-      key: 'install',
-      onlyBuilds: true,
-      run: (context) =>
-        this.whenConfigured(context, (setup) => {
-          if (this.snapshot?.hasInstallRules !== false) return this.driver.build(setup, ['install'], context);
-          throw new UserError('This project installs nothing. Add an install() rule to its CMakeLists.txt.');
-        }),
-    });
-  }
-
-  clean(): Promise<number> {
-    return this.build(['clean']);
-  }
-
-  cleanRebuild(targets: readonly string[] = [this.buildTarget]): Promise<number> {
-    return this.enqueue({
-      key: `clean and build ${JSON.stringify(targets)}`,
-      run: (context) =>
-        this.whenConfigured(
-          context,
-          async (setup) =>
-            (await this.driver.build(setup, ['clean'], context)) ||
-            this.driver.build(setup, targets, context),
-        ),
-    });
+  build(targets = this.buildTargets): Promise<number> {
+    return this.run({ steps: [{ kind: 'build', targets }] });
   }
 
   /** Resolves once every process of this project has ended. */
@@ -209,7 +163,7 @@ export class Project implements Disposable {
   /** Forgets all that was selected or remembered. It deletes no file. */
   async reset(): Promise<void> {
     await this.cancel();
-    this.toolbox.scripts.forgetAll();
+    this.context.toolbox.scripts.forget('all');
     this.problems.clearBuild();
     this.noteChange();
     await this.selection.reset();
@@ -219,50 +173,5 @@ export class Project implements Disposable {
     this.life.abort();
     this.resources.dispose();
     return this.cancel();
-  }
-
-  private enqueue(request: OperationRequest): Promise<number> {
-    if (this.lifetime.aborted) return Promise.reject(new CancelledError());
-    const command = this.toolbox.trail.innermost;
-    if (command === undefined) {
-      if (!request.onlyBuilds) this.revision++;
-      return this.queue.run(request);
-    }
-    return Promise.reject(
-      new UserError(
-        `\${command:${command}} has to configure or build, so it cannot be used in a setting that configuring needs. Remove it there.`,
-      ),
-    );
-  }
-
-  private async whenConfigured(
-    context: RunContext,
-    next: (setup: BuildSetup) => Promise<number>,
-  ): Promise<number> {
-    const { exitCode, setup } = await this.runConfigure('nothing', context, (plan) =>
-      this.driver.whyConfigure(plan),
-    );
-    return exitCode === 0 ? next(setup) : exitCode;
-  }
-
-  private forceConfigure(deletion: Deletion, context: RunContext): Promise<Configured> {
-    if (deletion === 'nothing') this.toolbox.scripts.forgetScripts();
-    else this.toolbox.scripts.forgetAll();
-    return this.runConfigure(deletion, context, (plan) => plan.deletionReason ?? 'you asked for it');
-  }
-
-  /** Runs CMake if `findReason` gives a reason to. */
-  private async runConfigure(
-    deletion: Deletion,
-    context: RunContext,
-    findReason: (plan: ConfigurePlan) => string | Promise<string | undefined>,
-  ): Promise<Configured> {
-    const { toolchainsSelected } = this;
-    const plan = await this.plan(deletion, context.signal);
-    const reason = await findReason(plan);
-    if (reason) this.workspace.log.info(`Configuring ${this.sourceDirectory} because ${reason}.`);
-    const exitCode = reason ? await this.driver.configure(plan, context) : 0;
-    this.toolchainsApplied = toolchainsSelected;
-    return { exitCode, setup: plan.setup };
   }
 }

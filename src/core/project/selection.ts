@@ -11,6 +11,9 @@ const field = <T>(schema: z.ZodType<T>): z.ZodCatch<z.ZodOptional<z.ZodType<T>>>
 const selectionSchema = z.object({
   kit: field(z.string()),
   variant: field(z.record(z.string(), z.string())),
+  configurePreset: field(z.string()),
+  /** For each configure preset, the preset of each other kind that was chosen with it. */
+  presetsByConfigurePreset: field(z.record(z.string(), z.record(z.string(), z.string()))),
   buildTarget: field(z.string()),
   launchTarget: field(z.string()),
   /** The question on first open has been put, whatever the answer was. */

@@ -6,7 +6,16 @@ const window = { scope: 'window' } as const;
 
 const project = {
   cmakePath: setting(z.string(), 'cmake', 'The CMake program: a path, or a name to find on `PATH`.'),
-  sourceDirectory: setting(z.string(), '${workspaceFolder}', 'The folder of the top `CMakeLists.txt`.'),
+  sourceDirectory: setting(
+    z.union([z.string(), z.array(z.string())], { error: 'must be a path or a list of paths' }),
+    '${workspaceFolder}',
+    'The folder of the top `CMakeLists.txt`, or a list of them for several projects.',
+  ),
+  autoDetectSourceDirectory: flag(
+    true,
+    'Look further down when a workspace folder has no `CMakeLists.txt` of its own.',
+  ),
+  exclude: textList('Folders that are no CMake projects, whatever they hold.', window),
   buildDirectory: setting(z.string(), '${workspaceFolder}/build', 'The folder that CMake builds in.'),
   ignoreCMakeListsMissing: flag(false, 'Say nothing on opening a folder whose `CMakeLists.txt` is missing.'),
   autoSelectActiveFolder: flag(true, 'Make the project of the active editor the active project.', window),
@@ -60,6 +69,27 @@ const kits = {
   ),
 };
 
+const presets = {
+  useCMakePresets: choice(
+    ['always', 'never', 'auto'],
+    'auto',
+    'Use presets in place of kits and variants. `auto` does so where there is a presets file.',
+  ),
+  environmentSetupScript: optionalText(
+    'A script, with its arguments, that sets up the environment before presets are evaluated. Kits have a key of this name instead.',
+  ),
+  useVsDeveloperEnvironment: choice(
+    ['always', 'never', 'auto'],
+    'auto',
+    "On Windows, run presets in Visual Studio's developer environment. `auto` does so for presets that need it.",
+  ),
+  allowCommentsInPresetsFile: flag(false, 'Do not warn of comments and trailing commas in presets files.'),
+  allowUnsupportedPresetsVersions: flag(
+    false,
+    'Read presets files of a newer version, ignoring what is unknown in them.',
+  ),
+};
+
 const configuring = {
   generator: optionalText('The generator to use, whatever else is available.'),
   platform: optionalText("The generator's platform (`-A`)."),
@@ -87,7 +117,11 @@ const configuring = {
   configureEnvironment: variables('Environment variables for configuring.'),
   configureOnOpen: flag(true, 'Configure a project when it is opened, unless it is up to date.'),
   configureOnEdit: flag(true, 'Configure when a CMake file of the project is saved.'),
-  automaticReconfigure: flag(true, 'Configure when the kit or the variant changes.'),
+  automaticReconfigure: flag(true, 'Configure when the kit, variant or preset changes.'),
+  preConfigureTask: optionalText(
+    'The label of a task to run before each configure. If it fails, CMake does not run.',
+  ),
+  postConfigureTask: optionalText('The label of a task to run after each configure that succeeds.'),
   skipConfigureIfCachePresent: flag(false, 'Never configure unasked in a build directory that has a cache.'),
   deleteBuildDirOnCleanConfigure: flag(
     false,
@@ -111,6 +145,7 @@ const building = {
   buildToolArgs: textList('Arguments for the build tool, passed after `--`.'),
   buildEnvironment: variables('Environment variables for building.'),
   parallelJobs: setting(z.int().min(0), 0, 'How many build jobs run at once. `0` uses all processors.'),
+  buildTask: flag(false, 'Let the Build commands run as a task, in a terminal.'),
   saveBeforeBuild: flag(true, 'Save all files before configuring or building.'),
   showNotAllDocumentsSavedQuestion: flag(true, 'Warn when a file could not be saved before a build.', {
     scope: 'application',
@@ -121,6 +156,23 @@ const building = {
     false,
     'Group targets in the picker by their `FOLDER` property.',
   ),
+};
+
+const testing = {
+  ctestPath: optionalText('The CTest program. By default, the one beside CMake.'),
+  ctestDefaultArgs: setting(
+    z.array(z.string()),
+    ['-T', 'test', '--output-on-failure'],
+    'The first arguments for CTest. Presets ignore them.',
+  ),
+  ctestArgs: textList('More arguments for CTest.'),
+  testEnvironment: variables('Environment variables for tests.'),
+};
+
+const packaging = {
+  cpackPath: optionalText('The CPack program. By default, the one beside CMake.'),
+  cpackArgs: textList('Arguments for CPack.'),
+  cpackEnvironment: variables('Environment variables for CPack.'),
 };
 
 const group = z.int().min(0).optional();
@@ -183,9 +235,21 @@ const output = {
 export const settingSections = {
   Project: project,
   'Kits and variants': kits,
+  Presets: presets,
   Configuring: configuring,
   Building: building,
+  Testing: testing,
+  Packaging: packaging,
   'Output and problems': output,
 };
 
-export const settingDefinitions = { ...project, ...kits, ...configuring, ...building, ...output };
+export const settingDefinitions = {
+  ...project,
+  ...kits,
+  ...presets,
+  ...configuring,
+  ...building,
+  ...testing,
+  ...packaging,
+  ...output,
+};

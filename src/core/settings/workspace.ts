@@ -16,4 +16,6 @@ export interface Workspace {
   settings(): Settings;
   /** Runs an editor command for `${command:id}`. */
   runCommand(id: string): Promise<unknown>;
+  /** Runs an editor task by its label, and resolves to its exit code. */
+  runTask(label: string, signal: AbortSignal): Promise<number>;
 }

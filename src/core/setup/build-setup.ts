@@ -1,3 +1,4 @@
+import type { Environment } from '../system/environment';
 import type { Invocation } from '../system/process';
 import type { CacheEntries } from './cache-entries';
 import type { CMakeProgram } from './cmake-program';
@@ -21,24 +22,46 @@ export interface BuildSetup extends BuildLocation {
   readonly cache: CacheEntries;
   /** A digest of what selects the toolchain besides cache entries, such as a setup script. */
   readonly toolchainEnvironment: string;
-  readonly configure: {
-    /** The whole command line, cache entries included. */
-    readonly args: readonly string[];
-    /** The part of it that is neither a cache entry nor a directory or generator. */
+  readonly configure: ToolCall & {
+    /** The part of `args` that is neither a cache entry nor a directory or generator. */
     readonly extraArgs: readonly string[];
-    readonly environment: TracedEnvironment;
   };
-  readonly build: {
-    /** Up to the targets, which each build adds. */
-    readonly args: readonly string[];
+  /** Its `args` go up to the targets, which each build adds. */
+  readonly build: ToolCall & {
+    readonly defaultTargets: readonly string[];
     readonly toolArgs: readonly string[];
-    readonly environment: TracedEnvironment;
   };
+  /** Those that the request asked for. */
+  readonly companions: Readonly<Partial<Record<Companion, CompanionCall>>>;
+}
+
+/** CTest and CPack. */
+export type Companion = 'test' | 'package';
+
+/** How one tool is started. */
+export interface ToolCall {
+  readonly args: readonly string[];
+  /** Only where it matters. */
+  readonly cwd?: string;
+  /** The environment that the tool works in. */
+  readonly environment: TracedEnvironment;
+  /** The one that it is started in, where that differs: given `--preset`, it adds the preset's variables itself. */
+  readonly startEnvironment?: Environment;
+  /** Sentences for the output, on what is surprising about this call. */
+  readonly notes?: readonly string[];
+}
+
+export interface CompanionCall extends ToolCall {
+  readonly command: string;
+  /** No preset names a configuration, so it is to be that of the model. */
+  readonly needsConfiguration: boolean;
 }
 
 export interface SetupRequest {
   /** The generator of the cache in a build directory, if that cache is going to be kept. */
   readonly keptGenerator: (buildDirectory: string) => Promise<Generator | undefined>;
+  /** Their settings are read only on request, so that a mistake in them keeps nobody from building. */
+  readonly companions?: readonly Companion[];
   readonly signal?: AbortSignal;
 }
 
@@ -49,20 +72,14 @@ export interface SetupSource {
 }
 
 export function configureInvocation(setup: BuildSetup, args: readonly string[]): Invocation {
-  const { cmake, shell, buildDirectory, configure } = setup;
-  return {
-    command: cmake.path,
-    args,
-    shell,
-    cwd: buildDirectory,
-    environment: configure.environment.variables,
-  };
+  return invocationOf(setup, setup.cmake.path, { ...setup.configure, args });
 }
 
+/** No targets means the default ones. */
 export function buildInvocation(setup: BuildSetup, targets: readonly string[]): Invocation {
-  const { cmake, shell, buildDirectory, build } = setup;
+  const { build } = setup;
   // A remembered "all" must keep working after a switch to Visual Studio, and the reverse.
-  const names = targets.map((name) =>
+  const names = (targets.length > 0 ? targets : build.defaultTargets).map((name) =>
     /^(all|ALL_BUILD)$/.test(name) ? allTargetOf(setup.generator.value) : name,
   );
   const args = [
@@ -70,5 +87,28 @@ export function buildInvocation(setup: BuildSetup, targets: readonly string[]): 
     ...(names.length > 0 ? ['--target', ...names] : []),
     ...(build.toolArgs.length > 0 ? ['--', ...build.toolArgs] : []),
   ];
-  return { command: cmake.path, args, shell, cwd: buildDirectory, environment: build.environment.variables };
+  return invocationOf(setup, setup.cmake.path, { ...build, args });
+}
+
+export function companionOf(setup: BuildSetup, companion: Companion): CompanionCall {
+  const call = setup.companions[companion];
+  if (!call) throw new Error(`The setup was resolved without its ${companion} call.`);
+  return call;
+}
+
+/** `configuration` is that of the model. */
+export function companionInvocation(setup: BuildSetup, companion: Companion, configuration = ''): Invocation {
+  const call = companionOf(setup, companion);
+  const args = [...(call.needsConfiguration && configuration ? ['-C', configuration] : []), ...call.args];
+  return invocationOf(setup, call.command, { ...call, args });
+}
+
+function invocationOf({ shell }: BuildSetup, command: string, call: ToolCall): Invocation {
+  return {
+    command,
+    shell,
+    args: call.args,
+    cwd: call.cwd,
+    environment: call.startEnvironment ?? call.environment.variables,
+  };
 }

@@ -1,6 +1,9 @@
+import path from 'node:path';
+import { expand, expandAll, type Scope } from '../settings/expansion';
+import type { Settings } from '../settings/settings';
 import type { CacheAssignment } from './cache-entries';
 import type { Generator } from './generator';
-import type { Origin } from './origin';
+import { type Origin, settingOrigin } from './origin';
 
 interface ConfigureArguments {
   /** Without `-G`, `-A` and `-T`, which CMake takes only once. */
@@ -11,6 +14,28 @@ interface ConfigureArguments {
 }
 
 const generatorOptions: Record<string, keyof Generator> = { '-G': 'name', '-A': 'platform', '-T': 'toolset' };
+
+/** `cmake.configureArgs`, followed by the scripts of `cmake.cacheInit`. */
+export async function writtenConfigureArguments(
+  settings: Settings,
+  scope: Scope,
+  sourceDirectory: string,
+): Promise<ConfigureArguments> {
+  const written = readConfigureArguments(
+    await expandAll(settings.get('configureArgs'), scope),
+    settingOrigin('configureArgs'),
+  );
+  const scripts = await expandAll([settings.get('cacheInit')].flat(), scope);
+  return {
+    ...written,
+    args: [...written.args, ...scripts.flatMap((file) => ['-C', path.resolve(sourceDirectory, file)])],
+  };
+}
+
+export async function writtenShell(settings: Settings, scope: Scope): Promise<string | undefined> {
+  const shell = settings.get('shell');
+  return shell === null ? undefined : expand(shell, scope);
+}
 
 /** Finds the options in hand-written arguments that compete with other settings. */
 export function readConfigureArguments(written: readonly string[], origin: Origin): ConfigureArguments {

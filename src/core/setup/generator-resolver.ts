@@ -1,3 +1,4 @@
+import type { Environment } from '../system/environment';
 import { openSetting, UserError } from '../system/errors';
 import type { CMakeProgram } from './cmake-program';
 import type { Generator } from './generator';
@@ -48,14 +49,24 @@ export async function resolveGenerator(wishes: GeneratorWishes, machine: Machine
   );
 }
 
+/** The generator that CMake takes when it is given none. On Windows, a guess that it is the newest Visual Studio. */
+export function generatorOfCMake(
+  cached: Generator | undefined,
+  cmake: CMakeProgram,
+  environment: Environment,
+): GeneratorChoice {
+  if (cached) return { value: cached, origin: CACHE, unavailable: [] };
+  const usual = environment.platform === 'win32' ? visualStudiosOf(cmake)[0] : undefined;
+  const name = environment.get('CMAKE_GENERATOR') ?? usual ?? 'Unix Makefiles';
+  return { value: { name }, origin: { label: "CMake's default", isImplicit: true }, unavailable: [] };
+}
+
 function candidatesOf(
   { preferred, ofKit }: GeneratorWishes,
   { platform, cmake }: Machine,
 ): { name: string; origin: Origin }[] {
   const from = (origin: Origin, names: readonly string[]): { name: string; origin: Origin }[] =>
     names.map((name) => ({ name, origin }));
-  const visualStudios = cmake.generators.map(({ name }) => name).filter(isVisualStudio);
-  visualStudios.sort((a, b) => b.localeCompare(a, 'en', { numeric: true }));
   return [
     ...from(settingOrigin('preferredGenerators'), preferred),
     ...from(DEFAULT, ofKit && isVisualStudio(ofKit.value.name) ? ['Ninja'] : []),
@@ -63,7 +74,7 @@ function candidatesOf(
     ...from(
       DEFAULT,
       platform === 'win32'
-        ? ['Ninja', 'NMake Makefiles', 'MinGW Makefiles', 'Unix Makefiles', ...visualStudios]
+        ? ['Ninja', 'NMake Makefiles', 'MinGW Makefiles', 'Unix Makefiles', ...visualStudiosOf(cmake)]
         : ['Ninja', 'Unix Makefiles'],
     ),
   ];
@@ -82,6 +93,14 @@ function withOptions(
     (known?.[`${key}Support`] ? demands.find(({ value }) => value[key])?.value[key] : undefined) ??
     (fitsKit ? ofKit.value[key] : undefined);
   return { name: generator.name, platform: option('platform'), toolset: option('toolset') };
+}
+
+/** Newest first. */
+function visualStudiosOf({ generators }: CMakeProgram): string[] {
+  return generators
+    .map(({ name }) => name)
+    .filter(isVisualStudio)
+    .sort((a, b) => b.localeCompare(a, 'en', { numeric: true }));
 }
 
 function isVisualStudio(name: string): boolean {

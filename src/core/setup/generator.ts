@@ -18,8 +18,12 @@ export function allTargetOf({ name }: Generator): string {
   return isIdeGenerator(name) ? 'ALL_BUILD' : 'all';
 }
 
-export function generatorArguments({ name, platform, toolset }: Generator): string[] {
-  return ['-G', name, ...(platform ? ['-A', platform] : []), ...(toolset ? ['-T', toolset] : [])];
+export function generatorArguments({ name, platform, toolset }: Partial<Generator>): string[] {
+  return [
+    ...(name ? ['-G', name] : []),
+    ...(platform ? ['-A', platform] : []),
+    ...(toolset ? ['-T', toolset] : []),
+  ];
 }
 
 export function describeGenerator({ name, platform, toolset }: Generator): string {

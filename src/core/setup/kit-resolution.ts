@@ -2,31 +2,30 @@ import path from 'node:path';
 import type { Kit } from '../kits/kit';
 import { withKitEnvironment } from '../kits/kit-environment';
 import { identifyKit, kitVariables } from '../kits/kit-variables';
+import { settingDefinitions } from '../settings/definitions';
 import { expand, expandAll, extendScope, type Scope } from '../settings/expansion';
 import type { Settings } from '../settings/settings';
-import type { Workspace } from '../settings/workspace';
-import { workspaceScope } from '../settings/workspace-scope';
-import { digestOf } from '../system/digest';
 import { toCMakePath } from '../system/files';
 import { findProgram } from '../system/programs';
-import { decidingChoice, keysOf, type Variant } from '../variants/variant';
+import { keysOf, type Variant } from '../variants/variant';
 import { parallelArguments, writtenBuildArguments } from './build-arguments';
-import type { BuildLocation, BuildSetup, SetupRequest } from './build-setup';
+import type { BuildLocation, BuildSetup, Companion, CompanionCall, SetupRequest } from './build-setup';
 import { defineArgument, mergeAssignments } from './cache-entries';
-import { readConfigureArguments } from './configure-arguments';
+import type { CMakeProgram } from './cmake-program';
+import { companionCalls, writtenCompanion } from './companions';
+import { writtenConfigureArguments, writtenShell } from './configure-arguments';
 import { type Generator, generatorArguments, isMultiConfig } from './generator';
 import { whyUnavailable } from './generator-availability';
+import { generatorDemands } from './generator-demands';
 import { type GeneratorChoice, resolveGenerator } from './generator-resolver';
 import { buildTypeOf, kitCacheAssignments } from './kit-cache-entries';
-import { LayeredEnvironment } from './layered-environment';
+import { type EnvironmentSetting, environmentSettings, LayeredEnvironment } from './layered-environment';
 import { lazy } from './lazy';
-import { settingOrigin, type Sourced, within } from './origin';
-import type { Toolbox } from './toolbox';
+import { settingOrigin, within } from './origin';
+import { type ProjectContext, projectScope } from './project-context';
+import { digestToolchainEnvironment } from './toolchain-environment';
 
-export interface KitInputs {
-  readonly workspace: Workspace;
-  readonly toolbox: Toolbox;
-  readonly sourceDirectory: string;
+interface KitInputs extends ProjectContext {
   readonly kit: Kit;
   readonly variant: Variant;
 }
@@ -40,14 +39,11 @@ export class KitResolution {
     private readonly inputs: KitInputs,
     private readonly request: SetupRequest,
   ) {
-    const { workspace, sourceDirectory, kit, variant } = inputs;
+    const { workspace, kit, variant } = inputs;
     this.settings = workspace.settings();
-    const source = (): string => toCMakePath(sourceDirectory, workspace.host.platform);
-    this.scope = extendScope(workspaceScope(workspace, request.signal), {
+    this.scope = extendScope(projectScope(inputs, request.signal), {
       variables: {
         ...kitVariables(kit, workspace.host, this.kitIdentity),
-        sourceDirectory: source,
-        sourceDir: source,
         buildType: () => buildTypeOf(variant) ?? 'Unspecified',
         generator: async () => (await this.generator()).value.name,
       },
@@ -70,36 +66,34 @@ export class KitResolution {
     const location = await this.location();
     const generator = await this.generator();
 
-    const written = readConfigureArguments(
-      await expandAll(settings.get('configureArgs'), scope),
-      settingOrigin('configureArgs'),
-    );
-    const scripts = await expandAll([settings.get('cacheInit')].flat(), scope);
-    const extraArgs = [
-      ...written.args,
-      ...scripts.flatMap((file) => ['-C', path.resolve(sourceDirectory, file)]),
-    ];
+    const written = await writtenConfigureArguments(settings, scope, sourceDirectory);
     const cacheInputs = { settings, kit, variant, platform, isMultiConfig: isMultiConfig(generator.value) };
     const assignments = await kitCacheAssignments(cacheInputs, scope);
     const args = [
-      ...extraArgs,
+      ...written.args,
       ...[...mergeAssignments(assignments)].map(([name, { value }]) => defineArgument(name, value)),
       ...['-S', toCMakePath(sourceDirectory, platform), '-B', toCMakePath(location.buildDirectory, platform)],
       ...generatorArguments(generator.value),
       // A kit names compilers for languages that the project may not use.
       '--no-warn-unused-cli',
     ];
-    const shell = settings.get('shell');
     return {
       ...location,
       cmake,
-      shell: shell === null ? undefined : await expand(shell, scope),
+      shell: await writtenShell(settings, scope),
       sourceDirectory,
       generator,
       cache: mergeAssignments([...written.assignments, ...assignments]),
       toolchainEnvironment: toolchainEnvironmentOf(kit),
-      configure: { args, extraArgs, environment: await (await this.configureEnvironment()).trace() },
+      configure: {
+        args,
+        extraArgs: written.args,
+        environment: await (await this.configureEnvironment()).trace(),
+      },
       build: await this.buildStep(location, generator.value),
+      companions: await companionCalls(this.request, (companion) =>
+        this.companionStep(companion, cmake, location),
+      ),
     };
   }
 
@@ -112,7 +106,37 @@ export class KitResolution {
     const { args, toolArgs } = await writtenBuildArguments(this.settings, layers.scope(this.scope));
     const jobs = parallelArguments(this.settings.get('parallelJobs'), generator, environment.variables);
     const config = buildType ? ['--config', buildType] : [];
-    return { args: ['--build', buildDirectory, ...config, ...jobs, ...args], toolArgs, environment };
+    return {
+      args: ['--build', buildDirectory, ...config, ...jobs, ...args],
+      defaultTargets: ['all'],
+      toolArgs,
+      environment,
+    };
+  }
+
+  private async companionStep(
+    companion: Companion,
+    cmake: CMakeProgram,
+    { buildDirectory }: BuildLocation,
+  ): Promise<CompanionCall> {
+    const { settings } = this;
+    const layers = await this.environmentFor(environmentSettings[companion]);
+    const scope = layers.scope(this.scope);
+    const environment = await layers.trace();
+    const { command, args } = await writtenCompanion(companion, cmake, {
+      ...this.inputs,
+      settings,
+      scope,
+      environment: environment.variables,
+    });
+    const defaults = companion === 'test' ? await expandAll(settings.get('ctestDefaultArgs'), scope) : [];
+    return {
+      command,
+      args: [...defaults, ...args],
+      cwd: buildDirectory,
+      environment,
+      needsConfiguration: true,
+    };
   }
 
   private readonly kitEnvironment = lazy("The kit's environment", async () => {
@@ -136,9 +160,7 @@ export class KitResolution {
     this.environmentFor('configureEnvironment'),
   );
 
-  private async environmentFor(
-    step: 'configureEnvironment' | 'buildEnvironment',
-  ): Promise<LayeredEnvironment> {
+  private async environmentFor(step: EnvironmentSetting): Promise<LayeredEnvironment> {
     const layers = [
       { origin: settingOrigin(step), variables: this.settings.get(step) },
       ...this.inputs.variant.map((choice) => ({
@@ -177,8 +199,11 @@ export class KitResolution {
   private readonly buildDirectory = lazy('cmake.buildDirectory', async () => {
     // The cache that could decide the generator lies in the very directory that is being named.
     const generator = async (): Promise<string> => (await this.chooseGenerator(undefined)).value.name;
+    const setting = this.settings.get('buildDirectory');
+    // Projects that share a folder cannot share its default build directory.
+    const wouldCollide = this.inputs.hasSiblings && setting === settingDefinitions.buildDirectory.default;
     const written = await expand(
-      this.settings.get('buildDirectory'),
+      wouldCollide ? '${sourceDirectory}/build' : setting,
       extendScope(this.scope, { variables: { generator } }),
     );
     return path.resolve(this.inputs.workspace.folder.path, written);
@@ -216,34 +241,16 @@ export class KitResolution {
   }
 }
 
-function generatorDemands(settings: Settings, variant: Variant): Sourced<Partial<Generator>>[] {
-  const text = (key: 'generator' | 'platform' | 'toolset'): string | undefined =>
-    settings.get(key) ?? undefined;
-  const toolset = decidingChoice(variant, 'toolset')?.toolset;
-  const choice = decidingChoice(variant, 'generator') ?? decidingChoice(variant, 'toolset');
-  const argumentsOrigin = settingOrigin('configureArgs');
-  return [
-    {
-      value: { name: text('generator'), platform: text('platform'), toolset: text('toolset') },
-      origin: settingOrigin('generator'),
-    },
-    ...(choice
-      ? [{ value: { name: choice.generator, toolset }, origin: within(choice.origin, 'generator') }]
-      : []),
-    {
-      value: readConfigureArguments(settings.get('configureArgs'), argumentsOrigin).generator,
-      origin: argumentsOrigin,
-    },
-  ];
-}
-
 function toolchainEnvironmentOf(kit: Kit): string {
-  const { CC, CXX, FC } = kit.environmentVariables ?? {};
   const visualStudio = kit.visualStudio && [
     kit.visualStudio,
     kit.visualStudioArchitecture,
     kit.preferredGenerator,
     kit.visualStudioArguments,
   ];
-  return digestOf([visualStudio, kit.environmentSetupScript, CC, CXX, FC]);
+  return digestToolchainEnvironment(
+    visualStudio,
+    kit.environmentSetupScript,
+    (name) => kit.environmentVariables?.[name],
+  );
 }

@@ -3,6 +3,16 @@ import type { Environment, EnvironmentChanges } from '../system/environment';
 import { lazy } from './lazy';
 import { type Origin, override, type Traced, within } from './origin';
 
+/** The setting that holds each step's own variables. */
+export const environmentSettings = {
+  configure: 'configureEnvironment',
+  build: 'buildEnvironment',
+  test: 'testEnvironment',
+  package: 'cpackEnvironment',
+} as const;
+
+export type EnvironmentSetting = (typeof environmentSettings)[keyof typeof environmentSettings];
+
 export interface EnvironmentLayer {
   readonly origin: Origin;
   /** `null` unsets. */

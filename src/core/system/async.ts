@@ -53,3 +53,26 @@ export class AsyncCache<T> {
     this.answers.clear();
   }
 }
+
+/** One piece of work that several callers wait for. Cancelling any of them ends it for all. */
+export class SharedRun<T> {
+  hasFailed = false;
+  private readonly abort = new AbortController();
+  private readonly result: Promise<T>;
+
+  constructor(work: (signal: AbortSignal) => Promise<T>) {
+    this.result = work(this.abort.signal);
+    this.result.catch(() => (this.hasFailed = true));
+  }
+
+  async join(signal: AbortSignal | undefined): Promise<T> {
+    const cancel = (): void => this.abort.abort(signal?.reason);
+    if (signal?.aborted) cancel();
+    signal?.addEventListener('abort', cancel);
+    try {
+      return await this.result;
+    } finally {
+      signal?.removeEventListener('abort', cancel);
+    }
+  }
+}

@@ -1,7 +1,10 @@
 /** A next step that a front end can offer beside an error, as a button or a hint. */
 export type Remedy =
   | { readonly kind: 'openSetting'; readonly setting: string }
-  | { readonly kind: 'selectKit' | 'scanForKits' | 'cleanConfigure' | 'trustWorkspace' | 'showOutput' };
+  | {
+      readonly kind:
+        'selectKit' | 'selectPreset' | 'scanForKits' | 'cleanConfigure' | 'trustWorkspace' | 'showOutput';
+    };
 
 /** A failure that the user can mend. Its message names the cause and the fix. */
 export class UserError extends Error {

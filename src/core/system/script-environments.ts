@@ -1,12 +1,15 @@
+import { SharedRun } from './async';
 import { digestOf } from './digest';
 import type { Environment, EnvironmentChanges } from './environment';
 import { stampOf } from './files';
 import { environmentAfter, type ScriptCall, type ScriptContext } from './setup-script';
 
+type Memory = Map<string, SharedRun<EnvironmentChanges>>;
+
 /** Remembers what setup scripts do to the environment, so that a build does not wait for them again. */
 export class ScriptEnvironments {
-  private readonly scripts = new Map<string, EnvironmentChanges>();
-  private readonly toolchains = new Map<string, EnvironmentChanges>();
+  private readonly scripts: Memory = new Map();
+  private readonly toolchains: Memory = new Map();
 
   /** A user's script, which runs again once it was edited. */
   async ofScript(call: ScriptCall, base: Environment, context: ScriptContext): Promise<EnvironmentChanges> {
@@ -25,26 +28,29 @@ export class ScriptEnvironments {
   }
 
   /** A script may read other files, and we cannot know which. */
-  forgetScripts(): void {
+  forget(which: 'scripts' | 'all'): void {
     this.scripts.clear();
-  }
-
-  forgetAll(): void {
-    this.scripts.clear();
-    this.toolchains.clear();
+    if (which === 'all') this.toolchains.clear();
   }
 }
 
 async function remember(
-  memory: Map<string, EnvironmentChanges>,
+  memory: Memory,
   key: unknown,
   base: Environment,
   context: ScriptContext,
   findCall: () => Promise<ScriptCall>,
 ): Promise<EnvironmentChanges> {
-  const digest = digestOf([key, base.toRecord()]);
-  const changes =
-    memory.get(digest) ?? (await environmentAfter(await findCall(), base, context)).changesFrom(base);
-  memory.set(digest, changes);
-  return changes;
+  const digest = digestOf([key, base.toRecord(), context.cwd]);
+  const run =
+    memory.get(digest) ??
+    new SharedRun(async (signal) =>
+      (await environmentAfter(await findCall(), base, { ...context, signal })).changesFrom(base),
+    );
+  memory.set(digest, run);
+  try {
+    return await run.join(context.signal);
+  } finally {
+    if (run.hasFailed && memory.get(digest) === run) memory.delete(digest);
+  }
 }

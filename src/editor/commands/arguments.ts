@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { isObject } from '../../core/documents/validation';
+import { PRESET_TARGETS } from '../../core/project/job';
 
 /**
  * The folder that an argument names: a workspace folder, a URI, a path, a name, or `{ folder }`.
@@ -15,6 +16,12 @@ export function folderArgument(argument: unknown): string | undefined {
 
 export function textArgument(argument: unknown): string | undefined {
   return typeof argument === 'string' && argument !== '' ? argument : undefined;
+}
+
+/** A name or a list of names. An empty list leaves the targets to the build preset. */
+export function targetsArgument(argument: unknown): string[] | undefined {
+  const names = [argument].flat().flatMap((name) => textArgument(name) ?? []);
+  return names.length > 0 ? names.filter((name) => name !== PRESET_TARGETS) : undefined;
 }
 
 /** A field of an argument such as `{ targetName }`. */

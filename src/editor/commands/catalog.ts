@@ -1,54 +1,78 @@
-/** All that is known about one command. The manifest, the types and the reference derive from it. */
-export interface CommandDefinition {
-  /** Without one, the command is for programs and `${command:…}` only. */
-  readonly title?: string;
-  readonly description: string;
-  /** As programs pass them. */
-  readonly args?: string;
-  readonly key?: string;
-  /** When the palette offers it. */
-  readonly when?: string;
-  /** It resolves to an exit code, also when it fails. Other commands then resolve to `null`. */
-  readonly hasExitCode?: boolean;
-}
-
-/** Context keys. Users' key bindings rely on the first two, which CMake Tools sets as well. */
-export const contextKeys = {
-  hasProject: 'cmake:enableFullFeatureSet',
-  isBusy: 'cmake:isBuilding',
-  hasSeveralProjects: 'cmake:multiProject',
-};
-
-const folder = 'folder?';
-const launchArgs = 'folder?, or { folder?, targetName? }';
-
-const operation = (
-  title: string,
-  description: string,
-  more?: Partial<CommandDefinition>,
-): CommandDefinition => ({
-  title,
-  description,
-  args: folder,
-  hasExitCode: true,
-  ...more,
-});
+import {
+  addPreset,
+  type CommandDefinition,
+  contextKeys,
+  folder,
+  launchArgs,
+  onAll,
+  operation,
+  presetName,
+  selectPreset,
+  setPreset,
+  withKits,
+  withPresets,
+} from './definition';
 
 export const commandGroups = {
   Kits: {
     'cmake.scanForKits': {
       title: 'Scan for Kits',
       description: 'Finds compilers and saves them as user kits.',
+      when: withKits,
     },
-    'cmake.selectKit': { title: 'Select a Kit', description: 'Asks which kit to use.', args: folder },
+    'cmake.scanForCompilers': {
+      title: 'Scan for Compilers',
+      description: 'The same scan, for Add Configure Preset.',
+      when: withPresets,
+    },
+    'cmake.selectKit': {
+      title: 'Select a Kit',
+      description: 'Asks which kit to use.',
+      args: folder,
+      when: withKits,
+    },
     'cmake.setKitByName': { description: 'Selects a kit.', args: 'name, folder?' },
-    'cmake.editKits': { title: 'Edit User-Local CMake Kits', description: 'Opens the user kits file.' },
+    'cmake.editKits': {
+      title: 'Edit User-Local CMake Kits',
+      description: 'Opens the user kits file.',
+      when: withKits,
+    },
   },
   Variants: {
     'cmake.setVariant': {
       title: 'Select Variant',
       description: 'Selects a variant.',
       args: 'folder?, label?',
+      when: withKits,
+    },
+    'cmake.setVariantAll': {
+      title: 'Select Variant for All Projects',
+      description: 'Selects a variant for each project that has it.',
+      args: 'label?',
+      when: `${withKits} && ${contextKeys.hasSeveralProjects}`,
+    },
+  },
+  Presets: {
+    'cmake.selectConfigurePreset': selectPreset('Configure'),
+    'cmake.selectBuildPreset': selectPreset('Build'),
+    'cmake.selectTestPreset': selectPreset('Test'),
+    'cmake.selectPackagePreset': selectPreset('Package'),
+    'cmake.selectWorkflowPreset': selectPreset('Workflow'),
+    'cmake.setConfigurePreset': setPreset('configure'),
+    'cmake.setBuildPreset': setPreset('build'),
+    'cmake.setTestPreset': setPreset('test'),
+    'cmake.setPackagePreset': setPreset('package'),
+    'cmake.setWorkflowPreset': setPreset('workflow'),
+    'cmake.addConfigurePreset': addPreset('Configure'),
+    'cmake.addBuildPreset': addPreset('Build'),
+    'cmake.addTestPreset': addPreset('Test'),
+    'cmake.addPackagePreset': addPreset('Package'),
+    'cmake.addWorkflowPreset': addPreset('Workflow'),
+    'cmake.openCMakePresets': {
+      title: 'Open CMakePresets.json',
+      description: 'Opens the presets file.',
+      args: folder,
+      when: withPresets,
     },
   },
   Operations: {
@@ -81,6 +105,11 @@ export const commandGroups = {
     'cmake.install': operation('Install', 'Builds and installs.'),
     'cmake.clean': operation('Clean', 'Deletes what the build made.'),
     'cmake.cleanRebuild': operation('Clean Rebuild', 'Cleans, then builds.'),
+    'cmake.ctest': operation('Run Tests', 'Builds, then runs CTest.'),
+    'cmake.cpack': operation('Run CPack', 'Builds, then runs CPack.'),
+    'cmake.workflow': operation('Run Workflow', 'Runs the steps of the workflow preset.', {
+      when: withPresets,
+    }),
     'cmake.stop': {
       title: 'Cancel Build',
       description: 'Cancels what runs and what waits.',
@@ -92,6 +121,30 @@ export const commandGroups = {
       'Prints the configure command without running it.',
     ),
     'cmake.showBuildCommand': operation('Show Build Command', 'Prints the build command without running it.'),
+  },
+  'Operations on all projects': {
+    'cmake.configureAll': onAll('Configure All Projects', 'configure'),
+    'cmake.cleanConfigureAll': onAll('Delete Cache and Reconfigure All Projects', 'cleanConfigure'),
+    'cmake.fullCleanConfigureAll': onAll(
+      'Delete Build Directory and Reconfigure All Projects',
+      'fullCleanConfigure',
+    ),
+    'cmake.cleanConfigureAndBuildAll': onAll(
+      'Delete Cache, Reconfigure and Build All Projects',
+      'cleanConfigureAndBuild',
+    ),
+    'cmake.fullCleanConfigureAndBuildAll': onAll(
+      'Delete Build Directory, Reconfigure and Build All Projects',
+      'fullCleanConfigureAndBuild',
+    ),
+    'cmake.buildAll': onAll('Build All Projects', 'build', { args: 'target?' }),
+    'cmake.installAll': onAll('Install All Projects', 'install'),
+    'cmake.cleanAll': onAll('Clean All Projects', 'clean'),
+    'cmake.cleanRebuildAll': onAll('Clean Rebuild All Projects', 'cleanRebuild'),
+    'cmake.ctestAll': onAll('Run Tests for All Projects', 'ctest'),
+    'cmake.cpackAll': onAll('Run CPack for All Projects', 'cpack'),
+    'cmake.workflowAll': onAll('Run Workflow for All Projects', 'workflow'),
+    'cmake.stopAll': onAll('Cancel Build for All Projects', 'stop', { hasExitCode: false }),
   },
   Targets: {
     'cmake.setDefaultTarget': {
@@ -140,6 +193,14 @@ export const commandGroups = {
     'cmake.executableTargets': { description: 'The programs, as a list of `{ name, path }`.', args: folder },
     'cmake.activeFolderName': { description: "The name of the active project's workspace folder." },
     'cmake.activeFolderPath': { description: 'The path of that folder.' },
+  },
+  'Preset substitutions': {
+    'cmake.activeConfigurePresetName': presetName('configure'),
+    'cmake.activeBuildPresetName': presetName('build'),
+    'cmake.activeTestPresetName': presetName('test'),
+    'cmake.activePackagePresetName': presetName('package'),
+    'cmake.activeWorkflowPresetName': presetName('workflow'),
+    'cmake.useCMakePresets': { description: 'Whether presets are in use.', args: folder },
   },
   Projects: {
     'cmake.selectActiveFolder': {

@@ -3,43 +3,50 @@ import { kitLabel, unspecifiedKit } from '../../core/kits/kit';
 import { openSetting, UserError } from '../../core/system/errors';
 import { textArgument } from '../commands/arguments';
 import type { Handlers } from '../commands/catalog';
+import { kitModeOf } from '../projects/mode-guards';
 import type { ProjectFactory } from '../projects/project-factory';
 import type { Services } from '../services';
 
 const STATUS_MS = 5000;
 
 export function kitCommands(
-  { projects, kitManager, kitPrompt }: Services,
+  { projects, kitManager, setupPrompt }: Services,
   factory: ProjectFactory,
 ): Handlers<'Kits'> {
-  return {
-    async 'cmake.scanForKits'() {
-      await projects.whenReady();
-      const workspace = projects.active?.workspace ?? factory.workspaceFor(undefined);
-      const { length } = await vscode.window.withProgress(
-        { location: vscode.ProgressLocation.Window, title: 'Scanning for kits' },
-        () => kitManager.scan(workspace),
+  const scan = async (): Promise<void> => {
+    await projects.whenReady();
+    const workspace = projects.active?.workspace ?? factory.workspaceFor(undefined);
+    const { length } = await vscode.window.withProgress(
+      { location: vscode.ProgressLocation.Window, title: 'Scanning for kits' },
+      () => kitManager.scan(workspace),
+    );
+    if (length === 0) {
+      throw new UserError(
+        'No compiler was found. Install GCC, Clang or Visual Studio, or add its folder to cmake.additionalCompilerSearchDirs, and scan again.',
+        openSetting('cmake.additionalCompilerSearchDirs'),
       );
-      if (length === 0) {
-        throw new UserError(
-          'No compiler was found. Install GCC, Clang or Visual Studio, or add its folder to cmake.additionalCompilerSearchDirs, and scan again.',
-          openSetting('cmake.additionalCompilerSearchDirs'),
-        );
-      }
-      vscode.window.setStatusBarMessage(`Found ${length} ${length === 1 ? 'kit' : 'kits'}`, STATUS_MS);
-    },
+    }
+    vscode.window.setStatusBarMessage(`Found ${length} ${length === 1 ? 'kit' : 'kits'}`, STATUS_MS);
+  };
+
+  return {
+    'cmake.scanForKits': scan,
+    'cmake.scanForCompilers': scan,
 
     async 'cmake.selectKit'(folder) {
       const project = await projects.resolve(folder);
-      await kitPrompt.ask(project);
+      await kitModeOf(project);
+      await setupPrompt.loadKits(project);
+      await setupPrompt.ask(project);
       await project.whenConfigureEnds();
       return true;
     },
 
     async 'cmake.setKitByName'(argument, folder) {
       const project = await projects.resolve(folder);
-      await kitPrompt.loadKits(project);
-      const { kits } = project.kitMode;
+      const mode = await kitModeOf(project);
+      await setupPrompt.loadKits(project);
+      const kits = mode.catalog;
       const name = textArgument(argument) ?? unspecifiedKit.name;
       const kit = kits.find(name) ?? (name === kitLabel(unspecifiedKit.name) ? unspecifiedKit : undefined);
       if (!kit) {
@@ -48,7 +55,7 @@ export function kitCommands(
           kind: 'scanForKits',
         });
       }
-      await project.kitMode.selectKit(kit);
+      await mode.selectKit(kit);
       await project.whenConfigureEnds();
       return true;
     },

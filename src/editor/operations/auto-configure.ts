@@ -21,7 +21,7 @@ export class AutoConfigure implements Disposable {
     const folder = vscode.Uri.file(project.workspace.folder.path);
     this.subscriptions = combine(
       services.projects.onDidChange(() => this.openIfPossible()),
-      project.onDidChangeSetup(() => this.followSetup()),
+      project.modes.onDidChangeSetup(() => this.followSetup()),
       project.onDidStartOperation(() => (this.obstacle = undefined)),
       vscode.workspace.onDidSaveTextDocument(
         ({ uri }) => uri.scheme === 'file' && this.followSave(uri.fsPath),
@@ -50,14 +50,15 @@ export class AutoConfigure implements Disposable {
 
   private async open(): Promise<void> {
     const { project } = this;
-    const { projects, kitPrompt } = this.services;
-    await kitPrompt.loadKits(project);
+    const { projects, setupPrompt } = this.services;
+    await setupPrompt.load(project);
+    this.loadModel();
     if (!project.workspace.settings().get('configureOnOpen')) return;
 
     const hasBeenAsked = projects.all.some((other) => other.selection.values.wasAsked);
-    if (project.selection.values.kit === undefined && !hasBeenAsked && project === projects.active) {
+    if (!project.modes.current.hasSelection && !hasBeenAsked && project === projects.active) {
       await project.selection.update({ wasAsked: true });
-      await kitPrompt.ensureKit(project);
+      await setupPrompt.ensure(project);
       if (project.workspace.settings().get('automaticReconfigure')) return;
     }
     this.configure();
@@ -95,7 +96,7 @@ export class AutoConfigure implements Disposable {
 
   private configure(knownObstacle?: string): void {
     const { project } = this;
-    if (this.state !== 'open' || project.selection.values.kit === undefined) return;
+    if (this.state !== 'open' || !project.modes.current.hasSelection) return;
     project.configureIfStale({ isAutomatic: true }).catch((error: unknown) => {
       if (error instanceof UserError) this.obstacle = error.message;
       if (messageOf(error) !== knownObstacle) this.report(error);

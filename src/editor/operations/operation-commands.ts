@@ -1,26 +1,45 @@
-import type { Deletion } from '../../core/driver/configure-plan';
 import { describeInvocation } from '../../core/driver/tool-runner';
 import type { Project } from '../../core/project/project';
 import { buildInvocation, configureInvocation } from '../../core/setup/build-setup';
 import type { Invocation } from '../../core/system/process';
-import { textArgument } from '../commands/arguments';
+import { targetsArgument } from '../commands/arguments';
 import type { Handler, Handlers } from '../commands/catalog';
+import { workflowSteps } from '../presets/workflow-steps';
+import { forAllProjects } from '../projects/all-projects';
 import type { Services } from '../services';
 import { pickBuildTarget } from '../targets/target-pickers';
+import { type RecipeName, stepsFor } from './recipes';
 
-export function operationCommands({ projects, preflight, output }: Services): Handlers<'Operations'> {
-  const operation =
-    (run: (project: Project, argument: unknown) => Promise<number>): Handler =>
-    async (folder, argument) => {
-      const project = await projects.resolve(folder);
+type Operation = (project: Project, argument?: unknown) => Promise<number>;
+
+export function operationCommands(
+  services: Services,
+): Handlers<'Operations'> & Handlers<'Operations on all projects'> {
+  const { projects, preflight, output, tasks } = services;
+
+  const following =
+    (recipe: RecipeName): Operation =>
+    async (project) => {
       await preflight.prepare(project);
-      return run(project, argument);
+      return project.run({ steps: stepsFor(recipe, project) });
     };
 
+  const build: Operation = async (project, argument) => {
+    await preflight.prepare(project);
+    const targets = targetsArgument(argument) ?? project.buildTargets;
+    return project.workspace.settings().get('buildTask')
+      ? tasks.build(project, targets)
+      : project.build(targets);
+  };
+
+  const workflow: Operation = async (project) => {
+    await preflight.saveFiles(project);
+    return project.run({ steps: await workflowSteps(project) });
+  };
+
   const showing =
-    (invocationOf: (project: Project) => Promise<Invocation>): Handler =>
-    async (folder) => {
-      const project = await projects.resolve(folder);
+    (invocationOf: (project: Project) => Promise<Invocation>): Operation =>
+    async (project) => {
       await preflight.ensureSelected(project);
       output.toolOutput([describeInvocation(await invocationOf(project))]);
       output.flush();
@@ -28,43 +47,60 @@ export function operationCommands({ projects, preflight, output }: Services): Ha
       return 0;
     };
 
+  const one =
+    (operation: Operation): Handler =>
+    async (folder, argument) =>
+      operation(await projects.resolve(folder), argument);
+  const all =
+    (operation: Operation): Handler =>
+    (argument) =>
+      forAllProjects(services, (project) => operation(project, argument));
+
   return {
-    'cmake.configure': operation((project) => project.configure()),
-    'cmake.cleanConfigure': operation((project) => project.configure(cleanDeletionOf(project))),
-    'cmake.fullCleanConfigure': operation((project) => project.configure('directory')),
-    'cmake.cleanConfigureAndBuild': operation((project) =>
-      project.configureAndBuild(cleanDeletionOf(project)),
-    ),
-    'cmake.fullCleanConfigureAndBuild': operation((project) => project.configureAndBuild('directory')),
-    'cmake.build': operation((project, target) => project.build(targetsArgument(target))),
+    'cmake.configure': one(following('configure')),
+    'cmake.configureAll': all(following('configure')),
+    'cmake.cleanConfigure': one(following('cleanConfigure')),
+    'cmake.cleanConfigureAll': all(following('cleanConfigure')),
+    'cmake.fullCleanConfigure': one(following('fullCleanConfigure')),
+    'cmake.fullCleanConfigureAll': all(following('fullCleanConfigure')),
+    'cmake.cleanConfigureAndBuild': one(following('cleanConfigureAndBuild')),
+    'cmake.cleanConfigureAndBuildAll': all(following('cleanConfigureAndBuild')),
+    'cmake.fullCleanConfigureAndBuild': one(following('fullCleanConfigureAndBuild')),
+    'cmake.fullCleanConfigureAndBuildAll': all(following('fullCleanConfigureAndBuild')),
+    'cmake.build': one(build),
+    'cmake.buildAll': all(build),
+    'cmake.install': one(following('install')),
+    'cmake.installAll': all(following('install')),
+    'cmake.clean': one(following('clean')),
+    'cmake.cleanAll': all(following('clean')),
+    'cmake.cleanRebuild': one(following('cleanRebuild')),
+    'cmake.cleanRebuildAll': all(following('cleanRebuild')),
+    'cmake.ctest': one(following('test')),
+    'cmake.ctestAll': all(following('test')),
+    'cmake.cpack': one(following('package')),
+    'cmake.cpackAll': all(following('package')),
+    'cmake.workflow': one(workflow),
+    'cmake.workflowAll': all(async (project) => (project.modes.usesPresets ? workflow(project) : 0)),
     async 'cmake.buildWithTarget'(target) {
       const project = await projects.resolve();
-      const targets = targetsArgument(target) ?? [
-        await pickBuildTarget(project, await preflight.modelOf(project)),
-      ];
-      await preflight.prepare(project);
-      return project.build(targets);
+      return build(
+        project,
+        targetsArgument(target) ?? (await pickBuildTarget(project, await preflight.modelOf(project))),
+      );
     },
-    'cmake.install': operation((project) => project.install()),
-    'cmake.clean': operation((project) => project.clean()),
-    'cmake.cleanRebuild': operation((project) => project.cleanRebuild()),
     'cmake.stop': async (folder) => (await projects.resolve(folder)).cancel(),
-    'cmake.showConfigureCommand': showing(async (project) => {
-      const { setup, args } = await project.plan();
-      return configureInvocation(setup, args);
-    }),
-    'cmake.showBuildCommand': showing(async (project) =>
-      buildInvocation((await project.plan()).setup, [project.buildTarget]),
+    async 'cmake.stopAll'() {
+      await projects.resolve();
+      await Promise.all(projects.all.map((project) => project.cancel()));
+    },
+    'cmake.showConfigureCommand': one(
+      showing(async (project) => {
+        const { setup, args } = await project.plan();
+        return configureInvocation(setup, args);
+      }),
+    ),
+    'cmake.showBuildCommand': one(
+      showing(async (project) => buildInvocation((await project.plan()).setup, project.buildTargets)),
     ),
   };
-}
-
-function cleanDeletionOf(project: Project): Deletion {
-  return project.workspace.settings().get('deleteBuildDirOnCleanConfigure') ? 'directory' : 'cache';
-}
-
-/** A name or a list of names. */
-function targetsArgument(argument: unknown): string[] | undefined {
-  const names = [argument].flat().flatMap((name) => textArgument(name) ?? []);
-  return names.length > 0 ? names : undefined;
 }

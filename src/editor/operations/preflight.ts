@@ -1,16 +1,17 @@
 import * as vscode from 'vscode';
 import type { Snapshot } from '../../core/driver/snapshot';
+import { assertUsable } from '../../core/project/lists-file';
 import type { Project } from '../../core/project/project';
 import { CancelledError, UserError } from '../../core/system/errors';
 import type { Log } from '../../core/system/log';
-import type { KitPrompt } from '../kits/kit-prompt';
+import type { SetupPrompt } from '../projects/setup-prompt';
 
 /** What the editor does before it queues an operation: it asks for what is missing, and saves files. */
 export class Preflight {
   private saving: Promise<void> | undefined;
 
   constructor(
-    private readonly kitPrompt: KitPrompt,
+    private readonly setupPrompt: SetupPrompt,
     private readonly log: Log,
   ) {}
 
@@ -20,9 +21,9 @@ export class Preflight {
   }
 
   async ensureSelected(project: Project): Promise<void> {
-    if (project.kitMode.activeKit) return;
-    await project.assertUsable();
-    await this.kitPrompt.ensureKit(project);
+    if (project.modes.current.isReady) return;
+    await assertUsable(project);
+    await this.setupPrompt.ensure(project);
   }
 
   /** Rejects with a `CancelledError` if the project's operations are cancelled meanwhile. */
@@ -36,7 +37,10 @@ export class Preflight {
   /** The project's model. It configures only if there is none, or none that `isEnough`. */
   async modelOf(project: Project, isEnough: (snapshot: Snapshot) => boolean = () => true): Promise<Snapshot> {
     await project.whenConfigureEnds();
-    const loaded = await project.loadModel();
+    // Without a configure preset there is no build directory to read. Preparing asks for one.
+    const loaded = project.modes.current.isReady
+      ? await project.loadModel()
+      : await project.loadModel().catch(() => undefined);
     if (loaded && isEnough(loaded)) return loaded;
     await this.prepare(project);
     await project.configureIfStale();
@@ -46,7 +50,7 @@ export class Preflight {
     });
   }
 
-  private async saveFiles(project: Project): Promise<void> {
+  async saveFiles(project: Project): Promise<void> {
     const settings = project.workspace.settings();
     if (!settings.get('saveBeforeBuild') || unsavedDocuments().length === 0) return;
     await (this.saving ??= saveAll().finally(() => (this.saving = undefined)));

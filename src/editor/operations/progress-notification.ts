@@ -9,7 +9,7 @@ const DELAY_MS = 500;
 /** Shows each operation that the user started as a notification, with a percentage and Cancel. */
 export function showProgress(project: Project): Disposable {
   return project.onDidStartOperation((operation) => {
-    if (operation.isAutomatic) return;
+    if (operation.isAutomatic || operation.hasTerminal) return;
     const timer = setTimeout(() => notify(project, operation), DELAY_MS);
     operation.onDidEnd(() => clearTimeout(timer));
   });
@@ -19,7 +19,7 @@ function notify(project: Project, operation: Operation): void {
   const ended = new Promise((resolve) => operation.onDidEnd(resolve));
   const options = {
     location: vscode.ProgressLocation.Notification,
-    title: project.workspace.folder.name,
+    title: project.name,
     cancellable: true,
   };
   void vscode.window.withProgress(options, (display, token) => {

@@ -40,6 +40,11 @@ export class Notifier {
         };
       case 'selectKit':
         return { title: 'Select a Kit', run: () => runCommand('cmake.selectKit', folder) };
+      case 'selectPreset':
+        return {
+          title: 'Select Configure Preset',
+          run: () => runCommand('cmake.selectConfigurePreset', folder),
+        };
       case 'scanForKits':
         return { title: 'Scan for Kits', run: () => runCommand('cmake.scanForKits') };
       case 'cleanConfigure':

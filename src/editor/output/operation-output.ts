@@ -8,7 +8,6 @@ import type { Output } from './output';
 /** Clears and reveals the output around operations, as the settings say. */
 export class OperationOutput implements Disposable {
   private readonly subscription: Disposable;
-  private running = 0;
 
   constructor(
     projects: ProjectRegistry,
@@ -26,11 +25,11 @@ export class OperationOutput implements Disposable {
     this.subscription.dispose();
   }
 
-  /** Returns whether it revealed the output. */
-  private begin({ isAutomatic }: Operation, clears: boolean): boolean {
+  /** Returns whether the operation's output is in view. */
+  private begin({ isAutomatic, hasTerminal }: Operation, clears: boolean): boolean {
     const settings = readSettings();
-    // Another project's output must not vanish while it is being written.
-    if (this.running++ === 0 && clears && !isAutomatic) this.output.clear();
+    this.output.beginRun({ clears: clears && !isAutomatic });
+    if (hasTerminal) return true;
     const reveal = settings.get('revealLog');
     if (reveal === 'never' || reveal === 'error') return false;
     if (isAutomatic && !settings.get('revealLogOnAutomaticTrigger')) return false;
@@ -39,7 +38,7 @@ export class OperationOutput implements Disposable {
   }
 
   private end(outcome: Outcome, wasRevealed: boolean): void {
-    this.running--;
+    this.output.endRun();
     if ('error' in outcome && outcome.error instanceof CancelledError) this.output.info('Cancelled.');
     this.output.flush();
     // Whoever has seen the output and moved on to Problems should not be pulled back.

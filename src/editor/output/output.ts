@@ -16,6 +16,7 @@ export class Output implements Log, Disposable {
   readonly logFile: string;
   private readonly channel = vscode.window.createOutputChannel('CMake/Build');
   private readonly file: WriteStream;
+  private runs = 0;
   private pending = '';
   private timer: NodeJS.Timeout | undefined;
   private isDisposed = false;
@@ -57,9 +58,21 @@ export class Output implements Log, Disposable {
     this.channel.show(!takeFocus);
   }
 
-  clear(): void {
+  /** Clears the channel only between runs: another project's output must not vanish while it is written. */
+  beginRun({ clears }: { clears: boolean }): void {
+    if (this.runs++ > 0 || !clears) return;
     this.pending = '';
     this.channel.clear();
+  }
+
+  endRun(): void {
+    this.runs--;
+  }
+
+  /** Keeps the output of several operations together. */
+  asOneRun<T>(work: () => Promise<T>): Promise<T> {
+    this.beginRun({ clears: this.settings.get('clearOutputBeforeBuild') });
+    return work().finally(() => this.endRun());
   }
 
   flush(): void {

@@ -3,7 +3,7 @@ import { combine, type Disposable } from '../../core/system/events';
 import type { ProjectRegistry } from '../projects/project-registry';
 import { toDiagnostic } from './diagnostics';
 
-/** Shows the mistakes in kits and variants files. A file that several projects read is reported once. */
+/** Shows the mistakes in kits, variants and presets files. A file that several projects read is reported once. */
 export class FileProblems implements Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection('cmake-files');
   private readonly subscriptions: Disposable;
@@ -11,7 +11,7 @@ export class FileProblems implements Disposable {
   constructor(private readonly projects: ProjectRegistry) {
     this.subscriptions = combine(
       projects.onDidChange(() => this.publish()),
-      projects.forEach((project) => project.kitMode.onDidChangeFiles(() => this.publish())),
+      projects.forEach((project) => project.modes.onDidChange(() => this.publish())),
     );
   }
 
@@ -21,7 +21,7 @@ export class FileProblems implements Disposable {
   }
 
   private publish(): void {
-    const problems = this.projects.all.flatMap((project) => project.kitMode.problems);
+    const problems = this.projects.all.flatMap((project) => project.modes.current.problems);
     const distinct = new Map(problems.map((problem) => [JSON.stringify(problem), problem]));
     this.collection.clear();
     this.collection.set(

@@ -1,4 +1,5 @@
 import type * as vscode from 'vscode';
+import { assertUsable } from '../../core/project/lists-file';
 import type { Services } from '../services';
 
 const STATE_KEY = 'saidListsFileIsMissing';
@@ -13,5 +14,5 @@ export async function noticeMissingListsFile(
   if (!project?.workspace.host.isTrusted || state.get(STATE_KEY)) return;
   if (project.workspace.settings().get('ignoreCMakeListsMissing')) return;
   await state.update(STATE_KEY, true);
-  await project.assertUsable().catch((error: unknown) => notifier.report(error));
+  await assertUsable(project).catch((error: unknown) => notifier.report(error));
 }

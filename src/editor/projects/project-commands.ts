@@ -13,7 +13,7 @@ export function projectCommands({ projects }: Services): Handlers<'Projects'> {
         return;
       }
       const items = projects.usable.map((project) => ({
-        label: project.workspace.folder.name,
+        label: project.name,
         description: vscode.workspace.asRelativePath(project.sourceDirectory),
         value: project,
       }));

@@ -1,6 +1,8 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
+import { listsFileOf } from '../../core/project/lists-file';
 import type { Project } from '../../core/project/project';
+import { sourceDirectoriesOf } from '../../core/project/source-directories';
 import type { CommandTrail } from '../../core/settings/command-trail';
 import { Sequence } from '../../core/system/async';
 import { UserError } from '../../core/system/errors';
@@ -12,7 +14,7 @@ import type { Notifier } from '../output/notifier';
 import { readSettings } from '../settings';
 import type { ProjectFactory } from './project-factory';
 
-/** Keeps one project for each workspace folder, and knows which is active. */
+/** Keeps one project for each source directory of the workspace, and knows which is active. */
 export class ProjectRegistry implements Disposable {
   private readonly changed = new Emitter();
   /** A project came or went, gained or lost its CMakeLists.txt, or became the active one. */
@@ -55,7 +57,9 @@ export class ProjectRegistry implements Disposable {
     const settings = readSettings();
     const name = settings.get('autoSelectActiveFolder') ? undefined : settings.get('defaultActiveFolder');
     return (
-      this.usable.find((project) => project.workspace.folder.name === name) ?? this.usable[0] ?? this.all[0]
+      this.usable.find((project) => project.name === name || project.workspace.folder.name === name) ??
+      this.usable[0] ??
+      this.all[0]
     );
   }
 
@@ -74,15 +78,18 @@ export class ProjectRegistry implements Disposable {
   async resolve(argument?: unknown): Promise<Project> {
     await this.whenReady();
     const folder = folderArgument(argument);
-    const project =
-      folder === undefined
-        ? this.active
-        : (this.owning(folder) ?? this.all.find((other) => other.workspace.folder.name === folder));
+    let project = this.named(folder);
+    if (!project || !this.usable.includes(project)) {
+      // A CMakeLists.txt may have appeared where nothing watches for it.
+      this.update();
+      await this.whenReady();
+      project = this.named(folder);
+    }
     if (project) return project;
     throw new UserError(
       folder === undefined
         ? 'There is no CMake project in this window. Open a folder that has a CMakeLists.txt.'
-        : `"${folder}" is not a folder of this workspace. Its folders are: ${this.all.map((other) => other.workspace.folder.name).join(', ')}.`,
+        : `"${folder}" is not a project of this workspace. Its projects are: ${this.all.map((other) => other.name).join(', ')}.`,
     );
   }
 
@@ -110,6 +117,20 @@ export class ProjectRegistry implements Disposable {
     for (const project of this.all) void project.dispose();
   }
 
+  /** A workspace folder with several projects stands for the active one among them. */
+  private named(folder: string | undefined): Project | undefined {
+    const { active } = this;
+    if (folder === undefined) return active;
+    const candidates = [...(active ? [active] : []), ...this.all];
+    return (
+      candidates.find(({ sourceDirectory, name }) => sourceDirectory === folder || name === folder) ??
+      candidates.find(
+        ({ workspace }) => workspace.folder.path === folder || workspace.folder.name === folder,
+      ) ??
+      this.owning(folder)
+    );
+  }
+
   private update(): void {
     this.lastUpdate = this.updates.run(() => this.reconcile());
   }
@@ -118,26 +139,39 @@ export class ProjectRegistry implements Disposable {
     const folders = (vscode.workspace.workspaceFolders ?? []).filter(
       (folder) => folder.uri.scheme === 'file',
     );
-    const all = (await Promise.all(folders.map((folder) => this.projectFor(folder)))).filter(
-      (project) => project !== undefined,
+    const found = (await Promise.all(folders.map((folder) => this.projectsIn(folder)))).flat();
+    // Nested workspace folders can lead to one source directory twice. The first has it.
+    const all = found.filter(
+      (project) => project === found.find((other) => other.sourceDirectory === project.sourceDirectory),
     );
-    const hasLists = await Promise.all(all.map((project) => isFile(project.listsFile)));
+    const hasLists = await Promise.all(all.map((project) => isFile(listsFileOf(project.sourceDirectory))));
+    // So that nobody sees a project with presets as one with kits, however briefly.
+    await Promise.all(all.map((project) => project.modes.decide()));
     const kept = this.isDisposed ? [] : all;
-    for (const project of new Set([...this.all, ...all])) if (!kept.includes(project)) void project.dispose();
+    for (const project of new Set([...this.all, ...found]))
+      if (!kept.includes(project)) void project.dispose();
 
     this.all = kept;
     this.usable = kept.filter((_, index) => hasLists[index]);
-    this.listsFiles.watch(kept.map((project) => project.listsFile));
+    this.listsFiles.watch(
+      [...kept.map((project) => project.sourceDirectory), ...folders.map(({ uri }) => uri.fsPath)].map(
+        listsFileOf,
+      ),
+    );
     this.changed.fire();
   }
 
-  private async projectFor(folder: vscode.WorkspaceFolder): Promise<Project | undefined> {
-    const existing = this.all.find((project) => project.workspace.folder.path === folder.uri.fsPath);
+  private async projectsIn(folder: vscode.WorkspaceFolder): Promise<readonly Project[]> {
+    const existing = this.all.filter((project) => project.workspace.folder.path === folder.uri.fsPath);
     try {
-      const sourceDirectory = await this.factory.sourceDirectoryOf(folder);
-      return existing?.sourceDirectory === sourceDirectory
-        ? existing
-        : this.factory.create(folder, sourceDirectory);
+      const directories = await sourceDirectoriesOf(this.factory.workspaceFor(folder));
+      const hasSiblings = directories.length > 1;
+      return directories.map(
+        (directory) =>
+          existing.find(
+            ({ context }) => context.sourceDirectory === directory && context.hasSiblings === hasSiblings,
+          ) ?? this.factory.create(folder, directory, hasSiblings),
+      );
     } catch (error) {
       this.notifier.report(error);
       return existing;
@@ -155,7 +189,7 @@ export class ProjectRegistry implements Disposable {
   private owning(file: string): Project | undefined {
     if (!path.isAbsolute(file)) return undefined;
     const innermost = (rootOf: (project: Project) => string): Project | undefined =>
-      this.all
+      [...(this.active ? [this.active] : []), ...this.all]
         .filter((project) => contains(rootOf(project), file))
         .sort((a, b) => rootOf(b).length - rootOf(a).length)[0];
     return (

@@ -1,7 +1,10 @@
 import { kitLabel } from '../../core/kits/kit';
+import type { PresetKind } from '../../core/presets/preset';
+import { defaultPresetNames } from '../../core/project/preset-mode';
 import type { Project } from '../../core/project/project';
 import { labelOf } from '../../core/variants/variant';
 import type { CommandId } from '../commands/catalog';
+import { presetLabel } from '../presets/preset-labels';
 
 export interface ButtonLook {
   readonly icon: string;
@@ -27,7 +30,7 @@ export const buttons: readonly Button[] = [
       projectCount > 1
         ? {
             icon: 'folder-active',
-            label: project.workspace.folder.name,
+            label: project.name,
             tooltip: 'Select the active project',
             command: 'cmake.selectActiveFolder',
           }
@@ -36,23 +39,32 @@ export const buttons: readonly Button[] = [
   {
     id: 'kit',
     name: 'Kit',
-    look: ({ kitMode: { activeKit } }) => ({
-      icon: 'tools',
-      label: activeKit ? kitLabel(activeKit.name) : 'No kit',
-      tooltip: 'Select a kit',
-      command: 'cmake.selectKit',
-    }),
+    look: ({ modes: { kits, usesPresets } }) =>
+      usesPresets
+        ? undefined
+        : {
+            icon: 'tools',
+            label: kits.activeKit ? kitLabel(kits.activeKit.name) : 'No kit',
+            tooltip: 'Select a kit',
+            command: 'cmake.selectKit',
+          },
   },
   {
     id: 'variant',
     name: 'Variant',
-    look: ({ kitMode: { variantIfReadable: variant } }) => ({
-      icon: variant ? 'versions' : 'warning',
-      label: variant ? labelOf(variant) : 'No variant',
-      tooltip: 'Select a variant',
-      command: 'cmake.setVariant',
-    }),
+    look({ modes }: Project): ButtonLook | undefined {
+      if (modes.usesPresets) return undefined;
+      const variant = modes.kits.variantIfReadable;
+      return {
+        icon: variant ? 'versions' : 'warning',
+        label: variant ? labelOf(variant) : 'No variant',
+        tooltip: 'Select a variant',
+        command: 'cmake.setVariant',
+      };
+    },
   },
+  presetButton('configure', 'Configure', 'tools'),
+  presetButton('build', 'Build', 'versions'),
   {
     id: 'build',
     name: 'Build',
@@ -73,7 +85,7 @@ export const buttons: readonly Button[] = [
     name: 'Build Target',
     look: (project) => ({
       icon: 'target',
-      label: project.buildTarget,
+      label: project.buildTargetLabel,
       tooltip: 'Set the build target',
       command: 'cmake.setDefaultTarget',
     }),
@@ -88,4 +100,25 @@ export const buttons: readonly Button[] = [
       command: 'cmake.selectLaunchTarget',
     }),
   },
+  presetButton('test', 'Test', 'beaker'),
+  presetButton('package', 'Package', 'package'),
+  presetButton('workflow', 'Workflow', 'list-ordered'),
 ];
+
+/** Shown only where there is something to choose. */
+function presetButton(kind: PresetKind, title: Capitalize<PresetKind>, icon: string): Button {
+  return {
+    id: `${kind}Preset`,
+    name: `${title} Preset`,
+    look({ modes: { presets, usesPresets } }) {
+      if (!usesPresets || (kind !== 'configure' && presets.offered(kind).length === 0)) return undefined;
+      const active = presets.active(kind);
+      const label = active
+        ? presetLabel(active)
+        : defaultPresetNames[kind]
+          ? '[Default]'
+          : `No ${kind} preset`;
+      return { icon, label, tooltip: `Select a ${kind} preset`, command: `cmake.select${title}Preset` };
+    },
+  };
+}

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { combine, type Disposable } from '../../core/system/events';
-import { contextKeys } from '../commands/catalog';
+import { contextKeys } from '../commands/definition';
 import type { ProjectRegistry } from '../projects/project-registry';
 import { type ButtonLook, buttons } from './buttons';
 
@@ -31,7 +31,7 @@ export class StatusBar implements Disposable {
       projects.forEach((project) =>
         combine(
           project.selection.onDidChange(update),
-          project.kitMode.onDidChangeFiles(update),
+          project.modes.onDidChange(update),
           project.onDidStartOperation((operation) => {
             operation.onDidProgress(update);
             operation.onDidEnd(update);
@@ -55,6 +55,7 @@ export class StatusBar implements Disposable {
     }
     const keys = {
       [contextKeys.hasProject]: project !== undefined,
+      [contextKeys.usesPresets]: project?.modes.usesPresets ?? false,
       [contextKeys.hasSeveralProjects]: usable.length > 1,
       [contextKeys.isBusy]: usable.some((candidate) => candidate.runningOperation),
     };

@@ -15,12 +15,14 @@ export function projectSubstitutions({ projects, preflight }: Services): Handler
 
   return {
     'cmake.buildKit': about((project) => project.selection.values.kit ?? ''),
-    'cmake.buildType': about(async (project) => (await project.kitMode.buildType()) ?? 'Unspecified'),
+    'cmake.buildType': about(
+      async (project) => (await (await project.modes.decide()).buildType()) ?? 'Unspecified',
+    ),
     'cmake.buildDirectory': about(async (project) => (await project.locate()).buildDirectory),
-    'cmake.buildTargetName': about((project) => project.buildTarget),
+    'cmake.buildTargetName': about((project) => project.buildTargetLabel),
     'cmake.tasksBuildCommand': about(async (project) => {
       await preflight.ensureSelected(project);
-      return describeInvocation(buildInvocation((await project.plan()).setup, [project.buildTarget]));
+      return describeInvocation(buildInvocation((await project.plan()).setup, project.buildTargets));
     }),
     'cmake.cacheVariable': about(async (project, argument) => {
       const name = textArgument(fieldArgument(argument, 'name'));

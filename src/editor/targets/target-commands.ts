@@ -1,3 +1,4 @@
+import { PRESET_TARGETS } from '../../core/project/job';
 import { textArgument } from '../commands/arguments';
 import type { Handler, Handlers } from '../commands/catalog';
 import type { Services } from '../services';
@@ -23,7 +24,9 @@ export function targetCommands({ projects, preflight }: Services): Handlers<'Tar
       // A given name is not checked: generators add targets, such as "package", that the model does not list.
       const buildTarget =
         textArgument(argument) ?? (await pickBuildTarget(project, await preflight.modelOf(project)));
-      await project.selection.update({ buildTarget });
+      await project.selection.update({
+        buildTarget: buildTarget === PRESET_TARGETS ? undefined : buildTarget,
+      });
       return buildTarget;
     },
     'cmake.selectLaunchTarget': selectingProgram(false),

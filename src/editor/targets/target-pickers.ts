@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { type Executable, executablesOf, type Snapshot, type Target } from '../../core/driver/snapshot';
+import { PRESET_TARGETS } from '../../core/project/job';
 import type { Project } from '../../core/project/project';
 import { UserError } from '../../core/system/errors';
 import { pick, type PickItem, separator } from '../pick';
@@ -11,6 +12,9 @@ export function pickBuildTarget(project: Project, snapshot: Snapshot): Promise<s
     (a, b) => groupOf(a).localeCompare(groupOf(b)) || a.name.localeCompare(b.name),
   );
   const items: PickItem<string>[] = [{ label: 'all', description: 'every default target', value: 'all' }];
+  const { defaultTargets } = project.modes.current;
+  if (String(defaultTargets) !== 'all')
+    items.unshift({ label: PRESET_TARGETS, description: defaultTargets.join(', '), value: PRESET_TARGETS });
   if (snapshot.hasInstallRules)
     items.push({ label: 'install', description: 'build and install', value: 'install' });
 
@@ -23,7 +27,7 @@ export function pickBuildTarget(project: Project, snapshot: Snapshot): Promise<s
       value: target.name,
     });
   }
-  return pick(items, { placeholder: 'Select a target to build', current: project.buildTarget });
+  return pick(items, { placeholder: 'Select a target to build', current: project.buildTargetLabel });
 }
 
 export function pickExecutable(project: Project, snapshot: Snapshot): Promise<Executable> {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { cleanStep } from '../../../src/core/project/job';
 import { buildInvocation } from '../../../src/core/setup/build-setup';
 import { CancelledError } from '../../../src/core/system/errors';
 import { openProject, scratch } from '../../support/core';
@@ -18,7 +19,7 @@ describe('building', () => {
     ['Ninja Multi-Config', 'Release/hello'],
   ]) {
     it(`builds, installs and cleans with ${generator}`, async () => {
-      const { project, root, build, selectVariant } = openProject({
+      const { project, root, build, selectVariant, run } = openProject({
         files: installing,
         settings: { generator, installPrefix: '${workspaceFolder}/out' },
       });
@@ -33,9 +34,9 @@ describe('building', () => {
         [0, artifact, true],
       );
       assert.ok(percentages.includes(100));
-      assert.deepEqual([await project.install(), existsSync(path.join(root, 'out/bin/hello'))], [0, true]);
-      assert.deepEqual([await project.clean(), existsSync(artifact)], [0, false]);
-      assert.deepEqual([await project.cleanRebuild(), existsSync(artifact)], [0, true]);
+      assert.deepEqual([await run('install'), existsSync(path.join(root, 'out/bin/hello'))], [0, true]);
+      assert.deepEqual([await project.build(['clean']), existsSync(artifact)], [0, false]);
+      assert.deepEqual([await run(cleanStep, 'build'), existsSync(artifact)], [0, true]);
     });
 
     it(`cancels the whole process tree of ${generator}`, async () => {
@@ -44,7 +45,7 @@ describe('building', () => {
         'slow.sh': 'echo $$ > pid; exec sleep 600',
       };
       const { project, build } = openProject({ files, settings: { generator } });
-      const results = Promise.allSettled([project.build(['slow']), project.clean()]);
+      const results = Promise.allSettled([project.build(['slow']), project.build(['clean'])]);
       const pid = await pidIn(path.join(build, 'pid'));
       await project.cancel();
       assert.equal(isAlive(pid), false);
@@ -69,20 +70,46 @@ describe('building', () => {
     assert.equal(project.snapshot.targets[0].artifact, path.join(build, 'Release/hello'));
   });
 
+  it('tests and packages the configuration that was built', async () => {
+    const lists = `${installing['CMakeLists.txt']}
+      enable_testing()
+      add_test(NAME passes COMMAND hello)
+      add_test(NAME sees COMMAND sh -c "test $X = set")
+      include(CPack)`;
+    const settings = { generator: 'Ninja Multi-Config', cpackArgs: ['-G', 'TGZ'] };
+    const { run, build, selectVariant } = openProject({
+      files: { ...installing, 'CMakeLists.txt': lists },
+      settings,
+    });
+    await selectVariant('Release');
+    assert.equal(await run('build', 'test'), 8);
+    Object.assign(settings, { testEnvironment: { X: 'set' } });
+    assert.deepEqual(
+      [await run('test', 'package'), existsSync(path.join(build, 'Hello-0.1.1-Linux.tar.gz'))],
+      [0, true],
+    );
+  });
+
+  it('says that a project packages nothing', () =>
+    assert.rejects(openProject({ files: bareProject() }).run('package'), /include\(CPack\)/));
+
   it('keeps a warning through a build that does nothing, until a clean', async () => {
     const { project, root, settings } = openProject({
       files: { ...helloProject, 'main.c': '#warning "mind"\nint main(void) { return 0; }' },
     });
     const count = () => project.problems.problemsIn(path.join(root, 'main.c')).length;
     const counts = [];
-    for (const step of ['build', 'build', 'clean']) counts.push((await project[step](), count()));
+    for (const target of ['all', 'all', 'clean']) {
+      await project.build([target]);
+      counts.push(count());
+    }
     settings.parseBuildDiagnostics = false;
     await project.build();
     assert.deepEqual([...counts, count()], [1, 1, 0, 0]);
   });
 
   it('says that a project installs nothing', () =>
-    assert.rejects(openProject({ files: bareProject() }).project.install(), /installs nothing/));
+    assert.rejects(openProject({ files: bareProject() }).run('install'), /installs nothing/));
 
   it('explains a build directory that cannot be written', async () => {
     const { project } = openProject({ files: { ...bareProject(), build: 'a file' } });

@@ -2,6 +2,8 @@ import assert from 'node:assert/strict';
 import { setImmediate } from 'node:timers/promises';
 import { OperationQueue } from '../../../src/core/project/operation-queue';
 import { Selection } from '../../../src/core/project/selection';
+import { openProject } from '../../support/core';
+import { bareProject } from '../../support/files';
 
 /** Plays requests while the first one is still running, and returns those that ran. */
 async function ran(script) {
@@ -43,6 +45,41 @@ describe('the operation queue', () => {
   }
 });
 
+describe('the tasks around a configure', () => {
+  it('run only with CMake, and may write its inputs or build', async () => {
+    const order = [];
+    const commands = {
+      before: () => (order.push('before'), write({ 'env.sh': 'export X=written' }), 0),
+      after: () => (order.push('after'), project.build()),
+    };
+    const settings = {
+      preConfigureTask: 'before',
+      postConfigureTask: 'after',
+      configureSettings: { X: '${env:X}' },
+    };
+    const { project, write, cache } = openProject({
+      files: bareProject(),
+      kit: { environmentSetupScript: 'env.sh' },
+      commands,
+      settings,
+    });
+    assert.deepEqual(
+      [await project.configure(), await project.build(), order, cache().X],
+      [0, 0, ['before', 'after'], 'written'],
+    );
+  });
+
+  it('keep CMake from running when the first fails', async () => {
+    const { project, cache } = openProject({
+      files: bareProject(),
+      commands: { before: () => 3 },
+      settings: { preConfigureTask: 'before' },
+    });
+    await assert.rejects(project.build(), /"before" of cmake.preConfigureTask failed with exit code 3/);
+    assert.throws(cache, /ENOENT/);
+  });
+});
+
 describe('the stored selection', () => {
   const open = (stored) => {
     const store = {
@@ -59,6 +96,8 @@ describe('the stored selection', () => {
       buildTarget: 'all',
       launchTarget: 'app',
       wasAsked: true,
+      configurePreset: 'ci',
+      presetsByConfigurePreset: { ci: { build: 'fast' } },
     };
     assert.deepEqual(open({ version: 1, ...values }).selection.values, values);
   });

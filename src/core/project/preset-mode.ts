@@ -1,0 +1,216 @@
+import type { Problem } from '../diagnostics/problem';
+import type { PresetKind, PresetSummary, WorkflowPreset } from '../presets/preset';
+import { expand } from '../settings/expansion';
+import type { BuildLocation, BuildSetup, SetupRequest, SetupSource } from '../setup/build-setup';
+import { type PresetNames, PresetResolution } from '../setup/preset-resolution';
+import { type ProjectContext, projectScope } from '../setup/project-context';
+import { digestOf } from '../system/digest';
+import { UserError } from '../system/errors';
+import { type Disposable, Emitter } from '../system/events';
+import type { Mode, SetupChange } from './mode';
+import { PresetFiles } from './preset-files';
+import type { Selection } from './selection';
+
+/** The names that CMake Tools gives to the implicit presets. Tasks and key bindings use them. */
+export const defaultPresetNames: Readonly<Partial<Record<PresetKind, string>>> = {
+  build: '__defaultBuildPreset__',
+  test: '__defaultTestPreset__',
+  package: '__defaultPackagePreset__',
+};
+
+const noCache: SetupRequest = { keptGenerator: () => Promise.resolve(undefined) };
+
+/** Presets to use in place of the selected ones. */
+export type PinnedPresets = Partial<PresetNames>;
+
+/** The setup of a project that is described by its presets. */
+export class PresetMode implements Mode {
+  private readonly setupChanged = new Emitter<SetupChange>();
+  readonly onDidChangeSetup = this.setupChanged.event;
+  readonly onDidChangeFiles;
+  readonly files: PresetFiles;
+  private activeDigest: string | undefined;
+  private readonly fileSubscription: Disposable;
+
+  constructor(
+    private readonly context: ProjectContext,
+    private readonly selection: Selection,
+  ) {
+    this.files = new PresetFiles(context);
+    this.onDidChangeFiles = this.files.onDidChange;
+    this.fileSubscription = this.onDidChangeFiles(() => this.noticeEdit());
+  }
+
+  get problems(): readonly Problem[] {
+    return this.files.problems;
+  }
+
+  get hasSelection(): boolean {
+    return this.selection.values.configurePreset !== undefined;
+  }
+
+  get isReady(): boolean {
+    return this.active('configure') !== undefined;
+  }
+
+  get defaultTargets(): readonly string[] {
+    const { loaded } = this.files;
+    const preset = this.active('build');
+    const targets = preset && loaded?.graph.resolve('build', preset.name, loaded.listingEnvironment).targets;
+    return targets?.length ? targets : ['all'];
+  }
+
+  refresh(): Promise<void> {
+    return this.files.refresh();
+  }
+
+  /** The presets of one kind that can be used on this machine. */
+  all(kind: PresetKind): readonly PresetSummary[] {
+    return this.files.loaded?.usable[kind] ?? [];
+  }
+
+  /** Of those, the ones that go with a configure preset. A workflow brings its own. */
+  offered(kind: PresetKind, configure = this.selection.values.configurePreset): PresetSummary[] {
+    return this.all(kind).filter(
+      (preset) => kind === 'configure' || kind === 'workflow' || preset.configurePreset === configure,
+    );
+  }
+
+  /** `undefined` is the implicit default, or nothing. Until one is chosen, an only preset is the active one. */
+  active(kind: PresetKind, configure = this.selection.values.configurePreset): PresetSummary | undefined {
+    const offered = this.offered(kind, configure);
+    if (kind === 'configure') return offered.find((preset) => preset.name === configure);
+    const name = this.selection.values.presetsByConfigurePreset?.[configure ?? '']?.[kind];
+    if (name !== undefined && name === defaultPresetNames[kind]) return undefined;
+    return offered.find((preset) => preset.name === name) ?? (offered.length === 1 ? offered[0] : undefined);
+  }
+
+  /** Selecting a preset of another configure preset selects that one too. */
+  select(kind: PresetKind, name: string, { isByUser = true } = {}): Promise<void> {
+    const { configurePreset: current, presetsByConfigurePreset: chosen } = this.selection.values;
+    const owner = name === defaultPresetNames[kind] ? undefined : this.find(kind, name).configurePreset;
+    const configurePreset =
+      kind === 'configure' ? name : kind === 'workflow' ? (current ?? owner) : (owner ?? current);
+    if (configurePreset === undefined) throw noConfigurePreset();
+    const presetsByConfigurePreset =
+      kind === 'configure'
+        ? chosen
+        : { ...chosen, [configurePreset]: { ...chosen?.[configurePreset], [kind]: name } };
+
+    const stored = this.selection.update({ configurePreset, presetsByConfigurePreset });
+    this.activeDigest = this.digestActive();
+    if (!isByUser) return stored;
+    if (kind === 'configure' || configurePreset !== current) this.setupChanged.fire('toolchain');
+    else if (kind === 'build') this.setupChanged.fire('details');
+    return stored;
+  }
+
+  /** `undefined` where CMake cannot be asked. Using a preset will say why. */
+  async knownGenerators(): Promise<ReadonlySet<string> | undefined> {
+    const { workspace, toolbox } = this.context;
+    try {
+      const written = await expand(workspace.settings().get('cmakePath'), projectScope(this.context));
+      const cmake = await toolbox.cmakes.locate(
+        written,
+        workspace.folder.path,
+        this.files.require().listingEnvironment,
+      );
+      return new Set(cmake.generators.map(({ name }) => name));
+    } catch {
+      return undefined;
+    }
+  }
+
+  workflow(name: string): WorkflowPreset {
+    const { graph, listingEnvironment } = this.files.require();
+    return graph.resolve('workflow', this.find('workflow', name).name, listingEnvironment);
+  }
+
+  async buildType(): Promise<string | undefined> {
+    return (await this.resolution({}, noCache)).buildType();
+  }
+
+  locate(): Promise<BuildLocation> {
+    return this.pinned({}).locate();
+  }
+
+  resolve(request: SetupRequest): Promise<BuildSetup> {
+    return this.pinned({}).resolve(request);
+  }
+
+  /** A source for other presets than the selected ones, as tasks and workflows name them. */
+  pinned(presets: PinnedPresets): SetupSource {
+    return {
+      locate: async () => (await this.resolution(presets, noCache)).location(),
+      resolve: async (request) => (await this.resolution(presets, request)).setup(),
+    };
+  }
+
+  dispose(): void {
+    this.fileSubscription.dispose();
+    this.files.dispose();
+  }
+
+  private async resolution(pinned: PinnedPresets, request: SetupRequest): Promise<PresetResolution> {
+    await this.files.refresh(request.signal);
+    return new PresetResolution(
+      { ...this.context, ...this.files.require(), names: this.namesFor(pinned) },
+      request,
+    );
+  }
+
+  private namesFor(pinned: PinnedPresets): PresetNames {
+    const kinds = ['build', 'test', 'package'] as const;
+    const named = kinds.flatMap((kind) => {
+      const name = pinned[kind];
+      return name === undefined || name === defaultPresetNames[kind] ? [] : [this.find(kind, name)];
+    });
+    const configure = pinned.configure ?? named[0]?.configurePreset ?? this.selection.values.configurePreset;
+    if (configure === undefined) throw noConfigurePreset();
+    const nameOf = (kind: (typeof kinds)[number]): string | undefined =>
+      (pinned[kind] === undefined
+        ? this.active(kind, configure)
+        : named.find((preset) => preset.kind === kind)
+      )?.name;
+    return {
+      configure: this.find('configure', configure).name,
+      build: nameOf('build'),
+      test: nameOf('test'),
+      package: nameOf('package'),
+    };
+  }
+
+  private find(kind: PresetKind, name: string): PresetSummary {
+    this.files.require();
+    const presets = this.all(kind);
+    const preset = presets.find((candidate) => candidate.name === name);
+    if (preset) return preset;
+    const known = presets.map((other) => other.name).join(', ') || 'none';
+    throw new UserError(
+      `There is no ${kind} preset "${name}" that can be used here. The usable ones are: ${known}.`,
+      kind === 'configure' ? { kind: 'selectPreset' } : undefined,
+    );
+  }
+
+  private noticeEdit(): void {
+    const before = this.activeDigest;
+    this.activeDigest = this.digestActive();
+    if (before !== undefined && before !== this.activeDigest) this.setupChanged.fire('details');
+  }
+
+  private digestActive(): string {
+    const { loaded } = this.files;
+    const name = this.active('configure')?.name;
+    const preset =
+      name === undefined ? undefined : loaded?.graph.resolve('configure', name, loaded.listingEnvironment);
+    const values = [...(preset?.cache ?? []), ...(preset?.environment ?? [])].map(([key, { value }]) => [
+      key,
+      value,
+    ]);
+    return digestOf([preset && { ...preset, origin: undefined }, values]);
+  }
+}
+
+function noConfigurePreset(): UserError {
+  return new UserError('No configure preset is selected. Select one.', { kind: 'selectPreset' });
+}

@@ -1,0 +1,66 @@
+import type { PresetEnvironment } from '../presets/preset';
+import { expand, type Scope } from '../settings/expansion';
+import type { Settings } from '../settings/settings';
+import { parseScriptCall } from '../system/setup-script';
+import {
+  type EnvironmentSetting,
+  type LayeredEnvironment,
+  type TracedEnvironment,
+} from './layered-environment';
+import { settingOrigin } from './origin';
+import type { ProjectContext } from './project-context';
+
+interface Context extends ProjectContext {
+  readonly settings: Settings;
+  readonly scope: Scope;
+  readonly signal?: AbortSignal;
+}
+
+/** Adds what the presets of every step see in `$penv{}`: the setup script, then `cmake.environment`. */
+export async function withSharedSettings(
+  base: LayeredEnvironment,
+  context: Context,
+): Promise<LayeredEnvironment> {
+  const { workspace, toolbox, settings, scope, signal } = context;
+  const { host, log, folder } = workspace;
+  const script = settings.get('environmentSetupScript');
+  let layers = base;
+  // In Restricted Mode presets are only listed, and that must work without the script.
+  if (script !== null && host.isTrusted) {
+    const scriptContext = { host, log, cwd: folder.path, signal };
+    const call = await parseScriptCall(await expand(script, layers.scope(scope)), scriptContext);
+    const variables = await toolbox.scripts.ofScript(call, await layers.evaluate(), scriptContext);
+    layers = layers.withLiteral(settingOrigin('environmentSetupScript'), variables);
+  }
+  return withSetting(layers, 'environment', context);
+}
+
+export function withSetting(
+  layers: LayeredEnvironment,
+  key: EnvironmentSetting | 'environment',
+  { settings, scope }: Pick<Context, 'settings' | 'scope'>,
+): LayeredEnvironment {
+  return layers.withWritten({ origin: settingOrigin(key), variables: settings.get(key) }, scope);
+}
+
+/** A preset's variables on top of its parent environment, except where the step's own setting overrules them. */
+export async function withPresetVariables(
+  parent: LayeredEnvironment,
+  variables: PresetEnvironment,
+  key: EnvironmentSetting,
+  settings: Settings,
+): Promise<{ environment: TracedEnvironment; overrules: string[] }> {
+  const inherited = await parent.evaluate();
+  const protectedNames = new Set(Object.keys(settings.get(key)).map((name) => inherited.keyOf(name)));
+  const overrules = [];
+  let layers = parent;
+  for (const [name, { value, origin }] of variables) {
+    // To CMake, null only takes back what another preset sets.
+    if (value === undefined) continue;
+    layers = layers.withLiteral(origin, [[name, value]]);
+    if (!protectedNames.has(inherited.keyOf(name)) || inherited.get(name) === value) continue;
+    layers = layers.withLiteral(settingOrigin(key), [[name, inherited.get(name)]]);
+    overrules.push(`${name} comes from cmake.${key}, which overrides ${origin.label}.`);
+  }
+  return { environment: await layers.trace(), overrules };
+}

@@ -1,0 +1,296 @@
+import path from 'node:path';
+import semverLessThan from 'semver/functions/lt';
+import type { ConfigurePreset, PresetsByKind } from '../presets/preset';
+import type { PresetGraph } from '../presets/preset-graph';
+import { settingDefinitions } from '../settings/definitions';
+import { expand, extendScope, type Scope } from '../settings/expansion';
+import type { Settings } from '../settings/settings';
+import type { Environment } from '../system/environment';
+import { openSetting, UserError } from '../system/errors';
+import { toCMakePath } from '../system/files';
+import { writtenBuildArguments } from './build-arguments';
+import type {
+  BuildLocation,
+  BuildSetup,
+  Companion,
+  CompanionCall,
+  SetupRequest,
+  ToolCall,
+} from './build-setup';
+import type { CMakeProgram } from './cmake-program';
+import { companionCalls, writtenCompanion } from './companions';
+import { writtenConfigureArguments, writtenShell } from './configure-arguments';
+import { developerEnvironmentFor, withDeveloperEnvironment } from './developer-environment';
+import { type Generator, generatorArguments, isMultiConfig } from './generator';
+import { generatorOfCMake, type GeneratorChoice } from './generator-resolver';
+import { environmentSettings, LayeredEnvironment, type TracedEnvironment } from './layered-environment';
+import { lazy } from './lazy';
+import { override, settingOrigin, within } from './origin';
+import { buildTypeOfPresets, generatorOfPreset, spelledOutConfigure } from './preset-calls';
+import { withPresetVariables, withSetting, withSharedSettings } from './preset-environment';
+import { type ProjectContext, projectScope } from './project-context';
+import { digestToolchainEnvironment } from './toolchain-environment';
+
+type StepKind = 'configure' | 'build' | Companion;
+
+/** A missing name is the implicit default: the plain tool, in the configure preset's environment. */
+export type PresetNames = { readonly configure: string } & Readonly<Partial<Record<StepKind, string>>>;
+
+interface PresetInputs extends ProjectContext {
+  readonly graph: PresetGraph;
+  /** The files have a mistake now, and `graph` is what they last said. */
+  readonly isOutdated: boolean;
+  /** What the presets were listed in. */
+  readonly listingEnvironment: Environment;
+  readonly names: PresetNames;
+}
+
+interface Step<Kind extends StepKind> {
+  readonly preset?: PresetsByKind[Kind];
+  readonly parent: Environment;
+  readonly environment: TracedEnvironment;
+  readonly overrules: readonly string[];
+}
+
+/** One pass from presets and settings to a `BuildSetup`. */
+export class PresetResolution {
+  private readonly settings: Settings;
+  private readonly scope: Scope;
+  /** Evaluated without Visual Studio's environment, since it decides which of those is needed. */
+  private readonly draft: ConfigurePreset;
+
+  constructor(
+    private readonly inputs: PresetInputs,
+    private readonly request: SetupRequest,
+  ) {
+    const { graph, names, listingEnvironment } = inputs;
+    this.settings = inputs.workspace.settings();
+    this.draft = graph.resolve('configure', names.configure, listingEnvironment);
+    this.scope = extendScope(projectScope(inputs, request.signal), {
+      variables: {
+        presetName: () => names.configure,
+        generator: () => this.draft.generator ?? '',
+        buildType: () => this.buildType() ?? '',
+      },
+    });
+  }
+
+  buildType(): string | undefined {
+    const { graph, names, listingEnvironment } = this.inputs;
+    const build =
+      names.build === undefined ? undefined : graph.resolve('build', names.build, listingEnvironment);
+    // Without a name, Windows has Visual Studio for its default.
+    const isMulti = this.draft.generator
+      ? isMultiConfig({ name: this.draft.generator })
+      : listingEnvironment.platform === 'win32';
+    return buildTypeOfPresets(this.draft, build, isMulti);
+  }
+
+  async location(): Promise<BuildLocation> {
+    const preset = this.inputs.workspace.host.isTrusted ? (await this.configureStep()).preset : this.draft;
+    const buildDirectory =
+      preset.binaryDir ?? path.join(this.inputs.sourceDirectory, 'out', 'build', preset.name);
+    return { buildDirectory: path.resolve(buildDirectory), buildType: this.buildType() };
+  }
+
+  async setup(): Promise<BuildSetup> {
+    const { settings } = this;
+    const { sourceDirectory, workspace } = this.inputs;
+    const step = await this.configureStep();
+    const { preset, environment } = step;
+    const scope = this.scopeIn(environment);
+    const cmake = await this.cmake();
+    const location = await this.location();
+    const written = await writtenConfigureArguments(settings, scope, sourceDirectory);
+    const demanded = { ...generatorOfPreset(preset), ...written.generator };
+    const call = await this.call(step);
+    const forCMake = (file: string): string => toCMakePath(file, workspace.host.platform);
+    const namesDirectory =
+      !call.usesPreset || preset.binaryDir === undefined || written.args.some((arg) => arg.startsWith('-B'));
+    const args = [
+      ...(call.usesPreset ? ['--preset', preset.name] : spelledOutConfigure(preset)),
+      ...written.args,
+      ...generatorArguments(call.usesPreset ? written.generator : demanded),
+      ...[
+        '-S',
+        forCMake(sourceDirectory),
+        ...(namesDirectory ? ['-B', forCMake(location.buildDirectory)] : []),
+      ],
+    ];
+
+    const cache = new Map(preset.cache);
+    for (const { name, ...assignment } of written.assignments)
+      cache.set(name, override(cache.get(name), assignment));
+    const script = settings.get('environmentSetupScript') ?? undefined;
+    return {
+      ...location,
+      cmake,
+      shell: await writtenShell(settings, scope),
+      sourceDirectory,
+      generator: await this.generator(demanded, written.generator.name !== undefined, location),
+      cache,
+      toolchainEnvironment: digestToolchainEnvironment(
+        await this.developerEnvironment(),
+        script,
+        (name) => preset.environment.get(name)?.value,
+      ),
+      configure: { ...call, args, cwd: sourceDirectory, extraArgs: [...preset.args, ...written.args] },
+      build: await this.buildCall(location),
+      companions: await companionCalls(this.request, (companion) => this.companionCall(companion, location)),
+    };
+  }
+
+  private async buildCall({ buildDirectory }: BuildLocation): Promise<BuildSetup['build']> {
+    const step = await this.step('build');
+    const { preset } = step;
+    const call = await this.call(step);
+    const written = await writtenBuildArguments(this.settings, this.scopeIn(step.environment));
+    const start =
+      call.usesPreset && preset ? ['--preset', preset.name] : [buildDirectory, ...(preset?.args ?? [])];
+    // On a command line, CMake lets tool arguments replace the preset's. The settings add to them.
+    const isLeftToCMake = call.usesPreset && written.toolArgs.length === 0;
+    return {
+      ...call,
+      args: ['--build', ...start, ...written.args],
+      defaultTargets: call.usesPreset ? [] : (preset?.targets ?? []),
+      toolArgs: isLeftToCMake ? [] : [...(preset?.nativeToolOptions ?? []), ...written.toolArgs],
+    };
+  }
+
+  private async companionCall(
+    companion: Companion,
+    { buildDirectory }: BuildLocation,
+  ): Promise<CompanionCall> {
+    const step = await this.step(companion);
+    const { preset, environment } = step;
+    const call = await this.call(step);
+    const context = {
+      ...this.inputs,
+      settings: this.settings,
+      scope: this.scopeIn(environment),
+      environment: environment.variables,
+    };
+    const { command, args } = await writtenCompanion(companion, await this.cmake(), context);
+    return {
+      ...call,
+      command,
+      args: [...(call.usesPreset && preset ? ['--preset', preset.name] : (preset?.args ?? [])), ...args],
+      cwd: call.cwd ?? buildDirectory,
+      needsConfiguration: !preset,
+    };
+  }
+
+  /** What all calls have in common, and whether this one can be left to `--preset`. */
+  private async call(step: Step<StepKind>): Promise<Omit<ToolCall, 'args'> & { usesPreset: boolean }> {
+    const { environment, overrules } = step;
+    const obstacle = step.preset && (await this.whyNotPreset(step));
+    if (step.preset && !obstacle) {
+      return {
+        usesPreset: true,
+        environment,
+        startEnvironment: step.parent,
+        cwd: this.inputs.sourceDirectory,
+      };
+    }
+    const explanation =
+      obstacle && overrules.length === 0
+        ? [`The preset's arguments are spelled out, because ${obstacle}.`]
+        : [];
+    return { usesPreset: false, environment, notes: [...overrules, ...explanation] };
+  }
+
+  private async whyNotPreset({ preset, parent, overrules }: Step<StepKind>): Promise<string | undefined> {
+    const { graph, isOutdated, names } = this.inputs;
+    const { version } = await this.cmake();
+    if (isOutdated) return 'a presets file has a mistake, and its last good state is used';
+    if (graph.needsSpellingOut) return 'CMake itself would refuse the presets files';
+    if (semverLessThan(version, graph.minimumCMake))
+      return `CMake ${version} is too old to read the presets files`;
+    if (overrules.length > 0) return 'a setting overrides its environment';
+    if (preset?.kind === 'configure') return undefined;
+    // The tool works the build directory out for itself, in an environment that may differ from the configure's.
+    const { binaryDir } = (await this.configureStep()).preset;
+    const findsIt =
+      binaryDir !== undefined && graph.resolve('configure', names.configure, parent).binaryDir === binaryDir;
+    return findsIt ? undefined : 'the tool could not find the build directory from the presets alone';
+  }
+
+  private async generator(
+    demanded: Partial<Generator>,
+    isFromArguments: boolean,
+    { buildDirectory }: BuildLocation,
+  ): Promise<GeneratorChoice> {
+    const { preset, environment } = await this.configureStep();
+    const origin = isFromArguments ? settingOrigin('configureArgs') : within(preset.origin, 'generator');
+    if (demanded.name) return { value: { ...demanded, name: demanded.name }, origin, unavailable: [] };
+    return generatorOfCMake(
+      await this.request.keptGenerator(buildDirectory),
+      await this.cmake(),
+      environment.variables,
+    );
+  }
+
+  private readonly cmake = lazy('cmake.cmakePath', async (): Promise<CMakeProgram> => {
+    const { workspace, toolbox, graph } = this.inputs;
+    const { preset, environment } = await this.configureStep();
+    const setting = this.settings.get('cmakePath');
+    const ofPreset = setting === settingDefinitions.cmakePath.default ? preset.cmakeExecutable : undefined;
+    const written = ofPreset ?? (await expand(setting, this.scopeIn(environment)));
+    const cmake = await toolbox.cmakes.locate(written, workspace.folder.path, environment.variables);
+    if (
+      graph.cmakeMinimumRequired === undefined ||
+      !semverLessThan(cmake.version, graph.cmakeMinimumRequired)
+    )
+      return cmake;
+    throw new UserError(
+      `The presets need CMake ${graph.cmakeMinimumRequired}, but ${cmake.path} is ${cmake.version}. Upgrade it, or set cmake.cmakePath to a newer one.`,
+      openSetting('cmake.cmakePath'),
+    );
+  });
+
+  private readonly developerEnvironment = lazy("Visual Studio's environment", () => {
+    const { workspace, listingEnvironment } = this.inputs;
+    const own = [...this.draft.environment].flatMap(([name, { value }]) =>
+      value === undefined ? [] : [[name, value] as const],
+    );
+    return developerEnvironmentFor(
+      this.draft,
+      this.settings.get('useVsDeveloperEnvironment'),
+      workspace.host,
+      listingEnvironment.with(own),
+    );
+  });
+
+  private readonly sharedEnvironment = lazy('The environment', async () => {
+    const { inputs, settings, scope } = this;
+    const { signal } = this.request;
+    const inherited = new LayeredEnvironment(inputs.workspace.host.environment);
+    const wanted = await this.developerEnvironment();
+    const base = wanted
+      ? await withDeveloperEnvironment(inherited, wanted, this.draft, inputs, signal)
+      : inherited;
+    return withSharedSettings(base, { ...inputs, settings, scope, signal });
+  });
+
+  private readonly configureStep = lazy('The configure preset', async () => {
+    const step = await this.step('configure');
+    return { ...step, preset: step.preset ?? this.draft };
+  });
+
+  private async step<Kind extends StepKind>(kind: Kind): Promise<Step<Kind>> {
+    const { settings, scope } = this;
+    const { graph, names } = this.inputs;
+    const key = environmentSettings[kind];
+    const layers = withSetting(await this.sharedEnvironment(), key, { settings, scope });
+    const parent = await layers.evaluate();
+    const name = names[kind];
+    const overruled = Object.keys(settings.get(key));
+    const preset = name === undefined ? undefined : graph.resolve(kind, name, parent, overruled);
+    const variables = (preset ?? graph.resolve('configure', names.configure, parent, overruled)).environment;
+    return { preset, parent, ...(await withPresetVariables(layers, variables, key, settings)) };
+  }
+
+  private scopeIn({ variables }: TracedEnvironment): Scope {
+    return extendScope(this.scope, { kinds: { env: (name) => variables.get(name) ?? '' } });
+  }
+}

@@ -1,0 +1,68 @@
+/** All that is known about one command. The manifest, the types and the reference derive from it. */
+export interface CommandDefinition {
+  /** Without one, the command is for programs and `${command:…}` only. */
+  readonly title?: string;
+  readonly description: string;
+  /** As programs pass them. */
+  readonly args?: string;
+  readonly key?: string;
+  /** When the palette offers it. */
+  readonly when?: string;
+  /** It resolves to an exit code, also when it fails. Other commands then resolve to `null`. */
+  readonly hasExitCode?: boolean;
+}
+
+/** Context keys. Users' key bindings rely on the first three, which CMake Tools sets as well. */
+export const contextKeys = {
+  hasProject: 'cmake:enableFullFeatureSet',
+  isBusy: 'cmake:isBuilding',
+  usesPresets: 'useCMakePresets',
+  hasSeveralProjects: 'cmake:multiProject',
+};
+
+export const folder = 'folder?';
+export const launchArgs = 'folder?, or { folder?, targetName? }';
+
+export const operation = (
+  title: string,
+  description: string,
+  more?: Partial<CommandDefinition>,
+): CommandDefinition => ({
+  title,
+  description,
+  args: folder,
+  hasExitCode: true,
+  ...more,
+});
+
+export const withKits = `!${contextKeys.usesPresets}`;
+export const withPresets = contextKeys.usesPresets;
+
+export const onAll = (title: string, command: string, more?: Partial<CommandDefinition>): CommandDefinition =>
+  operation(title, `\`cmake.${command}\` for each project.`, {
+    args: undefined,
+    when: contextKeys.hasSeveralProjects,
+    ...more,
+  });
+
+export const selectPreset = (kind: string): CommandDefinition => ({
+  title: `Select ${kind} Preset`,
+  description: `Asks which ${kind.toLowerCase()} preset to use.`,
+  args: folder,
+  when: withPresets,
+});
+export const setPreset = (kind: string): CommandDefinition => ({
+  description: `Selects a ${kind} preset.`,
+  args: 'name, folder?',
+});
+export const addPreset = (kind: string): CommandDefinition => ({
+  title: `Add ${kind} Preset`,
+  description: `Adds a ${kind.toLowerCase()} preset, and selects it.`,
+  args: folder,
+  // The first configure preset is the way from kits to presets.
+  when: kind === 'Configure' ? undefined : withPresets,
+});
+export const presetName = (kind: string): CommandDefinition => ({
+  description: `The name of the active ${kind} preset.`,
+  args: folder,
+});

@@ -1,0 +1,73 @@
+import assert from 'node:assert/strict';
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { addFolder, run } from '../support/editor';
+import { bareProject, eventually, helloProject } from '../support/files';
+
+const under = (folder, files) =>
+  Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text]));
+
+describe('several projects', () => {
+  it('in one folder have their own build directories, and follow the editor', async () => {
+    const files = { ...under('app', helloProject), ...under('tools/gen', helloProject) };
+    const { root, uri, cache, set } = await addFolder({
+      files,
+      settings: { sourceDirectory: ['app', '${workspaceFolder}/tools/gen'] },
+    });
+    await run('setKitByName', 'Test', 'tools/gen');
+    assert.deepEqual([await run('setVariantAll', 'Release'), await run('buildAll')], [true, 0]);
+    assert.deepEqual(
+      [cache('app/build').CMAKE_BUILD_TYPE, cache('tools/gen/build').CMAKE_BUILD_TYPE],
+      ['Release', 'Release'],
+    );
+    await vscode.window.showTextDocument(vscode.Uri.joinPath(uri, 'tools/gen/main.c'));
+    await eventually(async () =>
+      assert.equal(await run('getLaunchTargetPath', uri), path.join(root, 'tools/gen/build/hello')),
+    );
+    await set('sourceDirectory', 'app');
+    await eventually(async () => assert.equal(await run('buildDirectory'), path.join(root, 'build')));
+  });
+
+  it('are found below the root, unless excluded', async () => {
+    const { root, cache } = await addFolder({ files: under('src', bareProject()) });
+    assert.equal(cache().CMAKE_HOME_DIRECTORY, path.join(root, 'src'));
+    const exclude = (value) =>
+      vscode.workspace.getConfiguration('cmake').update('exclude', value, vscode.ConfigurationTarget.Global);
+    try {
+      await exclude([root]);
+      await eventually(async () => assert.equal(await run('buildKit', root), null));
+    } finally {
+      await exclude(undefined);
+    }
+  });
+
+  it('are all worked on, though one is broken', async () => {
+    await addFolder({ name: 'no cmake', files: helloProject, settings: { cmakePath: '/no/cmake' } });
+    await addFolder({ name: 'bad code', files: { ...helloProject, 'main.c': 'broken' } });
+    const { build } = await addFolder({ name: 'good', files: helloProject });
+    const steps = [];
+    for (const command of [
+      'buildAll',
+      'cleanAll',
+      'cleanRebuildAll',
+      'fullCleanConfigureAll',
+      'cleanConfigureAndBuildAll',
+    ]) {
+      steps.push([await run(command), existsSync(path.join(build, 'hello'))]);
+    }
+    assert.deepEqual(
+      steps,
+      [true, false, true, false, true].map((exists) => [-1, exists]),
+    );
+  });
+
+  it('are all cancelled at once', async () => {
+    const slow = bareProject('add_custom_target(slow ALL COMMAND sleep 600)');
+    await addFolder({ name: 'first', files: slow });
+    await addFolder({ name: 'second', files: slow });
+    const builds = Promise.all([run('buildAll'), run('build', 'second')]);
+    await run('stopAll');
+    assert.deepEqual(await builds, [-1, -1]);
+  });
+});
