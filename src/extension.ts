@@ -9,6 +9,12 @@ export function activate(context: vscode.ExtensionContext): void {
   const started = setImmediate().then(async () =>
     (await import('./editor/workbench')).startWorkbench(context),
   );
+  // VS Code asks for an adapter as soon as the activation that a launch.json has caused returns.
+  context.subscriptions.push(
+    vscode.debug.registerDebugAdapterDescriptorFactory('cmake', {
+      createDebugAdapterDescriptor: async (session) => (await started).adapterFor(session),
+    }),
+  );
   for (const id of commandIds) {
     context.subscriptions.push(
       vscode.commands.registerCommand(id, async (...args: unknown[]) => (await started).runCommand(id, args)),

@@ -2,6 +2,7 @@ import { settingSections } from '../../src/core/settings/definitions';
 import { commandDefinitions } from '../../src/editor/commands/catalog';
 import { contextKeys } from '../../src/editor/commands/definition';
 import { TASK_TYPE, taskSchema } from '../../src/editor/tasks/task-definition';
+import { debugContributions } from './debuggers';
 import { toJsonSchema, variantsSchema } from './schemas';
 
 const kitsFiles = ['cmake-kits.json', 'cmake-tools-kits.json'];
@@ -18,6 +19,7 @@ export function derivedManifest() {
     activationEvents: [
       'workspaceContains:CMakeLists.txt',
       'workspaceContains:**/CMakeLists.txt',
+      'onDebugResolve:cmake',
       // VS Code derives the events of the commands that have a title.
       ...commands.filter(({ title }) => !title).map(({ command }) => `onCommand:${command}`),
     ],
@@ -28,9 +30,17 @@ export function derivedManifest() {
       },
       keybindings: titled
         .filter(({ key }) => key)
-        .map(({ command, key }) => ({ command, key, when: contextKeys.hasProject })),
+        .map(({ command, key, keyWhen }) => ({
+          command,
+          key,
+          when: [contextKeys.hasProject, keyWhen].filter(Boolean).join(' && '),
+        })),
       taskDefinitions: [{ type: TASK_TYPE, required, properties }],
-      languages: [{ id: 'jsonc', filenames: [...kitsFiles, 'cmake-variants.json'] }],
+      languages: [
+        { id: 'jsonc', filenames: [...kitsFiles, 'cmake-variants.json'] },
+        { id: 'cmake', aliases: ['CMake'], extensions: ['.cmake'], filenames: ['CMakeLists.txt'] },
+      ],
+      ...debugContributions(),
       jsonValidation: [
         { fileMatch: kitsFiles, url: './schemas/kits.schema.json' },
         { fileMatch: 'cmake-variants.json', url: './schemas/variants.schema.json' },

@@ -6,7 +6,17 @@ export const basicPackages = ['cmake', 'ninja-build', 'make', 'g++', 'python3', 
 
 export const testPackages = [
   ...basicPackages,
-  ...['clang', 'lld', 'gfortran', 'iwyu', 'gcc-arm-none-eabi', 'googletest', 'chromium', 'fonts-dejavu-core'],
+  ...[
+    'clang',
+    'lld',
+    'lldb-19',
+    'gfortran',
+    'iwyu',
+    'gcc-arm-none-eabi',
+    'googletest',
+    'chromium',
+    'fonts-dejavu-core',
+  ],
 ];
 
 /** Installs the missing packages. Without the right to, prints the command that does and returns false. */

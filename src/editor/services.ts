@@ -1,5 +1,6 @@
 import type { KitManager } from '../core/kits/kit-manager';
 import type { SetupPrompt } from './projects/setup-prompt';
+import type { Debuggers } from './debugging/debuggers';
 import type { Preflight } from './operations/preflight';
 import type { Notifier } from './output/notifier';
 import type { Output } from './output/output';
@@ -14,5 +15,6 @@ export interface Services {
   readonly kitManager: KitManager;
   readonly setupPrompt: SetupPrompt;
   readonly preflight: Preflight;
+  readonly debuggers: Debuggers;
   readonly tasks: TaskProvider;
 }

@@ -5,8 +5,12 @@ import { createToolbox } from '../core/setup/toolbox';
 import { thisHost } from '../core/system/host';
 import type { Disposable } from '../core/system/events';
 import { commandDefinitions, type CommandId, type Handler } from './commands/catalog';
+import { CMakeDebugger } from './cmake-debugger/cmake-debugger';
+import { Debuggers } from './debugging/debuggers';
 import { kitCommands } from './kits/kit-commands';
 import { SetupPrompt } from './projects/setup-prompt';
+import { launchCommands } from './launching/launch-commands';
+import { LaunchTerminals } from './launching/launch-terminals';
 import { maintenanceCommands } from './maintenance/maintenance-commands';
 import { AutoConfigure } from './operations/auto-configure';
 import { operationCommands } from './operations/operation-commands';
@@ -27,9 +31,11 @@ import { launchSubstitutions } from './substitutions/launch-substitutions';
 import { projectSubstitutions } from './substitutions/project-substitutions';
 import { targetCommands } from './targets/target-commands';
 import { TaskProvider } from './tasks/task-provider';
+import { Testing } from './testing/testing';
 import { variantCommands } from './variants/variant-commands';
 
 export interface Workbench {
+  adapterFor(session: vscode.DebugSession): Promise<vscode.DebugAdapterDescriptor>;
   runCommand(id: CommandId, args: readonly unknown[]): Promise<unknown>;
 }
 
@@ -55,7 +61,16 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
   const setupPrompt = new SetupPrompt(kitManager, notifier);
   const preflight = new Preflight(setupPrompt, output);
   const tasks = own(new TaskProvider(projects, preflight));
-  const services = { output, notifier, projects, kitManager, setupPrompt, preflight, tasks };
+  const services = {
+    output,
+    notifier,
+    projects,
+    kitManager,
+    setupPrompt,
+    preflight,
+    tasks,
+    debuggers: own(new Debuggers()),
+  };
 
   own(new StatusBar(projects));
   own(new FileProblems(projects));
@@ -65,18 +80,23 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
   own(projects.forEach((project) => new AutoConfigure(project, services)));
   void noticeMissingListsFile(services, context.workspaceState);
 
+  const cmakeDebugger = own(new CMakeDebugger(services, factory, toolbox));
   const handlers: Record<CommandId, Handler> = {
     ...kitCommands(services, factory),
     ...variantCommands(services),
     ...presetCommands(services),
     ...operationCommands(services),
+    ...own(new Testing(services)).commands,
     ...targetCommands(services),
+    ...launchCommands(services, own(new LaunchTerminals())),
+    ...cmakeDebugger.commands,
     ...launchSubstitutions(services),
     ...projectSubstitutions(services),
     ...projectCommands(services),
     ...maintenanceCommands(services, context.workspaceState),
   };
   return {
+    adapterFor: (session) => cmakeDebugger.adapterFor(session),
     async runCommand(id, args) {
       try {
         return await handlers[id](...args);

@@ -1,6 +1,6 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { ProblemLedger } from '../diagnostics/problem-ledger';
+import { type OutputReader, type ParseOptions, ProblemLedger } from '../diagnostics/problem-ledger';
 import type { Workspace } from '../settings/workspace';
 import {
   buildInvocation,
@@ -10,10 +10,12 @@ import {
   companionOf,
   configureInvocation,
 } from '../setup/build-setup';
+import type { CMakeProgram } from '../setup/cmake-program';
 import { describeGenerator } from '../setup/generator';
 import { messageOf, openSetting, systemCodeOf, UserError } from '../system/errors';
 import type { Disposable } from '../system/events';
 import { isFile } from '../system/files';
+import { compileInvocation } from './compile-commands';
 import type { ConfigurePlan } from './configure-plan';
 import { recordOf, writeRecord } from './configure-record';
 import { deleteCache, emptyBuildDirectory } from './deletion';
@@ -22,11 +24,18 @@ import { ModelLoader } from './model-loader';
 import { whyStale } from './staleness';
 import { type RunContext, ToolRunner } from './tool-runner';
 
+/** Takes part in one configure, as the CMake debugger does. */
+export interface ConfigureWatcher {
+  /** Asked before anything is deleted, so it may still refuse. */
+  readonly argumentsFor: (cmake: CMakeProgram) => readonly string[];
+  readonly onLines: (lines: readonly string[]) => void;
+}
+
 /** Runs CMake for one source directory and keeps what it reports. Its caller runs one thing at a time. */
 export class CMakeDriver implements Disposable {
   readonly model: ModelLoader;
   readonly problems = new ProblemLedger();
-  private readonly runner: ToolRunner;
+  readonly runner: ToolRunner;
   /** Where the problems of builds come from. */
   private builtDirectory: string | undefined;
   /** A file saved while CMake runs is older than the reply, though CMake may not have seen it. */
@@ -63,10 +72,11 @@ export class CMakeDriver implements Disposable {
     return reason;
   }
 
-  async configure(plan: ConfigurePlan, context: RunContext): Promise<number> {
+  async configure(plan: ConfigurePlan, context: RunContext, watcher?: ConfigureWatcher): Promise<number> {
     const { setup } = plan;
     const { log } = this.workspace;
     context.signal.throwIfAborted();
+    const args = [...plan.args, ...(watcher?.argumentsFor(setup.cmake) ?? [])];
     await explainingFileErrors(setup, () => this.prepare(plan));
     for (const { value, reason } of setup.generator.unavailable)
       log.info(`Not using ${value.name}: ${reason}.`);
@@ -76,11 +86,12 @@ export class CMakeDriver implements Disposable {
 
     this.savedSinceConfigureBegan = new Set();
     this.isConfiguring = true;
-    const invocation = configureInvocation(setup, plan.args);
+    const invocation = configureInvocation(setup, args);
     const exitCode = await this.runner
       .run(
         {
           activity: 'Configuring',
+          onLines: watcher?.onLines,
           notes: [...(setup.configure.notes ?? []), ...plan.notes],
           setup,
           invocation,
@@ -125,6 +136,21 @@ export class CMakeDriver implements Disposable {
   install(setup: BuildSetup, context: RunContext): Promise<number> {
     if (this.model.snapshot?.hasInstallRules !== false) return this.build(setup, ['install'], context);
     throw new UserError('This project installs nothing. Add an install() rule to its CMakeLists.txt.');
+  }
+
+  /** Compiles one file with the command of the compilation database. */
+  async compile(setup: BuildSetup, file: string, context: RunContext): Promise<number> {
+    this.forgetProblemsUnlessFrom(setup.buildDirectory);
+    const { invocation, output } = await compileInvocation(setup, file, this.model.snapshot?.configuration);
+    if (output) await fs.mkdir(path.dirname(output), { recursive: true });
+    const beginReading = (options: ParseOptions): OutputReader => {
+      const reader = this.problems.beginBuild(options);
+      // The line with which a build tool would announce it, so that the file's earlier warnings are replaced.
+      if (output)
+        reader.read([`[1/1] Building CXX object ${path.relative(setup.buildDirectory, output)}`], 'stdout');
+      return reader;
+    };
+    return this.runner.run({ activity: 'Compiling', setup, invocation, beginReading }, context);
   }
 
   /** Runs CTest or CPack. */

@@ -6,6 +6,8 @@ export interface Target {
   readonly type: string;
   /** The absolute path of the file that it produces. */
   readonly artifact?: string;
+  /** Its `DEBUGGER_WORKING_DIRECTORY` property, which CMake reports from 4.0 on. */
+  readonly workingDirectory?: string;
   /** Its `FOLDER` property. */
   readonly folder?: string;
 }

@@ -31,6 +31,8 @@ interface Run {
   readonly setup: BuildSetup;
   readonly invocation: Invocation;
   readonly notes?: readonly string[];
+  /** Gets the output without its colours. */
+  readonly onLines?: (lines: readonly string[], stream: OutputStream) => void;
   readonly beginReading?: (options: ParseOptions) => OutputReader;
 }
 
@@ -57,7 +59,9 @@ export class ToolRunner {
       warn: (message) => log.warn(message),
     });
     const onLines = (lines: readonly string[], stream: OutputStream): void => {
-      log.toolOutput(lines.map(stripColours));
+      const plain = lines.map(stripColours);
+      log.toolOutput(plain);
+      run.onLines?.(plain, stream);
       terminal?.write(lines);
       reader?.read(lines, stream);
       const fraction = progressOf(lines);

@@ -5,7 +5,7 @@ import { expand } from '../settings/expansion';
 import type { BuildSetup, Companion } from '../setup/build-setup';
 import { type ProjectContext, projectScope } from '../setup/project-context';
 import { openSetting, UserError } from '../system/errors';
-import type { Step } from './job';
+import { companionsOf, type Step } from './job';
 import { assertUsable } from './lists-file';
 import type { ModeSwitch } from './mode-switch';
 import type { OperationQueue } from './operation-queue';
@@ -46,9 +46,7 @@ export class JobRunner {
     let last: { presets: Step['presets']; setup: BuildSetup } | undefined;
     for (const step of steps) {
       if (step.kind === 'configure' || !last || last.presets !== step.presets) {
-        const companions = steps.flatMap(({ kind, presets }): Companion[] =>
-          presets === step.presets && (kind === 'test' || kind === 'package') ? [kind] : [],
-        );
+        const companions = steps.filter(({ presets }) => presets === step.presets).flatMap(companionsOf);
         const { exitCode, setup } = await this.configure(step, companions, context);
         if (exitCode !== 0) return exitCode;
         last = { presets: step.presets, setup };
@@ -66,6 +64,8 @@ export class JobRunner {
         return 0;
       case 'build':
         return this.driver.build(setup, step.targets ?? [], context);
+      case 'custom':
+        return step.run(setup, this.driver, context);
       case 'install':
         return this.driver.install(setup, context);
       case 'test':
@@ -94,7 +94,11 @@ export class JobRunner {
       if (await this.runHook('preConfigureTask', context)) plan = undefined;
       plan ??= await makePlan();
       workspace.log.info(`Configuring ${sourceDirectory} because ${plan.deletionReason ?? String(reason)}.`);
-      exitCode = await this.driver.configure(plan, context);
+      exitCode = await this.driver.configure(
+        plan,
+        context,
+        step.kind === 'configure' ? step.watcher : undefined,
+      );
     }
     if (!step.presets) this.toolchainsApplied = toolchainsSelected;
     if (reason && exitCode === 0) await this.runHook('postConfigureTask', context);

@@ -9,6 +9,8 @@ export interface OperationRequest {
   readonly isAutomatic?: boolean;
   /** It only adds to the build directory, so the results of operations before it still hold after it. */
   readonly onlyBuilds?: boolean;
+  /** The running operation may be waiting for it, through a task. See `lend`. */
+  readonly mayComeFromTask?: boolean;
   /** A request with its own terminal or its own signal shares with no other. */
   readonly terminal?: Terminal;
   readonly signal?: AbortSignal;
@@ -52,7 +54,7 @@ export class OperationQueue {
   private tail: Promise<unknown> = Promise.resolve();
 
   run(request: OperationRequest): Promise<number> {
-    if (this.borrower) return this.borrower.run(request);
+    if (this.borrower && request.mayComeFromTask) return this.borrower.run(request);
     const shared = isPrivate(request) ? undefined : this.findShareable(request.key);
     if (shared) return shared.result;
 
@@ -74,8 +76,8 @@ export class OperationQueue {
   }
 
   /**
-   * For the running operation, while it waits for something that may itself request operations, such as a task.
-   * Those run at once, in a queue of their own, and the running one goes on when they are done.
+   * For the running operation, while it waits for a task, which may itself request operations. Those run at
+   * once, in a queue of their own, and the running one goes on when they are done. All others wait as usual.
    */
   async lend<T>(work: () => Promise<T>): Promise<T> {
     const borrower = new OperationQueue();

@@ -8,7 +8,7 @@ import type { BuildLocation } from '../setup/build-setup';
 import type { ProjectContext } from '../setup/project-context';
 import { CancelledError, UserError } from '../system/errors';
 import { combine, type Disposable } from '../system/events';
-import { type Job, onlyBuilds, PRESET_TARGETS } from './job';
+import { type Job, keyOf, onlyBuilds, PRESET_TARGETS } from './job';
 import { JobRunner, type PlanOptions } from './job-runner';
 import { ModeSwitch } from './mode-switch';
 import { type Operation, OperationQueue } from './operation-queue';
@@ -129,7 +129,7 @@ export class Project implements Disposable {
     if (!steps.every(onlyBuilds)) this.revision++;
     return this.queue.run({
       ...options,
-      key: JSON.stringify(steps),
+      key: keyOf(steps),
       onlyBuilds: steps.every(onlyBuilds),
       run: async (context) => {
         try {

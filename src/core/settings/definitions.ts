@@ -1,6 +1,8 @@
 import * as z from 'zod';
 import { cacheValueSchema } from './cache-value';
 import { choice, flag, optionalText, setting, textList, variables } from './definition';
+import { running } from './launch-settings';
+import { testing } from './test-settings';
 
 const window = { scope: 'window' } as const;
 
@@ -122,6 +124,11 @@ const configuring = {
     'The label of a task to run before each configure. If it fails, CMake does not run.',
   ),
   postConfigureTask: optionalText('The label of a task to run after each configure that succeeds.'),
+  showConfigureWithDebuggerNotification: flag(
+    true,
+    'Offer the CMake debugger after a configure that you started has failed.',
+    { scope: 'application' },
+  ),
   skipConfigureIfCachePresent: flag(false, 'Never configure unasked in a build directory that has a cache.'),
   deleteBuildDirOnCleanConfigure: flag(
     false,
@@ -144,29 +151,18 @@ const building = {
   buildArgs: textList('Arguments for `cmake --build`.'),
   buildToolArgs: textList('Arguments for the build tool, passed after `--`.'),
   buildEnvironment: variables('Environment variables for building.'),
+  loadCompileCommands: flag(true, 'Read `compile_commands.json` for Compile Active File.'),
   parallelJobs: setting(z.int().min(0), 0, 'How many build jobs run at once. `0` uses all processors.'),
   buildTask: flag(false, 'Let the Build commands run as a task, in a terminal.'),
   saveBeforeBuild: flag(true, 'Save all files before configuring or building.'),
   showNotAllDocumentsSavedQuestion: flag(true, 'Warn when a file could not be saved before a build.', {
     scope: 'application',
   }),
-  buildBeforeRun: flag(true, 'Build the launch target before it is started.'),
   setBuildTargetSameAsLaunchTarget: flag(false, 'Make a newly chosen launch target the build target too.'),
   useFolderPropertyInBuildTargetDropdown: flag(
     false,
     'Group targets in the picker by their `FOLDER` property.',
   ),
-};
-
-const testing = {
-  ctestPath: optionalText('The CTest program. By default, the one beside CMake.'),
-  ctestDefaultArgs: setting(
-    z.array(z.string()),
-    ['-T', 'test', '--output-on-failure'],
-    'The first arguments for CTest. Presets ignore them.',
-  ),
-  ctestArgs: textList('More arguments for CTest.'),
-  testEnvironment: variables('Environment variables for tests.'),
 };
 
 const packaging = {
@@ -238,6 +234,7 @@ export const settingSections = {
   Presets: presets,
   Configuring: configuring,
   Building: building,
+  'Running and debugging': running,
   Testing: testing,
   Packaging: packaging,
   'Output and problems': output,
@@ -249,6 +246,7 @@ export const settingDefinitions = {
   ...presets,
   ...configuring,
   ...building,
+  ...running,
   ...testing,
   ...packaging,
   ...output,

@@ -21,13 +21,20 @@ export function commandLine(words: readonly string[], dialect: ShellDialect): st
 export function quote(word: string, dialect: ShellDialect): string {
   switch (dialect) {
     case 'posix':
-      return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+      return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replace(/['\\]|[^\P{Cc}\n]/gu, outsideQuotes)}'`;
     case 'powershell':
       // PowerShell takes the typographic single quotes for quotes too.
       return /^[A-Za-z][\w-]*$/.test(word) ? word : `'${word.replace(/['‘’‚‛]/g, '$&$&')}'`;
     case 'cmd':
       return /^[\w@+=:./\\-]+$/.test(word) ? word : word.split('%').map(quoteForCmd).join('^%');
   }
+}
+
+/** Fish reads a backslash even between single quotes, and an interactive shell takes a tab for a key. */
+function outsideQuotes(character: string): string {
+  if (character === "'" || character === '\\') return `'\\${character}'`;
+  const octal = [...Buffer.from(character)].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
+  return `'"$(printf '${octal}')"'`;
 }
 
 /** A doubled quote reads as one to the program, and leaves cmd.exe inside the quoted text. */

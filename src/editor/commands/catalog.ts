@@ -12,6 +12,7 @@ import {
   withKits,
   withPresets,
 } from './definition';
+import { testCommandDefinitions } from './test-catalog';
 
 export const commandGroups = {
   Kits: {
@@ -105,7 +106,6 @@ export const commandGroups = {
     'cmake.install': operation('Install', 'Builds and installs.'),
     'cmake.clean': operation('Clean', 'Deletes what the build made.'),
     'cmake.cleanRebuild': operation('Clean Rebuild', 'Cleans, then builds.'),
-    'cmake.ctest': operation('Run Tests', 'Builds, then runs CTest.'),
     'cmake.cpack': operation('Run CPack', 'Builds, then runs CPack.'),
     'cmake.workflow': operation('Run Workflow', 'Runs the steps of the workflow preset.', {
       when: withPresets,
@@ -141,11 +141,55 @@ export const commandGroups = {
     'cmake.installAll': onAll('Install All Projects', 'install'),
     'cmake.cleanAll': onAll('Clean All Projects', 'clean'),
     'cmake.cleanRebuildAll': onAll('Clean Rebuild All Projects', 'cleanRebuild'),
-    'cmake.ctestAll': onAll('Run Tests for All Projects', 'ctest'),
     'cmake.cpackAll': onAll('Run CPack for All Projects', 'cpack'),
     'cmake.workflowAll': onAll('Run Workflow for All Projects', 'workflow'),
     'cmake.stopAll': onAll('Cancel Build for All Projects', 'stop', { hasExitCode: false }),
   },
+  'Running and debugging': {
+    'cmake.launchTarget': {
+      title: 'Run Without Debugging',
+      description: 'Builds a program and runs it in a terminal, to which it resolves.',
+      args: 'folder?, target?',
+      key: 'shift+ctrl+f5',
+      keyWhen: `!inDebugMode`,
+    },
+    'cmake.launchTargetAll': onAll('Run All Projects Without Debugging', 'launchTarget'),
+    'cmake.debugTarget': {
+      title: 'Debug',
+      description: 'Builds a program and debugs it. Resolves to the debug session.',
+      args: 'folder?, target?',
+      key: 'shift+f5',
+      keyWhen: `!inDebugMode`,
+    },
+    'cmake.debugTargetAll': onAll('Debug All Projects', 'debugTarget'),
+    'cmake.setLaunchOptions': {
+      title: 'Set Launch Options',
+      description: "Sets a program's arguments, working directory and environment in `cmake.launchOptions`.",
+      args: 'folder?, target?, { args?, cwd?, environment? }?',
+    },
+    'cmake.compileFile': operation('Compile Active File', 'Compiles one file as the build would.', {
+      args: 'file?',
+    }),
+  },
+  'The CMake debugger': {
+    'cmake.configureWithDebugger': operation(
+      'Configure with CMake Debugger',
+      'Configures, stopping at breakpoints in CMake files.',
+    ),
+    'cmake.cleanConfigureWithDebugger': operation(
+      'Delete Cache and Reconfigure with CMake Debugger',
+      'The same, with a new cache.',
+    ),
+    'cmake.configureAllWithDebugger': onAll(
+      'Configure All Projects with CMake Debugger',
+      'configureWithDebugger',
+    ),
+    'cmake.cleanConfigureAllWithDebugger': onAll(
+      'Delete Cache and Reconfigure All Projects with CMake Debugger',
+      'cleanConfigureWithDebugger',
+    ),
+  },
+  Tests: testCommandDefinitions,
   Targets: {
     'cmake.setDefaultTarget': {
       title: 'Set Build Target',

@@ -6,6 +6,8 @@ export interface CommandDefinition {
   /** As programs pass them. */
   readonly args?: string;
   readonly key?: string;
+  /** When its key works, besides needing a project. */
+  readonly keyWhen?: string;
   /** When the palette offers it. */
   readonly when?: string;
   /** It resolves to an exit code, also when it fails. Other commands then resolve to `null`. */

@@ -75,8 +75,6 @@ export function operationCommands(
     'cmake.cleanAll': all(following('clean')),
     'cmake.cleanRebuild': one(following('cleanRebuild')),
     'cmake.cleanRebuildAll': all(following('cleanRebuild')),
-    'cmake.ctest': one(following('test')),
-    'cmake.ctestAll': all(following('test')),
     'cmake.cpack': one(following('package')),
     'cmake.cpackAll': all(following('package')),
     'cmake.workflow': one(workflow),

@@ -43,7 +43,7 @@ export class Preflight {
       : await project.loadModel().catch(() => undefined);
     if (loaded && isEnough(loaded)) return loaded;
     await this.prepare(project);
-    await project.configureIfStale();
+    await project.run({ steps: [{ kind: 'update' }], mayComeFromTask: true });
     if (project.snapshot) return project.snapshot;
     throw new UserError('The project has no targets until it configures without errors. See the output.', {
       kind: 'showOutput',

@@ -25,6 +25,8 @@ export class ProjectRegistry implements Disposable {
   /** Those that have a CMakeLists.txt. */
   usable: readonly Project[] = [];
   private chosen: Project | undefined;
+  /** The API lists a folder that an extension adds before its settings are loaded. The event comes after. */
+  private folders = vscode.workspace.workspaceFolders ?? [];
 
   private readonly updates = new Sequence();
   private lastUpdate: Promise<void>;
@@ -39,7 +41,10 @@ export class ProjectRegistry implements Disposable {
   ) {
     this.subscriptions = combine(
       this.listsFiles,
-      vscode.workspace.onDidChangeWorkspaceFolders(() => this.update()),
+      vscode.workspace.onDidChangeWorkspaceFolders(() => {
+        this.folders = vscode.workspace.workspaceFolders ?? [];
+        this.update();
+      }),
       vscode.workspace.onDidGrantWorkspaceTrust(() => this.update()),
       vscode.workspace.onDidChangeConfiguration(
         (event) => event.affectsConfiguration('cmake') && this.update(),
@@ -136,9 +141,7 @@ export class ProjectRegistry implements Disposable {
   }
 
   private async reconcile(): Promise<void> {
-    const folders = (vscode.workspace.workspaceFolders ?? []).filter(
-      (folder) => folder.uri.scheme === 'file',
-    );
+    const folders = this.folders.filter((folder) => folder.uri.scheme === 'file');
     const found = (await Promise.all(folders.map((folder) => this.projectsIn(folder)))).flat();
     // Nested workspace folders can lead to one source directory twice. The first has it.
     const all = found.filter(

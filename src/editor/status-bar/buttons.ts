@@ -91,6 +91,24 @@ export const buttons: readonly Button[] = [
     }),
   },
   {
+    id: 'debug',
+    name: 'Debug',
+    look: ({ workspace }) =>
+      workspace.settings().get('experimental.enableTargetDebugging')
+        ? { icon: 'bug', label: '', tooltip: 'Debug the launch target', command: 'cmake.debugTarget' }
+        : undefined,
+  },
+  {
+    id: 'launch',
+    name: 'Run',
+    look: () => ({
+      icon: 'play',
+      label: '',
+      tooltip: 'Run the launch target in a terminal',
+      command: 'cmake.launchTarget',
+    }),
+  },
+  {
     id: 'launchTarget',
     name: 'Launch Target',
     look: (project) => ({

@@ -76,9 +76,12 @@ function show(item: vscode.StatusBarItem, look: ButtonLook | undefined): void {
     item.hide();
     return;
   }
-  item.text = `$(${look.icon}) ${look.label.replaceAll('$(', '\\$(')}`;
+  item.text = `$(${look.icon}) ${look.label.replaceAll('$(', '\\$(')}`.trimEnd();
   item.tooltip = look.tooltip;
   item.command = look.command;
-  item.accessibilityInformation = { label: `${look.label}, ${look.tooltip}`, role: 'button' };
+  item.accessibilityInformation = {
+    label: [look.label, look.tooltip].filter(Boolean).join(', '),
+    role: 'button',
+  };
   item.show();
 }

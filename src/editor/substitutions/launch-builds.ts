@@ -28,7 +28,10 @@ export class LaunchBuilds {
     }
 
     builds.delete(target);
-    const exitCode = await project.build([target]);
+    const exitCode = await project.run({
+      steps: [{ kind: 'build', targets: [target] }],
+      mayComeFromTask: true,
+    });
     if (exitCode === 0)
       builds.set(target, { revision, endedAt: performance.now(), servedQuestions: new Set([question]) });
     return exitCode;

@@ -1,11 +1,10 @@
 import path from 'node:path';
 import type { Executable } from '../../core/driver/snapshot';
 import type { Project } from '../../core/project/project';
-import { UserError } from '../../core/system/errors';
 import { fieldArgument, textArgument } from '../commands/arguments';
 import type { Handler, Handlers } from '../commands/catalog';
 import type { Services } from '../services';
-import { launchTargetOf, programNamed } from '../targets/launch-target';
+import { launchTargetOf, programNamed, readyToRun } from '../targets/launch-target';
 import { LaunchBuilds } from './launch-builds';
 
 const answers = {
@@ -33,17 +32,8 @@ export function launchSubstitutions({ projects, preflight }: Services): Handlers
     async (argument) => {
       const project = await projects.resolve(argument);
       const target = await targetFor(project, argument);
-      if (!project.workspace.settings().get('buildBeforeRun')) return answers[question](target);
-
-      await preflight.prepare(project);
-      if ((await builds.build(project, target.name, question)) !== 0) {
-        throw new UserError(
-          `"${target.name}" did not build, so it is not started. See Problems or the output.`,
-          { kind: 'showOutput' },
-        );
-      }
-      // The build may have configured, and moved the program.
-      return answers[question](await programNamed(project, target.name, preflight));
+      const build = (): Promise<number> => builds.build(project, target.name, question);
+      return answers[question](await readyToRun(project, target, preflight, build));
     };
 
   return {

@@ -10,6 +10,7 @@ import type { Preflight } from '../operations/preflight';
 import { stepsFor } from '../operations/recipes';
 import { workflowSteps } from '../presets/workflow-steps';
 import type { ProjectRegistry } from '../projects/project-registry';
+import { workspaceFolderOf } from '../projects/workspace-folder';
 import { runTask } from './run-task';
 import { type CMakeTaskDefinition, TASK_TYPE, taskCommands, taskNames, taskSchema } from './task-definition';
 import { TaskTerminal } from './task-terminal';
@@ -64,7 +65,7 @@ export class TaskProvider implements vscode.TaskProvider, Disposable {
   }
 
   private async runBuild(project: Project, targets: readonly string[]): Promise<number> {
-    const folder = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(project.workspace.folder.path));
+    const folder = workspaceFolderOf(project);
     const wanted = targets.length > 0 ? targets : project.modes.current.defaultTargets;
     const written = vscode.workspace.getConfiguration('tasks', folder).get<unknown[]>('tasks') ?? [];
     const own = written
@@ -99,7 +100,12 @@ export class TaskProvider implements vscode.TaskProvider, Disposable {
             project ?? (await this.projects.resolve(typeof scope === 'object' ? scope : undefined));
           const cwd = task.options?.cwd && path.resolve(target.workspace.folder.path, task.options.cwd);
           const terminal = { write, cwd: textArgument(cwd), environment: task.options?.environment };
-          return target.run({ steps: await this.stepsOf(task, target), terminal, signal });
+          return target.run({
+            steps: await this.stepsOf(task, target),
+            terminal,
+            signal,
+            mayComeFromTask: !project,
+          });
         }),
       ),
     );

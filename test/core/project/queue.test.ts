@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { setImmediate } from 'node:timers/promises';
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { OperationQueue } from '../../../src/core/project/operation-queue';
 import { Selection } from '../../../src/core/project/selection';
 import { openProject } from '../../support/core';
@@ -50,7 +50,7 @@ describe('the tasks around a configure', () => {
     const order = [];
     const commands = {
       before: () => (order.push('before'), write({ 'env.sh': 'export X=written' }), 0),
-      after: () => (order.push('after'), project.build()),
+      after: () => (order.push('after'), project.run({ steps: [{ kind: 'build' }], mayComeFromTask: true })),
     };
     const settings = {
       preConfigureTask: 'before',
@@ -67,6 +67,22 @@ describe('the tasks around a configure', () => {
       [await project.configure(), await project.build(), order, cache().X],
       [0, 0, ['before', 'after'], 'written'],
     );
+  });
+
+  it('are waited for by what the user starts meanwhile', async () => {
+    let building;
+    async function before() {
+      building ??= project.build();
+      await sleep(200);
+      write({ 'init.cmake': '' });
+      return 0;
+    }
+    const { project, write } = openProject({
+      files: bareProject(),
+      commands: { before },
+      settings: { preConfigureTask: 'before', cacheInit: 'init.cmake' },
+    });
+    assert.deepEqual([await project.configure(), await building], [0, 0]);
   });
 
   it('keep CMake from running when the first fails', async () => {

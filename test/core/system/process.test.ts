@@ -66,7 +66,7 @@ describe('processes', () => {
   });
 
   it('passes any argument through a shell unchanged', async () => {
-    const args = fc.sample(fc.string({ unit: fc.constantFrom(...' \'"$`\\*;&|!#~(){}é%a') }), seeded);
+    const args = fc.sample(fc.string({ unit: fc.constantFrom(...' \'"$`\\*;&|!#~(){}é%a\t\x03') }), seeded);
     const { stdout } = await run('', {}, { command: 'printf', args: ['%s\\n', ...args], shell: 'bash' })
       .result;
     assert.deepEqual(stdout.split('\n').slice(0, -1), args);

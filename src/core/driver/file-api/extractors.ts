@@ -40,6 +40,7 @@ export function extractTarget(target: TargetObject, buildDirectory: string): Tar
     type: target.type,
     artifact: artifact && path.resolve(buildDirectory, artifact),
     folder: target.folder?.name,
+    ...(target.debugger && { workingDirectory: target.debugger.workingDirectory }),
   };
 }
 

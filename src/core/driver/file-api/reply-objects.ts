@@ -27,6 +27,7 @@ export interface TargetObject {
   readonly type: string;
   readonly artifacts?: readonly { readonly path: string }[];
   readonly folder?: { readonly name: string };
+  readonly debugger?: { readonly workingDirectory?: string };
   readonly isGeneratorProvided?: boolean;
 }
 

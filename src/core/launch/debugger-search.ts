@@ -1,0 +1,88 @@
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import type { Toolchain } from '../driver/snapshot';
+import type { Environment } from '../system/environment';
+import type { Host } from '../system/host';
+import { captureProcess } from '../system/process';
+import { findProgram, searchPathOf } from '../system/programs';
+
+const FIRST_GDB_WITH_ADAPTER = 14;
+const PROBE_TIMEOUT_MS = 5000;
+
+export interface DebugAdapter {
+  readonly flavour: 'lldb' | 'gdb';
+  readonly command: string;
+  readonly args: readonly string[];
+}
+
+/** Finds debugger programs, those that came with the compiler first. */
+export class DebuggerSearch {
+  private readonly compilerFolders: string[];
+  /** Such as `arm-none-eabi-`. */
+  private readonly targetPrefix: string;
+
+  constructor(
+    private readonly host: Host,
+    private readonly environment: Environment,
+    compiler: Toolchain['compiler'] | undefined,
+  ) {
+    this.compilerFolders = compiler?.path ? [path.dirname(compiler.path)] : [];
+    this.targetPrefix = /^(.+-)(gcc|g\+\+|c\+\+|cc)\b/.exec(path.basename(compiler?.path ?? ''))?.[1] ?? '';
+  }
+
+  gdb(): Promise<string | undefined> {
+    return this.find([`${this.targetPrefix}gdb`, 'gdb']);
+  }
+
+  /** What cppdbg needs to drive LLDB. */
+  lldbMi(): Promise<string | undefined> {
+    return this.find(['lldb-mi']);
+  }
+
+  async lldbAdapter(): Promise<DebugAdapter | undefined> {
+    // Before LLVM 18 it was called lldb-vscode.
+    const command = await this.find(['lldb-dap', 'lldb-vscode']);
+    return command ? { flavour: 'lldb', command, args: [] } : this.xcodeAdapter();
+  }
+
+  async gdbAdapter(): Promise<DebugAdapter | undefined> {
+    const command = await this.gdb();
+    const banner = command && (await this.ask(command, '--version'));
+    const major = Number(/\s(\d+)\.\d+\S*\s*$/m.exec(banner?.split('\n', 1)[0] ?? '')?.[1]);
+    return command && major >= FIRST_GDB_WITH_ADAPTER
+      ? { flavour: 'gdb', command, args: ['--quiet', '--interpreter=dap'] }
+      : undefined;
+  }
+
+  private async xcodeAdapter(): Promise<DebugAdapter | undefined> {
+    const command =
+      this.host.platform === 'darwin' ? (await this.ask('xcrun', '--find', 'lldb-dap')).trim() : '';
+    return command ? { flavour: 'lldb', command, args: [] } : undefined;
+  }
+
+  /** Each name as it is, and then with the highest version suffix, as in `lldb-dap-19`. */
+  private async find(names: readonly string[]): Promise<string | undefined> {
+    const folders = [...this.compilerFolders, ...searchPathOf(this.environment)];
+    const environment = this.environment.with([['PATH', folders.join(path.delimiter)]]);
+    const present = (await Promise.all(folders.map((folder) => fs.readdir(folder).catch(() => [])))).flat();
+    for (const name of names) {
+      const versioned = present.filter(
+        (file) => file.startsWith(name) && /^-\d+(\.exe)?$/.test(file.slice(name.length)),
+      );
+      versioned.sort((a, b) => b.localeCompare(a, 'en', { numeric: true }));
+      for (const candidate of [name, ...versioned]) {
+        const found = await findProgram(candidate, environment);
+        if (found) return found;
+      }
+    }
+    return undefined;
+  }
+
+  private async ask(command: string, ...args: string[]): Promise<string> {
+    const invocation = { command, args, environment: this.environment };
+    return (
+      (await captureProcess(this.host, invocation, { timeoutMs: PROBE_TIMEOUT_MS }).catch(() => undefined))
+        ?.stdout ?? ''
+    );
+  }
+}

@@ -1,0 +1,69 @@
+import path from 'node:path';
+import type { Executable } from '../driver/snapshot';
+import { expand, expandAll, extendScope, type Scope } from '../settings/expansion';
+import type { BuildSetup } from '../setup/build-setup';
+import { LayeredEnvironment } from '../setup/layered-environment';
+import { settingOrigin } from '../setup/origin';
+import { type ProjectContext, projectScope } from '../setup/project-context';
+import type { Environment } from '../system/environment';
+import { openSetting, UserError } from '../system/errors';
+import { isFile, statOf } from '../system/files';
+
+/** How to start a program, with or without a debugger. */
+export interface Launch {
+  readonly name: string;
+  readonly program: string;
+  readonly args: readonly string[];
+  readonly cwd: string;
+  readonly environment: Environment;
+}
+
+/** The target's own options win over those that `cmake.debugConfig` gives to every program. */
+export async function launchOf(
+  target: Executable,
+  setup: BuildSetup,
+  context: ProjectContext,
+): Promise<Launch> {
+  const settings = context.workspace.settings();
+  const shared = settings.get('debugConfig');
+  const own = new Map(Object.entries(settings.get('launchOptions'))).get(target.name) ?? {};
+  const base = launchScope(setup, context);
+  const sharedVariables = Object.fromEntries(
+    (shared.environment ?? []).map(({ name, value }) => [name, value]),
+  );
+  const layers = new LayeredEnvironment(setup.build.environment.variables)
+    .withWritten({ origin: settingOrigin('debugConfig'), variables: sharedVariables }, base)
+    .withWritten({ origin: settingOrigin('launchOptions'), variables: own.environment ?? {} }, base);
+  const scope = layers.scope(base);
+
+  const written = own.cwd ?? shared.cwd;
+  const cwd = written
+    ? path.resolve(context.workspace.folder.path, await expand(written, scope))
+    : path.resolve(setup.buildDirectory, target.workingDirectory ?? path.dirname(target.artifact));
+  if (!(await isFile(target.artifact))) {
+    throw new UserError(
+      `${target.artifact} does not exist. Build it, or turn cmake.buildBeforeRun on.`,
+      openSetting('cmake.buildBeforeRun'),
+    );
+  }
+  if (!(await statOf(cwd))?.isDirectory()) {
+    throw new UserError(
+      `The working directory of "${target.name}", ${cwd}, does not exist. Create it, or set another.`,
+      openSetting('cmake.launchOptions'),
+    );
+  }
+  const args = await expandAll(own.args ?? shared.args ?? [], scope);
+  return { name: target.name, program: target.artifact, args, cwd, environment: await layers.evaluate() };
+}
+
+function launchScope(setup: BuildSetup, context: ProjectContext): Scope {
+  const scope = projectScope(context);
+  return extendScope(scope, {
+    // The program has just been built, so the substitutions that would build it need not.
+    kinds: {
+      command: (id) =>
+        scope.kinds.command?.(id.replace(/^cmake\.launchTarget(?=[A-Z])/, 'cmake.getLaunchTarget')),
+    },
+    variables: { buildType: () => setup.buildType ?? '', generator: () => setup.generator.value.name },
+  });
+}

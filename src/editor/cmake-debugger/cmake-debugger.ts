@@ -1,0 +1,151 @@
+import * as vscode from 'vscode';
+import { check } from '../../core/documents/validation';
+import { DebuggerPipe } from '../../core/launch/debugger-pipe';
+import { runScript } from '../../core/launch/script-run';
+import type { Project } from '../../core/project/project';
+import type { Toolbox } from '../../core/setup/toolbox';
+import { CancelledError, UserError } from '../../core/system/errors';
+import { combine, type Disposable } from '../../core/system/events';
+import type { Handlers } from '../commands/catalog';
+import { startSession } from '../debugging/session';
+import { stepsFor } from '../operations/recipes';
+import { forAllProjects } from '../projects/all-projects';
+import type { ProjectFactory } from '../projects/project-factory';
+import { workspaceFolderOf } from '../projects/workspace-folder';
+import type { Services } from '../services';
+import { CMAKE_DEBUG_TYPE, type DebugAttributes, debugAttributesSchema } from './debug-attributes';
+import { offerDebugger } from './debugger-offer';
+
+/** The `cmake` debug type. CMake is its own debug adapter: we start it, and point VS Code at its pipe. */
+export class CMakeDebugger implements Disposable {
+  readonly commands: Handlers<'The CMake debugger'>;
+  private readonly debugged = new Set<Project>();
+  /** Ends a script once its session is over, or if that never begins. */
+  private readonly scripts = new Map<string, AbortController>();
+  private readonly subscriptions: Disposable;
+
+  constructor(
+    private readonly services: Services,
+    private readonly factory: ProjectFactory,
+    private readonly toolbox: Toolbox,
+  ) {
+    const { projects } = services;
+    this.commands = {
+      'cmake.configureWithDebugger': async (folder) => this.configure(await projects.resolve(folder), {}),
+      'cmake.cleanConfigureWithDebugger': async (folder) =>
+        this.configure(await projects.resolve(folder), { clean: true }),
+      'cmake.configureAllWithDebugger': () =>
+        forAllProjects(services, (project) => this.configure(project, {})),
+      'cmake.cleanConfigureAllWithDebugger': () =>
+        forAllProjects(services, (project) => this.configure(project, { clean: true })),
+    };
+    this.subscriptions = combine(
+      projects.forEach((project) => offerDebugger(project, () => this.debugged.has(project))),
+      vscode.debug.onDidTerminateDebugSession(({ id }) => this.scripts.get(id)?.abort(new CancelledError())),
+      { dispose: () => this.scripts.forEach((script) => script.abort(new CancelledError())) },
+    );
+  }
+
+  /** Starts what the session is to debug, and resolves once that waits for a debugger. */
+  async adapterFor(session: vscode.DebugSession): Promise<vscode.DebugAdapterDescriptor> {
+    const attributes = attributesOf(session.configuration);
+    const pipe = new DebuggerPipe(attributes);
+    if (attributes.cmakeDebugType !== 'external') {
+      const run =
+        attributes.cmakeDebugType === 'script'
+          ? this.runScript(session, attributes, pipe)
+          : this.runConfigures(session, attributes, pipe);
+      if (!(await pipe.isListening(run)))
+        throw new UserError('CMake ended before a debugger could connect. See the CMake/Build output.');
+      run.catch((error: unknown) => this.services.notifier.report(error));
+    }
+    return new vscode.DebugAdapterNamedPipeServer(pipe.name);
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+  }
+
+  /** A configure with a session of its own. */
+  private async configure(project: Project, options: Partial<DebugAttributes>): Promise<number> {
+    const pipe = new DebuggerPipe(options);
+    const abort = new AbortController();
+    const run = this.runConfigure(project, options, pipe, abort.signal);
+    if (await pipe.isListening(run)) {
+      const configuration = {
+        type: CMAKE_DEBUG_TYPE,
+        request: 'launch',
+        name: `Configure ${project.name}`,
+        cmakeDebugType: 'external',
+        pipeName: pipe.name,
+      };
+      // Without a session, CMake would wait for ever.
+      await startSession(workspaceFolderOf(project), configuration).catch((error: unknown) =>
+        abort.abort(error),
+      );
+    }
+    return run;
+  }
+
+  private async runConfigures(
+    session: vscode.DebugSession,
+    attributes: DebugAttributes,
+    pipe: DebuggerPipe,
+  ): Promise<void> {
+    const { projects } = this.services;
+    const first = await projects.resolve(session.workspaceFolder);
+    await this.runConfigure(first, attributes, pipe);
+    for (const project of attributes.configureAll ? projects.usable : []) {
+      if (project !== first) await this.configure(project, { clean: attributes.clean });
+    }
+  }
+
+  private async runConfigure(
+    project: Project,
+    { clean }: Partial<DebugAttributes>,
+    watcher: DebuggerPipe,
+    signal?: AbortSignal,
+  ): Promise<number> {
+    await this.services.preflight.prepare(project);
+    const steps = stepsFor(clean ? 'cleanConfigure' : 'configure', project).map((step) => ({
+      ...step,
+      watcher,
+    }));
+    this.debugged.add(project);
+    return project.run({ steps, signal }).finally(() => this.debugged.delete(project));
+  }
+
+  private runScript(
+    session: vscode.DebugSession,
+    { scriptPath = '', scriptArgs = [], scriptEnv = [] }: DebugAttributes,
+    pipe: DebuggerPipe,
+  ): Promise<number> {
+    const abort = new AbortController();
+    this.scripts.set(session.id, abort);
+    const workspace = this.factory.workspaceFor(session.workspaceFolder);
+    const onLines = (lines: readonly string[]): void => {
+      workspace.log.toolOutput(lines);
+      vscode.debug.activeDebugConsole.appendLine(lines.join('\n'));
+    };
+    const script = { file: scriptPath, args: scriptArgs, variables: scriptEnv };
+    return runScript(script, pipe, {
+      workspace,
+      toolbox: this.toolbox,
+      signal: abort.signal,
+      onLines,
+    }).finally(() => this.scripts.delete(session.id));
+  }
+}
+
+function attributesOf(configuration: vscode.DebugConfiguration): DebugAttributes {
+  const result = check(debugAttributesSchema, configuration);
+  if (!result.mistakes) return result.value;
+  throw new UserError(
+    result.mistakes
+      .map(
+        ({ path, complaint }) =>
+          `"${path.join('.')}" in "${configuration.name}" of launch.json ${complaint}.`,
+      )
+      .join(' '),
+  );
+}

@@ -1,0 +1,58 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import * as vscode from 'vscode';
+import type { Launch } from '../../core/launch/launch';
+import type { Project } from '../../core/project/project';
+import { digestOf } from '../../core/system/digest';
+import type { Disposable } from '../../core/system/events';
+import { commandLine, defaultDialect, dialectOf } from '../../core/system/quoting';
+
+const CTRL_C = '\x03';
+/** Lets an interrupted program end, so that it does not read the next command as its input. */
+const INTERRUPT_MS = 200;
+
+/** Runs programs in the user's shell, each in a terminal of its own. */
+export class LaunchTerminals implements Disposable {
+  private readonly terminals = new Map<string, { terminal: vscode.Terminal; digest: string }>();
+  private readonly subscription = vscode.window.onDidCloseTerminal((closed) => {
+    for (const [program, { terminal }] of this.terminals)
+      if (terminal === closed) this.terminals.delete(program);
+  });
+
+  async run(
+    { workspace }: Project,
+    { name, program, args, cwd, environment }: Launch,
+  ): Promise<vscode.Terminal> {
+    const behaviour = workspace.settings().get('launchBehavior');
+    const changes = environment.changesFrom(workspace.host.environment);
+    const env = Object.fromEntries(changes.map(([key, value]) => [key, value ?? null]));
+    const { shell } = vscode.env;
+    const digest = digestOf([cwd, env, shell]);
+
+    const last = behaviour === 'newTerminal' ? undefined : this.terminals.get(program);
+    if (last && behaviour === 'breakAndReuseTerminal') {
+      last.terminal.sendText(CTRL_C, false);
+      await sleep(INTERRUPT_MS);
+    }
+    // A shell that is running cannot be given another environment.
+    const terminal =
+      last?.digest === digest
+        ? last.terminal
+        : vscode.window.createTerminal({
+            name,
+            cwd,
+            env,
+            iconPath: new vscode.ThemeIcon('play'),
+            isTransient: true,
+          });
+    this.terminals.set(program, { terminal, digest });
+    terminal.sendText(
+      commandLine([program, ...args], shell ? dialectOf(shell) : defaultDialect(environment.platform)),
+    );
+    terminal.show();
+    return terminal;
+  }
+
+  dispose(): void {
+    this.subscription.dispose();
+  }
+}

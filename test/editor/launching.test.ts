@@ -1,0 +1,146 @@
+import assert from 'node:assert/strict';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { currentCMake } from '../host/tools';
+import { stopsAtBreakpoint } from '../support/debugging';
+import { addFolder, logOf, run } from '../support/editor';
+import { bareProject, eventually, helloProject, isAlive, pidIn } from '../support/files';
+
+const reporter = {
+  'CMakeLists.txt': 'cmake_minimum_required(VERSION 3.14)\nproject(P CXX)\nadd_executable(report main.cpp)',
+  'main.cpp': `#include <cstdio>
+    #include <cstdlib>
+    #include <unistd.h>
+    int main(int argc, char** argv) {
+      FILE* file = fopen("report.txt", "w");
+      for (int i = 1; i < argc; i++) fprintf(file, "[%s]", argv[i]);
+      fprintf(file, "%s %s", getenv("KIT"), getenv("OWN"));
+      fclose(file);
+      if (getenv("WAIT")) { file = fopen("pid", "w"); fprintf(file, "%d", getpid()); fclose(file); sleep(600); }
+    }`,
+};
+const kit = { environmentVariables: { KIT: 'kit' } };
+const reportIn = (folder, expected) =>
+  eventually(() => assert.equal(readFileSync(path.join(folder, 'report.txt'), 'utf8'), expected));
+
+describe('running and debugging', () => {
+  afterEach(() => vscode.window.terminals.forEach((terminal) => terminal.dispose()));
+
+  it('run a program in a terminal, with options from the shared settings that stay text', async () => {
+    const { root } = await addFolder({ name: "it's & more", files: reporter, kit });
+    const args = ['a b', '$(touch hacked)', '"q" \'s\' \\ !! *', 'tab\there', ''];
+    await run('setLaunchOptions', undefined, 'report', { args, cwd: '.' });
+    await run('setLaunchOptions', undefined, 'report', { environment: { OWN: 'own' } });
+    assert.deepEqual(
+      JSON.parse(readFileSync(path.join(root, '.vscode/settings.json'), 'utf8'))['cmake.launchOptions'],
+      { report: { args, cwd: '.', environment: { OWN: 'own' } } },
+    );
+    const first = await run('launchTarget');
+    await reportIn(root, `${args.map((arg) => `[${arg}]`).join('')}kit own`);
+    assert.equal(await run('launchTarget'), first);
+  });
+
+  it('follow cmake.launchBehavior', async () => {
+    const { build, set } = await addFolder({
+      files: reporter,
+      settings: { launchBehavior: 'breakAndReuseTerminal', environment: { WAIT: '1' } },
+    });
+    const first = await run('launchTarget', undefined, 'report');
+    const pid = await pidIn(path.join(build, 'pid'));
+    rmSync(path.join(build, 'pid'));
+    assert.equal(await run('launchTarget'), first);
+    assert.deepEqual([(await pidIn(path.join(build, 'pid'))) === pid, isAlive(pid)], [false, false]);
+    await set('launchBehavior', 'newTerminal');
+    assert.notEqual(await run('launchTarget'), first);
+  });
+
+  it('stop at a breakpoint in a C++ program, with no debugger extension', async () => {
+    const { uri, build } = await addFolder({
+      files: reporter,
+      kit,
+      settings: { launchOptions: { report: { args: ['a b'], environment: { OWN: 'own' } } } },
+    });
+    const stop = await stopsAtBreakpoint(vscode.Uri.joinPath(uri, 'main.cpp'), 6, () => run('debugTarget'));
+    assert.deepEqual([stop.line, await stop.evaluate('argc')], [6, '2']);
+    assert.equal((await stop.resume()).type, 'cmake-native');
+    await reportIn(build, '[a b]kit own');
+  });
+
+  it('use any type that cmake.debugConfig names', async () => {
+    const debugConfig = {
+      type: 'node',
+      noDebug: true,
+      program: '${workspaceFolder}/other.js',
+      args: ['shared'],
+    };
+    const { build, set } = await addFolder({
+      files: { ...helloProject, 'other.js': 'require("fs").writeFileSync("report.txt", process.argv[2])' },
+      settings: { debugConfig },
+    });
+    await run('debugTarget');
+    await reportIn(build, 'shared');
+    await eventually(() => assert.equal(vscode.debug.activeDebugSession, undefined));
+    await set('debugConfig', { type: 'absent' });
+    assert.match(await logOf(() => run('debugTarget')), /"absent", but no enabled extension offers it/);
+  });
+
+  it('compile the active file', async () => {
+    const { append, problems, build } = await addFolder({ files: helloProject });
+    await append('main.c', 'int x = missing;\n');
+    assert.deepEqual(
+      [await run('compileFile'), problems('main.c').length, existsSync(path.join(build, 'hello'))],
+      [1, 1, false],
+    );
+  });
+});
+
+describe('the CMake debugger', () => {
+  const files = {
+    ...bareProject('set(A 1)\nset(DONE yes CACHE STRING "")'),
+    'script.cmake': 'set(A "${X} $ENV{Y} ${CMAKE_ARGV7}")\nfile(WRITE report.txt "${A}")',
+  };
+  const open = () => addFolder({ files, settings: { cmakePath: currentCMake, automaticReconfigure: false } });
+  const start = (uri, attributes) => () =>
+    vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(uri), {
+      type: 'cmake',
+      request: 'launch',
+      name: 'Test',
+      ...attributes,
+    });
+
+  for (const [title, startIn, result] of [
+    ['a command', () => () => run('cleanConfigureWithDebugger'), 0],
+    ['launch.json', (uri) => start(uri, { cmakeDebugType: 'configure' }), true],
+  ]) {
+    it(`stops in CMakeLists.txt from ${title}`, async () => {
+      const { uri, cache } = await open();
+      const stop = await stopsAtBreakpoint(vscode.Uri.joinPath(uri, 'CMakeLists.txt'), 4, startIn(uri));
+      assert.deepEqual([stop.line, await stop.evaluate('A'), await stop.resume()], [4, '1', result]);
+      await eventually(() => assert.equal(cache().DONE, 'yes'));
+    });
+  }
+
+  it('stops in a script', async () => {
+    const { uri, root } = await open();
+    const attributes = {
+      cmakeDebugType: 'script',
+      scriptPath: 'script.cmake',
+      scriptArgs: ['last', '-DX=x'],
+      scriptEnv: [{ name: 'Y', value: 'y' }],
+    };
+    const stop = await stopsAtBreakpoint(vscode.Uri.joinPath(uri, 'script.cmake'), 2, start(uri, attributes));
+    assert.equal(await stop.evaluate('A'), 'x y last');
+    await stop.resume();
+    await reportIn(root, 'x y last');
+  });
+
+  it('names the version that it needs, before it deletes anything', async () => {
+    const { cache } = await addFolder({ files });
+    assert.match(
+      await logOf(async () => assert.equal(await run('cleanConfigureWithDebugger'), -1)),
+      /needs CMake 3\.27 or newer/,
+    );
+    assert.equal(cache().DONE, 'yes');
+  });
+});
