@@ -12,7 +12,7 @@ import { parallelArguments, writtenBuildArguments } from './build-arguments';
 import type { BuildLocation, BuildSetup, Companion, CompanionCall, SetupRequest } from './build-setup';
 import { defineArgument, mergeAssignments } from './cache-entries';
 import type { CMakeProgram } from './cmake-program';
-import { companionCalls, writtenCompanion } from './companions';
+import { companionCalls, keepingTestName, writtenCompanion } from './companions';
 import { writtenConfigureArguments, writtenShell } from './configure-arguments';
 import { type Generator, generatorArguments, isMultiConfig } from './generator';
 import { whyUnavailable } from './generator-availability';
@@ -123,20 +123,14 @@ export class KitResolution {
     const layers = await this.environmentFor(environmentSettings[companion]);
     const scope = layers.scope(this.scope);
     const environment = await layers.trace();
-    const { command, args } = await writtenCompanion(companion, cmake, {
-      ...this.inputs,
-      settings,
-      scope,
-      environment: environment.variables,
-    });
-    const defaults = companion === 'test' ? await expandAll(settings.get('ctestDefaultArgs'), scope) : [];
-    return {
-      command,
-      args: [...defaults, ...args],
-      cwd: buildDirectory,
-      environment,
-      needsConfiguration: true,
-    };
+    const defaults = companion === 'test' ? settings.get('ctestDefaultArgs') : [];
+    const written = await writtenCompanion(
+      companion,
+      cmake,
+      { spelledOut: await expandAll(defaults, keepingTestName(scope)) },
+      { ...this.inputs, settings, scope, environment: environment.variables },
+    );
+    return { ...written, cwd: buildDirectory, environment, needsConfiguration: true };
   }
 
   private readonly kitEnvironment = lazy("The kit's environment", async () => {

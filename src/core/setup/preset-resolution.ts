@@ -170,11 +170,13 @@ export class PresetResolution {
       scope: this.scopeIn(environment),
       environment: environment.variables,
     };
-    const { command, args } = await writtenCompanion(companion, await this.cmake(), context);
+    const leading = {
+      spelledOut: preset?.args ?? [],
+      short: call.usesPreset && preset ? ['--preset', preset.name] : undefined,
+    };
     return {
       ...call,
-      command,
-      args: [...(call.usesPreset && preset ? ['--preset', preset.name] : (preset?.args ?? [])), ...args],
+      ...(await writtenCompanion(companion, await this.cmake(), leading, context)),
       cwd: call.cwd ?? buildDirectory,
       needsConfiguration: !preset,
     };

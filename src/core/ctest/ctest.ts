@@ -1,0 +1,113 @@
+import fs from 'node:fs/promises';
+import os from 'node:os';
+import path from 'node:path';
+import type { Workspace } from '../settings/workspace';
+import { type BuildSetup, companionInvocation, companionOf } from '../setup/build-setup';
+import { type TestCall, withTestName } from '../setup/companions';
+import { UserError } from '../system/errors';
+import { captureProcess, type Invocation } from '../system/process';
+import { CTestOptions } from './ctest-options';
+import type { TestCase } from './test-case';
+import { parseMissingPrograms, parseTestList } from './test-list';
+
+/** Generous, because listing may run test programs to discover their cases. */
+const LISTING_TIMEOUT_MS = 120_000;
+
+export interface Listing {
+  readonly all: readonly TestCase[];
+  /** Those that the filters of the test preset and the settings let through. */
+  readonly offered: readonly TestCase[];
+}
+
+/** Puts questions to CTest about one build directory, and words the calls that run its tests. */
+export class CTest {
+  readonly call: TestCall;
+  readonly options: CTestOptions;
+
+  constructor(
+    private readonly workspace: Workspace,
+    readonly setup: BuildSetup,
+    private readonly configuration: string | undefined,
+    private readonly signal: AbortSignal,
+  ) {
+    this.call = companionOf(setup, 'test');
+    this.options = new CTestOptions(this.call.openArgs ?? this.call.args);
+  }
+
+  async list(): Promise<Listing> {
+    // Only in a list without filters does a test's place give its number.
+    const all = await this.listWith([]);
+    if (!this.options.has('filter')) return { all, offered: all };
+    const identityOf = ({ name, command, workingDirectory }: TestCase): string =>
+      JSON.stringify([name, command, workingDirectory]);
+    const passed = new Set((await this.listWith(this.options.only('filter', 'fixtures'))).map(identityOf));
+    return { all, offered: all.filter((test) => passed.has(identityOf(test))) };
+  }
+
+  /** The programs that do not exist yet, by the number of their test. The JSON leaves them out. */
+  async missingPrograms(): Promise<Map<number, string>> {
+    return parseMissingPrograms(await this.ask(['-N']));
+  }
+
+  /** The call as the preset and the settings have it, made to tell of each test. */
+  wholeRun(): Invocation {
+    if (this.options.has('quiet')) return this.spelledOut(['-V', ...this.options.without('quiet')]);
+    const invocation = companionInvocation(this.setup, 'test', this.configuration);
+    return { ...invocation, args: ['-V', ...invocation.args] };
+  }
+
+  /**
+   * Tests are chosen by number and through a file: names may repeat, and both a command line and CTest's
+   * regular expressions are too short for thousands. Filters would change what the numbers mean.
+   */
+  async withRunOf<T>(tests: readonly TestCase[], use: (invocation: Invocation) => Promise<T>): Promise<T> {
+    const directory = await fs.mkdtemp(path.join(os.tmpdir(), 'cmake-workbench-'));
+    try {
+      const file = path.join(directory, 'tests.txt');
+      await fs.writeFile(file, `0,0,0,${tests.map((test) => test.number).join(',')}\n`);
+      const args = ['-V', '-I', file, ...this.options.without('filter', 'history', 'quiet')];
+      return await use(this.spelledOut(args, tests.length === 1 ? tests[0]?.name : undefined));
+    } finally {
+      await fs.rm(directory, { recursive: true, force: true });
+    }
+  }
+
+  private async listWith(filters: readonly string[]): Promise<TestCase[]> {
+    const output = await this.ask(['--show-only=json-v1', ...filters]);
+    const tests = parseTestList(output, this.setup);
+    if (tests) return tests;
+    this.workspace.log.toolOutput(output.split('\n', 50));
+    throw new UserError(
+      `${this.call.command} did not answer with a list of tests. Check that cmake.ctestPath names CTest 3.14 or later.`,
+      { kind: 'showOutput' },
+    );
+  }
+
+  /** Other options stay out, because some would overwrite the reports of the last run. */
+  private async ask(question: readonly string[]): Promise<string> {
+    const { exitCode, stdout, stderr } = await captureProcess(
+      this.workspace.host,
+      this.spelledOut([...this.options.only('place'), ...question]),
+      { signal: this.signal, timeoutMs: LISTING_TIMEOUT_MS },
+    );
+    if (exitCode === 0) return stdout;
+    const cause = stderr.replace(/\s+/g, ' ').trim().slice(0, 500) || `exit code ${exitCode}`;
+    throw new UserError(
+      `CTest could not list the tests (${cause}). Mend that, then run "CMake: Refresh Tests".`,
+    );
+  }
+
+  private spelledOut(args: readonly string[], testName = ''): Invocation {
+    const { call, setup, configuration } = this;
+    return {
+      command: call.command,
+      args: [
+        ...(call.needsConfiguration && configuration ? ['-C', configuration] : []),
+        ...withTestName(args, testName),
+      ],
+      cwd: setup.buildDirectory,
+      environment: call.environment.variables,
+      shell: setup.shell,
+    };
+  }
+}

@@ -1,0 +1,107 @@
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { messageOf, openSetting, UserError } from '../system/errors';
+
+interface FunctionCoverage {
+  line?: number;
+  count: number;
+}
+
+/** How often each part of a source file was executed. Lines count from 1. */
+export interface FileCoverage {
+  readonly file: string;
+  readonly lines: Map<number, number>;
+  /** By line, and then by block and branch. */
+  readonly branches: Map<number, Map<string, number>>;
+  readonly functions: Map<string, FunctionCoverage>;
+}
+
+/** Reads lcov tracefiles and adds them up. Relative names of sources start at `sourceDirectory`. */
+export async function readCoverage(
+  files: readonly string[],
+  sourceDirectory: string,
+): Promise<FileCoverage[]> {
+  const parser = new LcovParser(sourceDirectory);
+  for (const file of files) {
+    try {
+      for await (const line of (await fs.open(file)).readLines()) parser.read(line);
+    } catch (error) {
+      throw new UserError(
+        `The coverage in ${file} cannot be read (${messageOf(error)}). Have cmake.postRunCoverageTarget write it, or correct cmake.coverageInfoFiles.`,
+        openSetting('cmake.coverageInfoFiles'),
+      );
+    }
+  }
+  if (parser.files.size > 0) return [...parser.files.values()];
+  throw new UserError(
+    `There are no lcov records in ${files.join(', ')}. Compile with coverage, and export it in lcov's format.`,
+    openSetting('cmake.coverageInfoFiles'),
+  );
+}
+
+/** Knows the formats of lcov 1 and 2, and passes over lines that it does not understand. */
+export class LcovParser {
+  readonly files = new Map<string, FileCoverage>();
+  private current: FileCoverage | undefined;
+  /** From lcov 2.2 on, a function's place and its names are separate records, joined by an index. */
+  private readonly functionLines = new Map<string, number>();
+
+  constructor(private readonly sourceDirectory: string) {}
+
+  read(text: string): void {
+    const [, tag, fields = ''] = /^([A-Z]+):(.*)$/.exec(text.trim()) ?? [];
+    if (tag === 'SF') this.begin(path.resolve(this.sourceDirectory, fields));
+    else if (text.startsWith('end_of_record')) this.current = undefined;
+    else if (this.current && tag) this.readRecord(this.current, tag, fields);
+  }
+
+  private begin(file: string): void {
+    this.current = this.files.get(file) ?? {
+      file,
+      lines: new Map(),
+      branches: new Map(),
+      functions: new Map(),
+    };
+    this.files.set(file, this.current);
+    this.functionLines.clear();
+  }
+
+  private readRecord({ lines, branches, functions }: FileCoverage, tag: string, fields: string): void {
+    const [first = '', second = '', ...rest] = fields.split(',');
+    const line = countOf(first);
+    // The name of a C++ function may have commas in it.
+    const functionNamed = (...name: string[]): FunctionCoverage => {
+      const entry = functions.get(name.join(',')) ?? { count: 0 };
+      functions.set(name.join(','), entry);
+      return entry;
+    };
+
+    if (tag === 'DA' && line > 0) {
+      add(lines, line, second);
+    } else if (tag === 'BRDA' && line > 0) {
+      const ofLine = branches.get(line) ?? new Map<string, number>();
+      branches.set(line, ofLine);
+      add(ofLine, [second, ...rest.slice(0, -1)].join(','), rest.at(-1));
+    } else if (tag === 'FN' && line > 0) {
+      const hasEndLine = /^\d+$/.test(second);
+      functionNamed(...(hasEndLine ? rest : [second, ...rest])).line = line;
+    } else if (tag === 'FNDA') {
+      functionNamed(second, ...rest).count += countOf(first);
+    } else if (tag === 'FNL' && countOf(second) > 0) {
+      this.functionLines.set(first, countOf(second));
+    } else if (tag === 'FNA') {
+      const entry = functionNamed(...rest);
+      entry.line ??= this.functionLines.get(first);
+      entry.count += countOf(second);
+    }
+  }
+}
+
+function add<Key>(counts: Map<Key, number>, key: Key, text: string | undefined): void {
+  counts.set(key, (counts.get(key) ?? 0) + countOf(text));
+}
+
+/** A branch that was never reached has "-". */
+function countOf(text = ''): number {
+  return /^\d+$/.test(text) ? Number(text) : 0;
+}

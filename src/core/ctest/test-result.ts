@@ -1,0 +1,64 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import type { Failure } from './failure-finder';
+import type { Report } from './output-parser';
+import { listProperty, type TestCase } from './test-case';
+
+const MAX_OUTPUT_LINES = 5000;
+const LINES_IN_MESSAGE = 30;
+
+export interface TestResult {
+  /** `errored` is a test that should have run and did not. */
+  readonly outcome: 'passed' | 'failed' | 'skipped' | 'errored';
+  readonly milliseconds?: number;
+  readonly output?: readonly string[];
+  readonly failures?: readonly Failure[];
+}
+
+export function notRun(reason: string): TestResult {
+  return { outcome: 'errored', failures: [{ message: reason }] };
+}
+
+export function resultOf(report: Report, findFailures: (output: readonly string[]) => Failure[]): TestResult {
+  const { status, milliseconds } = report;
+  const output = shortened(report.output);
+  if (status.startsWith('Passed')) return { outcome: 'passed', milliseconds, output };
+  if (/^(?:Skipped|Not Run \(Disabled\))/.test(status)) return { outcome: 'skipped', output };
+  if (status.startsWith('Not Run')) return notRun(whyNotRun(report));
+
+  const found = findFailures(output);
+  const verdict = { message: [status, ...output.slice(-LINES_IN_MESSAGE)].join('\n') };
+  // A crash or a timeout is news even where assertions failed before it.
+  const failures = status === 'Failed' && found.length > 0 ? found : [...found, verdict];
+  return { outcome: 'failed', milliseconds, output, failures };
+}
+
+/** What CTest would make of an exit code. Where it would go by the output, which a debugger keeps, nothing is known. */
+export function resultOfExit({ properties }: TestCase, exitCode: number | undefined): TestResult {
+  const goesByOutput = properties.has('PASS_REGULAR_EXPRESSION');
+  if (exitCode === undefined || goesByOutput || exitCode === properties.get('SKIP_RETURN_CODE'))
+    return { outcome: 'skipped' };
+  return (exitCode === 0) === (properties.get('WILL_FAIL') === true)
+    ? { outcome: 'failed', failures: [{ message: `The test ended with exit code ${exitCode}.` }] }
+    : { outcome: 'passed' };
+}
+
+/** CTest gives some of its reasons on standard error, where nothing says which test they are about. */
+function whyNotRun({ test, obstacle }: Report): string {
+  if (obstacle !== undefined)
+    return `${obstacle}. ${test.command ? 'Mend those tests first.' : 'Build it, or correct the command.'}`;
+  if (!existsSync(test.workingDirectory))
+    return `Its WORKING_DIRECTORY, ${test.workingDirectory}, does not exist.`;
+  const missing = listProperty(test, 'REQUIRED_FILES').filter(
+    (file) => !existsSync(path.resolve(test.workingDirectory, file)),
+  );
+  if (missing.length > 0) return `These of its REQUIRED_FILES do not exist: ${missing.join(', ')}.`;
+  return test.command
+    ? 'CTest could not start it. The CMake output says why.'
+    : 'It has no program in this configuration. With a multi-config generator, give the test preset a "configuration".';
+}
+
+function shortened(output: readonly string[]): readonly string[] {
+  const excess = output.length - MAX_OUTPUT_LINES;
+  return excess > 0 ? output.toSpliced(MAX_OUTPUT_LINES / 2, excess, `[${excess} lines left out]`) : output;
+}
