@@ -8,23 +8,46 @@ export const CACHE_FILE = 'CMakeCache.txt';
 
 export type CacheFile = ReadonlyMap<string, CacheValue>;
 
+/** One `NAME:TYPE=value` line, with the comment above it. */
+interface CacheRecord extends CacheValue {
+  readonly name: string;
+  readonly help: string;
+}
+
 const ENTRY = /^[ \t]*(?:"([^"]*)"|([^=:]*))(?::([^=]*))?=(.*)$/s;
 
 /** Reads the cache itself, which exists before any file-api reply does. */
 export async function readCacheFile(buildDirectory: string): Promise<CacheFile | undefined> {
-  const text = await unlessMissing(fs.readFile(path.join(buildDirectory, CACHE_FILE), 'utf8'));
+  const text = await readCacheText(buildDirectory);
   return text === undefined ? undefined : parseCacheFile(text);
 }
 
+export function readCacheText(buildDirectory: string): Promise<string | undefined> {
+  return unlessMissing(fs.readFile(path.join(buildDirectory, CACHE_FILE), 'utf8'));
+}
+
 export function parseCacheFile(text: string): CacheFile {
-  const entries = new Map<string, CacheValue>();
-  for (const line of text.split('\n')) {
-    if (/^\s*(#|\/\/|$)/.test(line)) continue;
+  return new Map(parseCacheRecords(text).map(({ name, type, text }) => [name, { type, text }]));
+}
+
+export function parseCacheRecords(text: string): CacheRecord[] {
+  const records = [];
+  let help = '';
+  for (const line of text.split(/\r?\n/)) {
+    const [, comment] = /^\s*\/\/(.*)$/s.exec(line) ?? [];
+    if (comment !== undefined) {
+      // CMake wraps long help before a space, and starts a line with "\n" where the text itself breaks.
+      help += comment.replace(/^\\n/, '\n');
+      continue;
+    }
     const [, quotedName, name = quotedName, type = '', value = ''] = ENTRY.exec(line) ?? [];
-    // CMake quotes a value to protect the spaces at its end.
-    if (name !== undefined) entries.set(name, { type, text: value.trimEnd().replace(/^'(.*)'$/s, '$1') });
+    if (name !== undefined && !/^\s*#/.test(line)) {
+      // CMake quotes a value to protect the spaces at its end.
+      records.push({ name, type, text: value.trimEnd().replace(/^'(.*)'$/s, '$1'), help });
+    }
+    help = '';
   }
-  return entries;
+  return records;
 }
 
 export function generatorOf(cache: CacheFile): Generator | undefined {
