@@ -1,0 +1,18 @@
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { openSample } from '../support/browser';
+import { cacheIn, eventually } from '../support/files';
+
+describe('Quick Start', () => {
+  it('turns an empty folder into a configured project', async () => {
+    const { window, root } = await openSample({ copyOf: null, files: { 'notes.txt': '' } });
+    await window.runCommand('CMake: Quick Start');
+    await window.answer('demo');
+    await window.pick('C program');
+    await window.pick('CTest');
+    await window.page.keyboard.press('Enter');
+    await window.pick('[Unspecified]');
+    await eventually(() => assert.equal(cacheIn(path.join(root, 'build')).CMAKE_PROJECT_NAME, 'demo'));
+    await window.page.getByRole('tab', { name: /main\.c/ }).waitFor();
+  });
+});
