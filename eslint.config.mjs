@@ -47,6 +47,19 @@ export default defineConfig(
               except: ['./core'],
               message: 'core depends on nothing above it.',
             },
+            {
+              target: 'src/webview',
+              from: 'src',
+              except: ['./webview', './core/cache'],
+              message: 'The page runs in a browser, and shares only core/cache with the extension.',
+            },
+            { target: 'src/editor', from: 'src/webview', message: 'The page is reached through messages.' },
+            {
+              target: 'src/language',
+              from: 'src',
+              except: ['./language', './core'],
+              message: 'The server stands on core alone.',
+            },
             { target: 'src', from: 'src/extension.ts', message: 'Nothing imports the entry point.' },
           ],
         },
@@ -61,7 +74,9 @@ export default defineConfig(
     },
   },
   {
-    files: ['src/core/**/*.ts'],
-    rules: { 'no-restricted-imports': ['error', { name: 'vscode', message: 'core runs under plain Node.' }] },
+    files: ['src/{core,language}/**/*.ts'],
+    rules: {
+      'no-restricted-imports': ['error', { name: 'vscode', message: 'This code runs under plain Node.' }],
+    },
   },
 );

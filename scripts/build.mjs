@@ -8,6 +8,7 @@ const root = path.resolve(import.meta.dirname, '..');
 // Each of these is a file of its own, so that it is not even parsed until an import() asks for it.
 const lazyBundles = {
   './editor/workbench': { name: 'workbench', entry: './src/editor/workbench.ts' },
+  './client': { name: 'language-client', entry: './src/editor/language/client.ts' },
   yaml: { name: 'yaml', entry: 'yaml' },
   'iconv-lite': { name: 'iconv-lite', entry: 'iconv-lite' },
 };
@@ -23,15 +24,23 @@ const splitLazyBundles = {
   },
 };
 
-await rm(path.join(root, 'dist'), { recursive: true, force: true });
-await build({
+const common = {
   absWorkingDir: root,
-  entryPoints: [
-    { out: 'extension', in: './src/extension.ts' },
-    ...Object.values(lazyBundles).map(({ name, entry }) => ({ out: name, in: entry })),
-  ],
   outdir: 'dist',
   bundle: true,
+  minify: true,
+  sourcemap: 'linked',
+  logLevel: 'warning',
+};
+
+await rm(path.join(root, 'dist'), { recursive: true, force: true });
+await build({
+  ...common,
+  entryPoints: [
+    { out: 'extension', in: './src/extension.ts' },
+    { out: 'language-server', in: './src/language/server.ts' },
+    ...Object.values(lazyBundles).map(({ name, entry }) => ({ out: name, in: entry })),
+  ],
   platform: 'node',
   target: 'node20',
   // The UMD build of jsonc-parser hides its require() calls from the bundler.
@@ -39,8 +48,12 @@ await build({
   external: ['vscode'],
   // VS Code supplies its API through require() only.
   supported: { 'dynamic-import': false },
-  minify: true,
-  sourcemap: 'linked',
   plugins: [splitLazyBundles],
-  logLevel: 'warning',
+});
+await build({
+  ...common,
+  entryPoints: [{ out: 'cache-editor', in: './src/webview/main.ts' }],
+  platform: 'browser',
+  // The Chromium of VS Code 1.91.
+  target: 'chrome122',
 });

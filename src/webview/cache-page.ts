@@ -1,0 +1,145 @@
+import { CacheDraft, type CacheEdit } from '../core/cache/draft';
+import type { Action, FromPage, ToPage } from '../core/cache/messages';
+import { showAddDialog } from './add-dialog';
+import { element, setText } from './dom';
+import { describeRow, EntryRow, type Row, type RowActions } from './entry-row';
+import { keepFocus } from './keep-focus';
+import { showListDialog } from './list-dialog';
+import { type Run, summaryOf } from './summary';
+import { Toolbar } from './toolbar';
+import { VirtualList } from './virtual-list';
+
+/** What VS Code gives a webview. Its state outlives the page, which loads anew when its tab moves to another window. */
+export interface PageHost {
+  postMessage(message: FromPage): void;
+  getState(): readonly CacheEdit[] | undefined;
+  setState(edits: readonly CacheEdit[]): void;
+}
+
+/** Holds the state of the page, and shows it again after every change. */
+export class CachePage {
+  private readonly draft: CacheDraft;
+  private setters = new Map<string, string>();
+  private problem: string | undefined;
+  private lastRun: Run | undefined;
+
+  private readonly summary = element('span', { role: 'status' }, 'Reading the cache…');
+  private readonly location = element('span', { className: 'location' });
+  private readonly details = element('footer');
+  private readonly toolbar = new Toolbar({
+    filter: () => {
+      this.list.element.scrollTop = 0;
+      this.render();
+    },
+    enterList: () => this.list.focusAt(0),
+    add: () => this.askForEntry(),
+    revertAll: () => this.edit(() => this.draft.revertAll()),
+    run: (action) => this.run(action),
+  });
+  private readonly rowActions: RowActions = {
+    set: (name, value) =>
+      this.edit(() =>
+        typeof value === 'string' ? this.draft.set(name, value) : this.draft.setBoolean(name, value),
+      ),
+    browse: (entry) => this.host.postMessage({ kind: 'pick', entry }),
+    editList: (entry) => showListDialog(entry, (text) => this.rowActions.set(entry.name, text)),
+    revert: (name) => this.edit(() => this.draft.revert(name)),
+    remove: (name) => this.edit(() => this.draft.remove(name)),
+  };
+  private readonly list = new VirtualList<Row>(
+    'Cache entries',
+    (row) => row.entry.name,
+    (row) => new EntryRow(row, this.rowActions),
+  );
+
+  constructor(
+    private readonly host: PageHost,
+    body: HTMLElement,
+  ) {
+    this.draft = new CacheDraft(host.getState());
+    const status = element('div', { className: 'status' }, this.summary, this.location);
+    body.append(this.toolbar.element, status, this.list.element, this.details);
+    body.addEventListener('keydown', (event) => this.runShortcut(event));
+    this.list.element.addEventListener('focusin', () => this.showDetails());
+    keepFocus(() => this.toolbar.focusSearch());
+  }
+
+  receive(message: ToPage): void {
+    this.edit(() => {
+      switch (message.kind) {
+        case 'listing': {
+          const { listing } = message;
+          this.problem = 'problem' in listing ? listing.problem : undefined;
+          // Without a cache the draft stays as it is, for the one that is about to be written.
+          if ('problem' in listing) break;
+          this.draft.rebase(listing.entries);
+          this.location.textContent = this.location.title = listing.file;
+          break;
+        }
+        case 'setters':
+          this.setters = new Map(message.setters);
+          break;
+        case 'applied':
+          this.draft.settle(message.edits);
+          break;
+        case 'finished':
+          this.lastRun = this.lastRun && message.hasFailed ? { ...this.lastRun, state: 'failed' } : undefined;
+          break;
+        case 'picked':
+          this.draft.set(message.name, message.text);
+      }
+    });
+  }
+
+  private edit(change: () => void): void {
+    change();
+    this.host.setState(this.draft.edits);
+    this.render();
+  }
+
+  private askForEntry(): void {
+    showAddDialog(
+      (name) => this.draft.objectionTo(name),
+      (name, type) => {
+        this.toolbar.clearSearch();
+        this.edit(() => this.draft.add(name, type, type === 'BOOL' ? 'ON' : ''));
+        this.list.focus(name);
+      },
+    );
+  }
+
+  private run(action: Action): void {
+    if (this.lastRun?.state === 'running') return;
+    this.lastRun = { action, state: 'running' };
+    this.host.postMessage({ kind: 'run', action, edits: this.draft.edits });
+    this.render();
+  }
+
+  private runShortcut(event: KeyboardEvent): void {
+    if (!(event.ctrlKey || event.metaKey) || event.shiftKey || event.altKey) return;
+    if (document.querySelector('dialog[open]')) return;
+    if (event.key === 'f') this.toolbar.focusSearch();
+    else if (event.key === 'Enter') this.run('configure');
+    else return;
+    event.preventDefault();
+    // VS Code would run its own command for the key as well.
+    event.stopPropagation();
+  }
+
+  private render(): void {
+    const { shown, hiddenCount } = this.toolbar.filter(this.draft.rows());
+    const edits = this.draft.edits.length;
+    this.list.show(shown.map((row) => ({ ...row, setter: this.setters.get(row.entry.name) })));
+    this.toolbar.update({ hasEdits: edits > 0, isRunning: this.lastRun?.state === 'running' });
+    const summary = summaryOf({ shown: shown.length, hidden: hiddenCount, edits }, this.lastRun);
+    setText(this.summary, this.problem ?? summary);
+    this.summary.classList.toggle('error', this.problem !== undefined || this.lastRun?.state === 'failed');
+    this.location.hidden = this.problem !== undefined;
+    this.showDetails();
+  }
+
+  private showDetails(): void {
+    const row = this.list.current;
+    setText(this.details, row ? `${row.entry.name} (${row.entry.type})\n${describeRow(row)}` : '');
+  }
+}

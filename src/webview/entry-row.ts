@@ -1,0 +1,105 @@
+import type { DraftRow } from '../core/cache/draft';
+import type { CacheEntry } from '../core/cache/entry';
+import { element, iconButton, setText } from './dom';
+import { controlKindOf, createControl, type ValueControl } from './value-controls';
+import type { RowView } from './virtual-list';
+
+export interface Row extends DraftRow {
+  /** Who sets the entry again at every configure. */
+  readonly setter?: string;
+}
+
+export interface RowActions {
+  set(name: string, value: string | boolean): void;
+  browse(entry: CacheEntry): void;
+  editList(entry: CacheEntry): void;
+  revert(name: string): void;
+  remove(name: string): void;
+}
+
+/** One entry: its name, marks and help, the control for its value, and its buttons. */
+export class EntryRow implements RowView<Row> {
+  readonly element: HTMLElement;
+  private entry: CacheEntry;
+  private control: ValueControl;
+  private readonly changeMark = element('span', { className: 'mark change' });
+  private readonly setterMark = element('span', { className: 'mark setter' });
+  private readonly help = element('div', { className: 'help' });
+  private readonly buttons: Record<'browse' | 'list' | 'revert' | 'remove', HTMLButtonElement>;
+
+  constructor(
+    { entry }: Row,
+    private readonly actions: RowActions,
+  ) {
+    const { name } = entry;
+    this.entry = entry;
+    this.control = this.createControl();
+    this.buttons = {
+      browse: iconButton('browse', `Browse for ${name}`, () => actions.browse(this.entry)),
+      list: iconButton('list', `Edit ${name} as a list`, () => actions.editList(this.entry)),
+      revert: iconButton('revert', `Revert ${name}`, () => actions.revert(name)),
+      remove: iconButton('remove', `Remove ${name}`, () => actions.remove(name)),
+    };
+    const { browse, list, revert, remove } = this.buttons;
+    const heading = element('span', { className: 'name', title: name }, name);
+    this.element = element(
+      'div',
+      { className: 'row' },
+      element('div', { className: 'heading' }, heading, this.changeMark, this.setterMark),
+      element('div', { className: 'value' }, this.control.element, browse, list),
+      element('div', { className: 'actions' }, revert, remove),
+      this.help,
+    );
+  }
+
+  update(row: Row): void {
+    const { entry, change, setter } = row;
+    const focused = this.element.contains(document.activeElement) ? document.activeElement : null;
+    this.entry = entry;
+    if (controlKindOf(entry) !== this.control.kind) {
+      const outdated = this.control;
+      this.control = this.createControl();
+      outdated.element.replaceWith(this.control.element);
+    }
+    this.control.show(row);
+    this.control.field.disabled = change === 'removed';
+    this.control.field.ariaLabel = entry.name;
+    this.control.field.ariaDescription = describeRow(row);
+
+    this.element.dataset.change = change ?? 'none';
+    setText(this.changeMark, change ?? '');
+    setText(this.setterMark, setter === undefined ? '' : `set by ${setter}`);
+    this.setterMark.title = describeSetter(setter);
+    setText(this.help, entry.help);
+    this.help.title = entry.help;
+
+    const isText = this.control.kind === 'text' && change !== 'removed';
+    this.buttons.browse.hidden = !isText || !['PATH', 'FILEPATH'].includes(entry.type);
+    this.buttons.list.hidden = !isText;
+    this.buttons.revert.hidden = change === undefined || change === 'added';
+    this.buttons.remove.hidden = change === 'removed';
+    if (focused && (!focused.isConnected || focused.matches('[hidden], :disabled'))) this.focus();
+  }
+
+  focus(): void {
+    (this.control.field.disabled ? this.buttons.revert : this.control.field).focus();
+  }
+
+  private createControl(): ValueControl {
+    return createControl(controlKindOf(this.entry), (value) => this.actions.set(this.entry.name, value));
+  }
+}
+
+/** All that is known about an entry besides its name and value, a line for each thing. */
+export function describeRow({ entry, cachedText = '', change, setter }: Row): string {
+  const changes = {
+    changed: `Changed from "${cachedText}".`,
+    added: 'To be added.',
+    removed: 'To be removed. If the project defines it, it comes back with its default.',
+  };
+  return [entry.help, change && changes[change], describeSetter(setter)].filter(Boolean).join('\n');
+}
+
+function describeSetter(setter: string | undefined): string {
+  return setter === undefined ? '' : `Every configure sets it from ${setter}, so an edit here does not last.`;
+}
