@@ -1,0 +1,126 @@
+import type { Span } from './tree';
+
+export interface Token extends Span {
+  readonly kind:
+    'open' | 'close' | 'unquoted' | 'quoted' | 'bracket' | 'line-comment' | 'bracket-comment' | 'stray';
+  /** The length of its opening quote or bracket. */
+  readonly delimiter: number;
+  /** What should have ended it, where that is missing. */
+  readonly missing?: string;
+  readonly startsLine: boolean;
+}
+
+/** A quote may span lines, so one that is left open swallows code unless it is `distrusted`. */
+export type LongQuotes = 'trusted' | 'distrusted';
+
+type Lexeme = Pick<Token, 'kind' | 'end' | 'delimiter' | 'missing'>;
+
+const blanks = ' \t\r\n';
+const unquotedEnds = `${blanks}()#"\\`;
+
+/** Splits the text as CMake does. Whatever lies between two tokens is white space. */
+export function tokenize(text: string, longQuotes: LongQuotes = 'trusted'): Token[] {
+  const tokens: Token[] = [];
+  let startsLine = true;
+  for (let start = text.startsWith('\uFEFF') ? 1 : 0; start < text.length;) {
+    if (blanks.includes(text.charAt(start))) {
+      startsLine ||= text[start] === '\n';
+      start++;
+    } else {
+      const { kind, end, delimiter, missing } = readLexeme(text, start, longQuotes);
+      tokens.push({ kind, start, end, delimiter, missing, startsLine });
+      startsLine = false;
+      start = end;
+    }
+  }
+  return tokens;
+}
+
+function readLexeme(text: string, start: number, longQuotes: LongQuotes): Lexeme {
+  switch (text[start]) {
+    case '(':
+      return { kind: 'open', end: start + 1, delimiter: 0 };
+    case ')':
+      return { kind: 'close', end: start + 1, delimiter: 0 };
+    case '"':
+      return readQuoted(text, start, longQuotes);
+    case '#':
+      return (
+        readBracket(text, start + 1, 'bracket-comment') ?? {
+          kind: 'line-comment',
+          end: lineEnd(text, start),
+          delimiter: 0,
+        }
+      );
+    default:
+      return readBracket(text, start, 'bracket') ?? readUnquoted(text, start);
+  }
+}
+
+function readBracket(text: string, start: number, kind: Token['kind']): Lexeme | undefined {
+  if (text[start] !== '[') return undefined;
+  let second = start + 1;
+  while (text[second] === '=') second++;
+  if (text[second] !== '[') return undefined;
+  const closing = `]${text.slice(start + 1, second)}]`;
+  const found = text.indexOf(closing, second + 1);
+  return found < 0
+    ? { kind, end: text.length, delimiter: closing.length, missing: closing }
+    : { kind, end: found + closing.length, delimiter: closing.length };
+}
+
+function readQuoted(text: string, start: number, longQuotes: LongQuotes): Lexeme {
+  let at = start + 1;
+  let spansLines = false;
+  for (; at < text.length && text[at] !== '"'; at++) {
+    if (text[at] === '\\') at++;
+    else spansLines ||= text[at] === '\n';
+  }
+  // A quote with a word right after it more likely opens the next string than closes this one.
+  const opensAnother =
+    longQuotes === 'distrusted' && spansLines && !`${blanks})`.includes(text.charAt(at + 1));
+  return at >= text.length || opensAnother
+    ? { kind: 'quoted', end: lineEnd(text, start), delimiter: 1, missing: '"' }
+    : { kind: 'quoted', end: at + 1, delimiter: 1 };
+}
+
+function readUnquoted(text: string, start: number): Lexeme {
+  let end = start;
+  for (
+    let next: number | undefined = start;
+    next !== undefined;
+    next = skipElement(text, end) ?? skipQuote(text, end)
+  ) {
+    end = next;
+  }
+  return end > start
+    ? { kind: 'unquoted', end, delimiter: 0 }
+    : { kind: 'stray', end: start + 1, delimiter: 0 };
+}
+
+/** Passes one character, one escape, or a legacy `$(MAKE_VARIABLE)`. */
+function skipElement(text: string, at: number): number | undefined {
+  if (text[at] === '\\') return '\r\n'.includes(text.charAt(at + 1)) ? undefined : at + 2;
+  if (text.startsWith('$(', at)) {
+    let end = at + 2;
+    while (/\w/.test(text.charAt(end))) end++;
+    if (text[end] === ')') return end + 1;
+  }
+  return unquotedEnds.includes(text.charAt(at)) ? undefined : at + 1;
+}
+
+/** Passes the quoted part of a legacy argument such as `-Da="b c"`. */
+function skipQuote(text: string, start: number): number | undefined {
+  if (text[start] !== '"') return undefined;
+  let at: number | undefined = start + 1;
+  while (at !== undefined && text[at] !== '"') {
+    at = text[at] === ' ' || text[at] === '\t' ? at + 1 : skipElement(text, at);
+  }
+  return at === undefined ? undefined : at + 1;
+}
+
+function lineEnd(text: string, from: number): number {
+  const newline = text.indexOf('\n', from);
+  if (newline < 0) return text.length;
+  return text[newline - 1] === '\r' ? newline - 1 : newline;
+}
