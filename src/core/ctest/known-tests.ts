@@ -20,15 +20,7 @@ export class KnownTests {
 
   /** It neither configures nor builds: a project that is not configured, or not trusted, has no tests. */
   refresh(): Promise<void> {
-    const { project } = this;
-    return this.listings.run(async () => {
-      const canList = project.workspace.host.isTrusted && project.modes.current.isReady;
-      const snapshot = canList ? await project.loadModel() : undefined;
-      if (!snapshot) return this.publish([]);
-      const { setup } = await project.plan({ companions: ['test'], signal: project.lifetime });
-      const ctest = new CTest(project.workspace, setup, snapshot.configuration, project.lifetime);
-      this.publish((await ctest.list()).offered);
-    });
+    return this.listings.run(async () => this.publish(await this.listAsConfigured()));
   }
 
   /** For an operation, which has a setup already. */
@@ -38,6 +30,16 @@ export class KnownTests {
       this.publish(listing.offered);
       return listing;
     });
+  }
+
+  private async listAsConfigured(): Promise<readonly TestCase[]> {
+    const { project } = this;
+    const canList = project.workspace.host.isTrusted && project.modes.current.isReady;
+    const snapshot = canList ? await project.loadModel() : undefined;
+    if (!snapshot) return [];
+    const { setup } = await project.plan({ companions: ['test'], signal: project.lifetime });
+    return (await new CTest(project.workspace, setup, snapshot.configuration, project.lifetime).list())
+      .offered;
   }
 
   private publish(tests: readonly TestCase[]): void {

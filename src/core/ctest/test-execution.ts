@@ -48,9 +48,13 @@ export async function execute(execution: Execution, context: RunContext): Promis
     context.report(TESTING, progress.fraction);
   };
 
+  // The output of every passing test is for the listener, and would flood the log or a terminal.
   const runner = new ToolRunner({ ...workspace, log: withoutToolOutput(log) });
   const exitCode = await runner
-    .run({ activity: TESTING, setup, invocation, notes: call.notes, onLines }, context)
+    .run(
+      { activity: TESTING, setup, invocation, notes: call.notes, onLines },
+      { ...context, terminal: undefined },
+    )
     .finally(() => provisional.forEach((result, test) => progress.end(test, result)));
   progress.abandon(
     exitCode === 0
@@ -61,7 +65,6 @@ export async function execute(execution: Execution, context: RunContext): Promis
   return exitCode;
 }
 
-/** The output of every passing test is for the listener, and would flood the log. */
 function withoutToolOutput(log: Log): Log {
   return {
     debug: (message) => log.debug(message),

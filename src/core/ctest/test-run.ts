@@ -1,7 +1,7 @@
 import type { CMakeDriver } from '../driver/cmake-driver';
 import type { RunContext } from '../driver/tool-runner';
 import type { Launch } from '../launch/launch';
-import { DID_NOT_FINISH, type Step } from '../project/job';
+import { DID_NOT_FINISH, type Job, type Step } from '../project/job';
 import type { Workspace } from '../settings/workspace';
 import { CancelledError, messageOf, openSetting, UserError } from '../system/errors';
 import { CTest } from './ctest';
@@ -31,7 +31,7 @@ export class TestRun {
   constructor(
     private readonly known: KnownTests,
     listener?: TestListener,
-    private readonly signal?: AbortSignal,
+    private readonly job: Pick<Job, 'signal' | 'terminal'> = {},
   ) {
     this.progress = new TestProgress(listener);
     this.workspace = known.project.workspace;
@@ -90,7 +90,7 @@ export class TestRun {
       for (const test of tests) {
         progress.start(test);
         const exitCode = await debugOne(launchOfTest(test, environment));
-        this.signal?.throwIfAborted();
+        this.job.signal?.throwIfAborted();
         progress.end(test, resultOfExit(test, exitCode));
         result ||= exitCode ?? DID_NOT_FINISH;
       }
@@ -142,7 +142,7 @@ export class TestRun {
     before: readonly Step[],
     work: (turn: Turn) => Promise<number>,
   ): Promise<number> {
-    const { known, workspace, signal } = this;
+    const { known, workspace, job } = this;
     const step: Step = {
       kind: 'custom',
       companions: ['test'],
@@ -153,7 +153,7 @@ export class TestRun {
     };
     this.progress.expect(known.tests.filter(choice));
     const exitCode = await this.explainingErrors(() =>
-      known.project.run({ steps: [...before, step], signal }),
+      known.project.run({ ...job, steps: [...before, step] }),
     );
     if (exitCode !== 0)
       this.progress.abandon('The project did not configure or build. See Problems and the CMake output.');

@@ -27,7 +27,7 @@ export function openTests(body, { language = 'NONE', files = {}, ...options } = 
         ended.push([test.name, result.outcome]);
       },
     };
-    return new TestRun(known, listener, signal);
+    return new TestRun(known, listener, { signal });
   };
   return { ...opened, known, newRun, results, ended };
 }

@@ -1,0 +1,124 @@
+import * as vscode from 'vscode';
+import type { KnownTests } from '../../core/ctest/known-tests';
+import { TestRun } from '../../core/ctest/test-run';
+import { CancelledError } from '../../core/system/errors';
+import { combine, type Disposable } from '../../core/system/events';
+import type { Services } from '../services';
+import { LcovCoverage } from './coverage';
+import { RunReporter } from './run-reporter';
+import { coverTests, debugTests, type RunSession, runTests, type TestAction } from './test-actions';
+import { TestDiscovery } from './test-discovery';
+import { TestTree } from './test-tree';
+
+interface Shown {
+  readonly tree: TestTree;
+  readonly discovery: TestDiscovery;
+}
+
+/** Where the user watches the build: in the panel that goes with how the run was started. */
+type Panel = 'output' | 'testResults';
+
+/** CTest in VS Code's Test Explorer. */
+export class TestExplorer implements Disposable {
+  private readonly controller = vscode.tests.createTestController('cmake-workbench.ctest', 'CTest');
+  private readonly shown = new Map<KnownTests, Shown>();
+  /** VS Code has asked for the tests. */
+  private isWanted = false;
+
+  constructor(private readonly services: Services) {
+    const { Run, Debug, Coverage } = vscode.TestRunProfileKind;
+    this.addProfile('Run', Run, runTests);
+    this.addProfile('Debug', Debug, debugTests);
+    this.addProfile('Run with Coverage', Coverage, coverTests).loadDetailedCoverage = (_, file) =>
+      Promise.resolve(file instanceof LcovCoverage ? file.details() : []);
+
+    this.controller.resolveHandler = async () => {
+      this.isWanted = true;
+      await Promise.all([...this.shown.values()].map(({ discovery }) => discovery.start()));
+    };
+    this.controller.refreshHandler = async () => {
+      for (const known of this.shown.keys())
+        await this.refresh(known).catch((error: unknown) => this.report(error, known));
+    };
+  }
+
+  /** Shows these projects and no others. */
+  show(projects: readonly KnownTests[]): void {
+    for (const [known, { tree, discovery }] of this.shown) {
+      if (projects.includes(known)) continue;
+      this.shown.delete(known);
+      combine(tree, discovery).dispose();
+    }
+    for (const known of projects.filter((other) => !this.shown.has(other))) {
+      const tree = new TestTree(this.controller, known);
+      const discovery = new TestDiscovery(known, (message) => tree.showError(message));
+      this.shown.set(known, { tree, discovery });
+      if (this.isWanted) void discovery.start();
+    }
+  }
+
+  /** On the user's request, so a project that was never configured is configured now. */
+  async refresh(known: KnownTests): Promise<void> {
+    await this.services.preflight.ensureSelected(known.project);
+    await this.services.preflight.modelOf(known.project);
+    await known.refresh();
+  }
+
+  /** Shows a run that a command has started. `undefined` for a project that is not in the Test Explorer. */
+  host(known: KnownTests, work: (session: RunSession) => Promise<number>): Promise<number> | undefined {
+    const tree = this.shown.get(known)?.tree;
+    return tree && this.during(new vscode.TestRunRequest([tree.root]), (open) => work(open(tree, 'output')));
+  }
+
+  dispose(): void {
+    this.show([]);
+    this.controller.dispose();
+  }
+
+  private addProfile(
+    label: string,
+    kind: vscode.TestRunProfileKind,
+    action: TestAction,
+  ): vscode.TestRunProfile {
+    const handle = (request: vscode.TestRunRequest): Promise<void> =>
+      this.during(request, async (open) => {
+        for (const [known, { tree }] of [...this.shown]) {
+          const choice = tree.choiceOf(request);
+          if (!choice) continue;
+          try {
+            await this.services.preflight.prepare(known.project);
+            await action(open(tree, 'testResults'), choice, this.services);
+          } catch (error) {
+            if (error instanceof CancelledError) return;
+            this.report(error, known);
+          }
+        }
+      });
+    return this.controller.createRunProfile(label, kind, handle, true);
+  }
+
+  private async during<T>(
+    request: vscode.TestRunRequest,
+    work: (open: (tree: TestTree, buildsIn: Panel) => RunSession) => Promise<T>,
+  ): Promise<T> {
+    const display = this.controller.createTestRun(request);
+    const abort = new AbortController();
+    const { signal } = abort;
+    const cancellation = display.token.onCancellationRequested(() => abort.abort(new CancelledError()));
+    try {
+      return await work((tree, buildsIn) => {
+        const reporter = new RunReporter(display, tree);
+        const terminal = buildsIn === 'testResults' ? reporter : undefined;
+        const run = new TestRun(tree.known, reporter, { signal, terminal });
+        return { known: tree.known, run, display, signal };
+      });
+    } finally {
+      cancellation.dispose();
+      display.end();
+    }
+  }
+
+  private report(error: unknown, { project }: KnownTests): void {
+    this.services.notifier.report(error, project.sourceDirectory);
+  }
+}

@@ -1,0 +1,114 @@
+import * as vscode from 'vscode';
+import type { KnownTests } from '../../core/ctest/known-tests';
+import { splitNames } from '../../core/ctest/suites';
+import type { TestChoice } from '../../core/ctest/test-builder';
+import { listProperty, targetOfPlaceholder, type TestCase } from '../../core/ctest/test-case';
+import { combine, type Disposable } from '../../core/system/events';
+import { locationOf } from './locations';
+
+/** The items of one project in the Test Explorer. Items that stay keep their identity, and so their results. */
+export class TestTree implements Disposable {
+  readonly root: vscode.TestItem;
+  private items = new Map<string, vscode.TestItem>();
+  /** For each test, the ids of its suites and its own. */
+  private lineages = new Map<string, readonly string[]>();
+  private readonly subscriptions: Disposable;
+
+  constructor(
+    private readonly controller: vscode.TestController,
+    readonly known: KnownTests,
+  ) {
+    const { sourceDirectory, name, workspace } = known.project;
+    const folder = vscode.Uri.file(workspace.folder.path);
+    this.root = controller.createTestItem(sourceDirectory, name);
+    this.subscriptions = combine(
+      known.onDidChange(() => this.render()),
+      known.onDidList(() => this.showError(undefined)),
+      vscode.workspace.onDidChangeConfiguration(
+        (event) => event.affectsConfiguration('cmake.ctest', folder) && this.render(),
+      ),
+    );
+    this.render();
+  }
+
+  itemOf(test: TestCase): vscode.TestItem | undefined {
+    return this.items.get(test.id);
+  }
+
+  /** `undefined` if the request is not about this project. A suite includes the tests that a build adds to it. */
+  choiceOf({ include, exclude = [] }: vscode.TestRunRequest): TestChoice | undefined {
+    const idsOf = (items: readonly vscode.TestItem[]): Set<string> =>
+      new Set(items.filter((item) => rootOf(item) === this.root).map((item) => item.id));
+    const included = idsOf(include ?? [this.root]);
+    const excluded = idsOf(exclude);
+    if (included.size === 0 || excluded.has(this.root.id)) return undefined;
+    return (test) => {
+      const ids = [this.root.id, ...(this.lineages.get(test.id) ?? [])];
+      return ids.some((id) => included.has(id)) && !ids.some((id) => excluded.has(id));
+    };
+  }
+
+  /** A project is in view only while it has tests or an error. */
+  showError(message: string | undefined): void {
+    const { root, controller } = this;
+    root.error = message;
+    if (this.items.size === 0 && message === undefined) controller.items.delete(root.id);
+    else if (!controller.items.get(root.id)) controller.items.add(root);
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+    this.controller.items.delete(this.root.id);
+  }
+
+  private render(): void {
+    const { tests, project } = this.known;
+    const names = splitNames(tests, project.workspace);
+    const previous = this.items;
+    this.items = new Map();
+    this.lineages = new Map();
+    for (const test of tests) {
+      const parts = names.get(test.id) ?? [test.name];
+      const suites = parts
+        .slice(0, -1)
+        .map((label, depth) => ({ label, id: JSON.stringify(parts.slice(0, depth + 1)) }));
+      const parent = suites.reduce<vscode.TestItem>(
+        (outer, { id, label }) => this.place(outer, id, label),
+        this.root,
+      );
+      const location = test.location && locationOf(test.location);
+      const item = this.place(parent, test.id, parts.at(-1) ?? test.name, location?.uri);
+      item.range = location?.range;
+      item.tags = listProperty(test, 'LABELS').map((label) => new vscode.TestTag(label));
+      item.description = descriptionOf(test);
+      this.lineages.set(test.id, [...suites.map(({ id }) => id), test.id]);
+    }
+    for (const [id, item] of previous) {
+      if (this.items.get(id) !== item && item.parent?.children.get(id) === item)
+        item.parent.children.delete(id);
+    }
+    this.showError(undefined);
+  }
+
+  private place(parent: vscode.TestItem, id: string, label: string, uri?: vscode.Uri): vscode.TestItem {
+    let item = parent.children.get(id);
+    // An item's file cannot be changed.
+    if (!item || item.uri?.fsPath !== uri?.fsPath) {
+      item = this.controller.createTestItem(id, label, uri);
+      parent.children.add(item);
+    }
+    item.label = label;
+    this.items.set(id, item);
+    return item;
+  }
+}
+
+function rootOf(item: vscode.TestItem): vscode.TestItem {
+  return item.parent ? rootOf(item.parent) : item;
+}
+
+/** Screen readers get it in place of the label, so it has to say which test it is about. */
+function descriptionOf(test: TestCase): string | undefined {
+  const target = targetOfPlaceholder(test);
+  return target && `run this to build ${target} and find its tests`;
+}

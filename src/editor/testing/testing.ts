@@ -1,0 +1,110 @@
+import * as vscode from 'vscode';
+import { KnownTests } from '../../core/ctest/known-tests';
+import { TestRun } from '../../core/ctest/test-run';
+import { assertUsable } from '../../core/project/lists-file';
+import type { Project } from '../../core/project/project';
+import { openSetting, UserError } from '../../core/system/errors';
+import type { Disposable } from '../../core/system/events';
+import { textArgument } from '../commands/arguments';
+import type { Handlers } from '../commands/catalog';
+import { stepsFor } from '../operations/recipes';
+import { forAllProjects } from '../projects/all-projects';
+import type { Services } from '../services';
+import { debugTests, type RunSession, runTests, type TestAction } from './test-actions';
+import { TestExplorer } from './test-explorer';
+
+/** The test commands, and the Test Explorer for as long as a project wants it. */
+export class Testing implements Disposable {
+  readonly commands: Handlers<'Tests'>;
+  private readonly known = new WeakMap<Project, KnownTests>();
+  private explorer: TestExplorer | undefined;
+  private readonly subscription: Disposable;
+
+  constructor(private readonly services: Services) {
+    const { projects } = services;
+    this.subscription = projects.onDidChange(() => this.followProjects());
+    this.commands = {
+      'cmake.ctest': async (folder) => this.runAll(await projects.resolve(folder)),
+      'cmake.ctestAll': () => forAllProjects(services, (project) => this.runAll(project)),
+      'cmake.runTest': async (folder, name) => this.withTest(await projects.resolve(folder), name, runTests),
+      'cmake.debugCTest': async (folder, name) =>
+        this.withTest(await projects.resolve(folder), name, debugTests),
+      'cmake.refreshTests': async (folder) => this.refresh(await projects.resolve(folder)),
+      'cmake.refreshTestsAll': () =>
+        forAllProjects(services, async (project) => (isInExplorer(project) ? this.refresh(project) : 0)),
+      'cmake.revealTestExplorer': async () => {
+        assertInExplorer(await projects.resolve());
+        await vscode.commands.executeCommand('workbench.view.testing.focus');
+      },
+    };
+  }
+
+  /** Empty until the Test Explorer or a command has asked for them. */
+  testsOf(project: Project): KnownTests {
+    const known = this.known.get(project) ?? new KnownTests(project);
+    this.known.set(project, known);
+    return known;
+  }
+
+  dispose(): void {
+    this.subscription.dispose();
+    this.explorer?.dispose();
+  }
+
+  /** Without a controller, VS Code does not show its Testing view on our account. */
+  private followProjects(): void {
+    const shown = this.services.projects.usable.filter(isInExplorer).map((project) => this.testsOf(project));
+    if (shown.length > 0) {
+      (this.explorer ??= new TestExplorer(this.services)).show(shown);
+    } else {
+      this.explorer?.dispose();
+      this.explorer = undefined;
+    }
+  }
+
+  private async runAll(project: Project): Promise<number> {
+    await this.services.preflight.prepare(project);
+    const steps = stepsFor('test', project);
+    const before = steps.filter((step) => step.kind !== 'test');
+    return (
+      this.explorer?.host(this.testsOf(project), ({ run }) => run.runAll(before)) ?? project.run({ steps })
+    );
+  }
+
+  private async withTest(project: Project, argument: unknown, action: TestAction): Promise<number> {
+    const name = textArgument(argument);
+    if (name === undefined)
+      throw new UserError(
+        'No test is named. Pass the folder, or nothing in its place, and then the name of a test.',
+      );
+    await this.services.preflight.prepare(project);
+    const known = this.testsOf(project);
+    const work = async (session: RunSession): Promise<number> => {
+      const exitCode = await action(session, (test) => test.name === name, this.services);
+      if (session.run.hasTests !== false) return exitCode;
+      throw new UserError(
+        `${project.name} has no test "${name}". Check the name, and the filters of the test preset and cmake.ctestArgs.`,
+      );
+    };
+    return this.explorer?.host(known, work) ?? work({ known, run: new TestRun(known) });
+  }
+
+  private async refresh(project: Project): Promise<number> {
+    await assertUsable(project);
+    assertInExplorer(project);
+    await this.explorer?.refresh(this.testsOf(project));
+    return 0;
+  }
+}
+
+function isInExplorer({ workspace }: Project): boolean {
+  return workspace.settings().get('ctest.testExplorerIntegrationEnabled');
+}
+
+function assertInExplorer(project: Project): void {
+  if (isInExplorer(project)) return;
+  throw new UserError(
+    `The tests of ${project.name} are not in the Test Explorer. Turn cmake.ctest.testExplorerIntegrationEnabled on.`,
+    openSetting('cmake.ctest.testExplorerIntegrationEnabled'),
+  );
+}
