@@ -1,0 +1,83 @@
+import * as vscode from 'vscode';
+import type { CacheValue } from '../../core/setup/cache-entries';
+import type { Toolbox } from '../../core/setup/toolbox';
+import { Sequence } from '../../core/system/async';
+import { messageOf } from '../../core/system/errors';
+import { combine, type Disposable } from '../../core/system/events';
+import { contains } from '../../core/system/files';
+import type { ClientRequests } from '../../language/protocol';
+import type { ProjectFactory } from '../projects/project-factory';
+import type { Services } from '../services';
+import { readSettings } from '../settings';
+import type { RunningServer } from './client';
+import { HelpSource } from './help-source';
+
+/** Runs the language server from when the first CMake file is opened, for as long as it is enabled. */
+export class LanguageFeatures implements Disposable {
+  private readonly answers: ClientRequests;
+  private readonly transitions = new Sequence();
+  private readonly subscriptions: Disposable;
+  private server: RunningServer | undefined;
+  private isDisposed = false;
+
+  constructor(
+    private readonly services: Services,
+    factory: ProjectFactory,
+    toolbox: Toolbox,
+    private readonly context: vscode.ExtensionContext,
+  ) {
+    const helpSource = new HelpSource(factory, toolbox);
+    this.answers = {
+      'cmake/program': ({ uri }) => helpSource.cmakeFor(vscode.Uri.parse(uri)),
+      'cmake/cacheValue': ({ uri, name }) => Promise.resolve(this.cacheValue(vscode.Uri.parse(uri), name)),
+    };
+    this.subscriptions = combine(
+      helpSource,
+      vscode.workspace.onDidOpenTextDocument((document) => isCMake(document) && this.update()),
+      vscode.workspace.onDidChangeConfiguration(
+        (event) => event.affectsConfiguration('cmake.enableLanguageServices') && this.update(),
+      ),
+    );
+    this.update();
+  }
+
+  dispose(): void {
+    this.isDisposed = true;
+    this.subscriptions.dispose();
+    this.update();
+  }
+
+  private update(): void {
+    this.transitions
+      .run(() => this.reconcile())
+      .catch((error: unknown) => {
+        if (!this.isDisposed) this.services.output.error(`The language server failed: ${messageOf(error)}`);
+      });
+  }
+
+  private async reconcile(): Promise<void> {
+    const { server } = this;
+    if (this.isDisposed || !readSettings().get('enableLanguageServices')) {
+      this.server = undefined;
+      await server?.stop();
+    } else if (!server && vscode.workspace.textDocuments.some(isCMake)) {
+      const { startServer } = await import('./client');
+      this.server = await startServer(this.context, this.answers);
+    }
+  }
+
+  /** From the innermost project around the file, or else from one that read it. */
+  private cacheValue({ fsPath }: vscode.Uri, name: string): CacheValue | null {
+    const { all } = this.services.projects;
+    const project =
+      all
+        .filter(({ sourceDirectory }) => contains(sourceDirectory, fsPath))
+        .sort((a, b) => b.sourceDirectory.length - a.sourceDirectory.length)[0] ??
+      all.find(({ snapshot }) => snapshot?.inputs.includes(fsPath));
+    return project?.snapshot?.cache.get(name) ?? null;
+  }
+}
+
+function isCMake({ languageId }: vscode.TextDocument): boolean {
+  return languageId === 'cmake';
+}

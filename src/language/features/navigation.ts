@@ -1,0 +1,46 @@
+import type { DocumentLink, Location } from 'vscode-languageserver';
+import type { Argument } from '../../core/syntax/tree';
+import { AsyncCache, mapConcurrently } from '../../core/system/async';
+import { isFile } from '../../core/system/files';
+import type { SourceGraph } from '../sources/graph';
+import { type Source, uriOf } from '../sources/source';
+import type { Cursor } from './cursor';
+
+const CONCURRENT_CHECKS = 16;
+
+export function definitions({ symbol, argument, graph }: Cursor): Location[] {
+  if (symbol) return symbol.definitions.map((definition) => definition.source.locationOf(definition));
+  const included = argument && graph.destinationOf(argument);
+  return included ? [included.locationOf({ start: 0, end: 0 })] : [];
+}
+
+export function references({ symbol }: Cursor, includeDefinitions: boolean): Location[] {
+  if (!symbol) return [];
+  const left = new Set(includeDefinitions ? [] : symbol.definitions);
+  return symbol.occurrences
+    .filter((occurrence) => !left.has(occurrence))
+    .map((occurrence) => occurrence.source.locationOf(occurrence));
+}
+
+/** Arguments that name a file which exists. */
+export async function links(source: Source, graph: SourceGraph): Promise<DocumentLink[]> {
+  const known = new AsyncCache<string | undefined>();
+  const linkOf = async (argument: Argument): Promise<DocumentLink[]> => {
+    const { text, textStart, references } = argument;
+    const target =
+      graph.destinationOf(argument)?.uri ??
+      (/[./]/.test(text)
+        ? await known.get(text, () => firstFile(graph.pathsMeantBy(text, source)))
+        : undefined);
+    // A leading ${…} is left out, so that a click on it goes to the variable.
+    const start = references[0]?.end ?? textStart;
+    return target ? [{ range: source.rangeOf({ start, end: textStart + text.length }), target }] : [];
+  };
+  const all = source.syntax.commands.flatMap(({ args }) => args);
+  return (await mapConcurrently(all, CONCURRENT_CHECKS, linkOf)).flat();
+}
+
+async function firstFile(candidates: readonly string[]): Promise<string | undefined> {
+  for (const file of candidates) if (await isFile(file)) return uriOf(file);
+  return undefined;
+}

@@ -1,0 +1,81 @@
+import * as z from 'zod';
+import { dedent, summaryOf } from './markdown';
+
+const entrySchema = z.object({
+  /** It may hold placeholders, as `CMAKE_<LANG>_FLAGS` does. */
+  name: z.string(),
+  /** Markdown. */
+  summary: z.string(),
+  signatures: z.array(z.string()),
+  /** Each with its description, which may be empty. */
+  keywords: z.record(z.string(), z.string()),
+});
+const entries = z.array(entrySchema);
+
+export const manualSchema = z.object({
+  command: entries,
+  variable: entries,
+  property: entries,
+  module: entries,
+  policy: entries,
+  expression: entries,
+});
+
+export type HelpEntry = z.output<typeof entrySchema>;
+export type Manual = z.output<typeof manualSchema>;
+export type Topic = keyof Manual;
+
+/** Splits the output of `--help-commands` and its like into the pages of the given names. */
+export function pagesIn(text: string, names: readonly string[]): [name: string, page: string][] {
+  const known = new Set(names);
+  const titles = [...text.matchAll(/^(.+)\n-{2,}$/gm)].filter(([, name = '']) => known.has(name));
+  return titles.map(({ 0: title, 1: name = '', index }, position) => {
+    const page = text.slice(index + title.length, titles[position + 1]?.index);
+    // The last page of a chapter is followed by the heading of the next.
+    return [name, page.replace(/^.+\n={3,}$[^]*/m, '')];
+  });
+}
+
+/** The items that a page describes with a directive, such as `.. command:: name`. */
+export function directivesIn(text: string, directive: string): [name: string, page: string][] {
+  const pattern = new RegExp(`^( *)\\.\\. ${directive}:: *(.+)((?:\\n(?:\\1 .*)?$)*)`, 'gm');
+  return [...text.matchAll(pattern)].map(([, , name = '', body = '']) => [name.trim(), dedent(body)]);
+}
+
+export function plainEntry([name, page]: [string, string]): HelpEntry {
+  return { name, summary: summaryOf(page), signatures: [], keywords: {} };
+}
+
+export function commandEntry([name, page]: [string, string]): HelpEntry {
+  const signatures = signaturesIn(page, name);
+  const words = signatures.flatMap((signature) => keywordsIn(signature.slice(name.length)));
+  const keywords = Object.fromEntries(words.map((word) => [word, '']));
+  for (const [, , term = '', description = ''] of page.matchAll(/^( *)(``[A-Z].*``)((?:\n\1 +\S.*)+)/gm)) {
+    for (const [, word = ''] of term.matchAll(/``([A-Z][A-Z\d_]+)(?=[ `])/g)) {
+      if (!keywords[word]) keywords[word] = summaryOf(dedent(description));
+    }
+  }
+  return { name, summary: summaryOf(page), signatures, keywords };
+}
+
+export function expressionEntries(text: string): HelpEntry[] {
+  return directivesIn(text, 'genex').flatMap(([form, page]) => {
+    const name = /^\$<([A-Z][A-Z\d_]*)[:>]/.exec(form)?.[1];
+    return name ? [{ ...plainEntry([name, page]), signatures: [form] }] : [];
+  });
+}
+
+export function keywordsIn(signature: string): string[] {
+  return signature.replace(/<[\w-]+>/g, '').match(/\b[A-Z][A-Z\d_]+\b/g) ?? [];
+}
+
+function signaturesIn(page: string, name: string): string[] {
+  if (!/^\w+$/.test(name)) return [];
+  const call = new RegExp(`^(?: +| *\\.\\. signature:: +)${name} ?\\(((?:[^()]|\\([^()]*\\))*)\\)`, 'gim');
+  const forms = [...page.matchAll(call)].map(([, inner = '']) =>
+    inner.replace(/ # .*/g, '').replace(/\s+/g, ' ').trim(),
+  );
+  // The others are examples.
+  const synopses = forms.filter((form) => /[<[]|\.\.\.|^$/.test(form) && !/\$[{<]/.test(form));
+  return [...new Set(synopses.length > 0 ? synopses : forms.slice(0, 1))].map((form) => `${name}(${form})`);
+}

@@ -1,0 +1,21 @@
+// What the server and its client say to each other beyond the Language Server Protocol.
+
+export interface ServerOptions {
+  /** Where the help of each CMake version is kept. */
+  readonly storageFolder: string;
+}
+
+export interface CMakeLocation {
+  readonly path: string;
+  readonly version: string;
+}
+
+/** The server asks when it needs to know, so nothing has to be kept in step. `null` means there is none. */
+export interface ClientRequests {
+  /** Always `null` in Restricted Mode: the server runs no program but one that it was given. */
+  readonly 'cmake/program': (params: { uri: string }) => Promise<CMakeLocation | null>;
+  readonly 'cmake/cacheValue': (params: {
+    uri: string;
+    name: string;
+  }) => Promise<{ type: string; text: string } | null>;
+}

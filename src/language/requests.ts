@@ -1,0 +1,87 @@
+import type { Connection, TextDocumentIdentifier, TextDocumentPositionParams } from 'vscode-languageserver';
+import { complete } from './features/completion';
+import { Cursor } from './features/cursor';
+import { foldingRanges } from './features/folding';
+import { format } from './features/formatting';
+import { type HelpReference, withDocumentation } from './features/help-items';
+import { hover } from './features/hover';
+import { definitions, links, references } from './features/navigation';
+import { documentSymbols, workspaceSymbols } from './features/outline';
+import { prepareRename, rename } from './features/rename';
+import { signatureHelp } from './features/signatures';
+import type { Help } from './help/help';
+import type { HelpLibrary } from './help/help-library';
+import type { ClientRequests } from './protocol';
+import type { SourceGraph } from './sources/graph';
+import type { Source } from './sources/source';
+import type { SourceIndex } from './sources/source-index';
+
+interface DocumentParams {
+  readonly textDocument: TextDocumentIdentifier;
+}
+
+/** Connects each request to its feature, which is handed only what it needs and so waits for nothing else. */
+export function answerRequests(connection: Connection, index: SourceIndex, library: HelpLibrary): void {
+  const client: ClientRequests = {
+    'cmake/program': (params) => connection.sendRequest('cmake/program', params),
+    'cmake/cacheValue': (params) => connection.sendRequest('cmake/cacheValue', params),
+  };
+  const helpFor = async (uri: string): Promise<Help> =>
+    library.helpOf(await client['cmake/program']({ uri }));
+
+  const inFile = <R>({ textDocument }: DocumentParams, answer: (source: Source) => R): R | undefined => {
+    const source = index.get(textDocument.uri);
+    return source && answer(source);
+  };
+  const inProject = async <R>(
+    params: DocumentParams,
+    answer: (source: Source, graph: SourceGraph) => R | Promise<R>,
+  ): Promise<R | undefined> => {
+    const graph = await index.graph(index.get(params.textDocument.uri));
+    // Looked up after the wait, during which the user may have typed on.
+    const source = graph.sources.find(({ uri }) => uri === params.textDocument.uri);
+    return source && answer(source, graph);
+  };
+  const atCursor = <R>(
+    params: TextDocumentPositionParams,
+    answer: (cursor: Cursor) => R | Promise<R>,
+  ): Promise<R | undefined> =>
+    inProject(params, (source, graph) =>
+      answer(new Cursor(source, source.document.offsetAt(params.position), graph)),
+    );
+  const withHelp = async <R>(
+    params: TextDocumentPositionParams,
+    answer: (cursor: Cursor, help: Help) => R | Promise<R>,
+  ): Promise<R | undefined> => {
+    const help = await helpFor(params.textDocument.uri);
+    return atCursor(params, (cursor) => answer(cursor, help));
+  };
+
+  connection.onCompletion((params) => withHelp(params, complete));
+  connection.onCompletionResolve(async (item) => {
+    const reference = item.data as HelpReference | undefined;
+    return reference ? withDocumentation(item, reference, await helpFor(reference.uri)) : item;
+  });
+  connection.onHover((params) =>
+    withHelp(params, (cursor, help) =>
+      hover(cursor, help, (name) => client['cmake/cacheValue']({ uri: cursor.source.uri, name })),
+    ),
+  );
+  connection.onSignatureHelp((params) => withHelp(params, signatureHelp));
+  connection.onPrepareRename((params) => withHelp(params, prepareRename));
+  connection.onRenameRequest((params) =>
+    withHelp(params, (cursor, help) => rename(cursor, help, params.newName)),
+  );
+  connection.onDefinition((params) => atCursor(params, definitions));
+  connection.onReferences((params) =>
+    atCursor(params, (cursor) => references(cursor, params.context.includeDeclaration)),
+  );
+  connection.onDocumentLinks((params) => inProject(params, links));
+  connection.onDocumentSymbol((params) => inProject(params, documentSymbols));
+  connection.onWorkspaceSymbol(async ({ query }) => workspaceSymbols(await index.graph(), query));
+  connection.onFoldingRanges((params) => inFile(params, foldingRanges));
+  connection.onDocumentFormatting((params) => inFile(params, (source) => format(source, params.options)));
+  connection.onDocumentRangeFormatting((params) =>
+    inFile(params, (source) => format(source, params.options, params.range)),
+  );
+}

@@ -1,0 +1,80 @@
+import type { Argument, Block, Command, ListFile, Span } from '../../core/syntax/tree';
+import { append } from '../multimap';
+import { type Role, rolesIn } from './roles';
+
+/** A name in a file, and as much of its meaning as that file alone can tell. */
+export interface Mention extends Span {
+  readonly name: string;
+  /** Missing for a word passed to some other command, whose body decides what it is. */
+  readonly role?: Role;
+  readonly command: Command;
+  /** Set where the name is the whole of an argument. */
+  readonly argumentIndex?: number;
+  /** The innermost block around it. A block's first and last command count as inside. */
+  readonly block?: Block;
+}
+
+const NAME = /^[\w.+:-]+$/;
+const TARGET_IN_EXPRESSION = /(?<=\$<(?:TARGET_\w+|LINK_ONLY|COMPILE_ONLY):)[\w.+:-]+(?=[,>])/g;
+const LINKED_IN_EXPRESSION = /(?<=(?:>|_INTERFACE):)[\w.+:-]+(?=>)/g;
+
+export function mentionsIn({ commands, blocks }: ListFile): Map<string, Mention[]> {
+  const mentions = new Map<string, Mention[]>();
+  const opened = new Map(blocks.map((block) => [block.opener, block]));
+  let block: Block | undefined;
+  for (const command of commands) {
+    const outer = block;
+    block = opened.get(command) ?? block;
+    // References are expanded before the command runs, and so before it opens a block.
+    for (const mention of [...expansionsIn(command, outer), ...wordsIn(command, block)]) {
+      append(mentions, mention.name.toLowerCase(), mention);
+    }
+    const closed = [...enclosing(block)].find(({ closer }) => closer === command);
+    if (closed) block = closed.parent;
+  }
+  return mentions;
+}
+
+/** A block and those around it, the innermost first. */
+export function* enclosing(innermost: Block | undefined): Generator<Block> {
+  for (let block = innermost; block; block = block.parent) yield block;
+}
+
+export function isCallable({ opener }: Block): boolean {
+  return opener.id === 'function' || opener.id === 'macro';
+}
+
+function* expansionsIn(command: Command, block: Block | undefined): Generator<Mention> {
+  yield { ...command.nameSpan, name: command.name, role: { kind: 'command', access: 'use' }, command, block };
+  for (const argument of command.args) {
+    for (const { kind, name, nameSpan } of argument.references) {
+      if (kind === 'env' || !name) continue;
+      const beyond = kind === 'cache' ? kind : undefined;
+      yield { ...nameSpan, name, role: { kind: 'variable', access: 'use', beyond }, command, block };
+    }
+    for (const found of targetsInExpressions(argument, command)) {
+      yield { ...found, role: { kind: 'target', access: 'use' }, command, block };
+    }
+  }
+}
+
+function* wordsIn(command: Command, block: Block | undefined): Generator<Mention> {
+  const roles = rolesIn(command);
+  for (const [argumentIndex, argument] of command.args.entries()) {
+    const role = roles?.get(argument);
+    if ((roles && !role) || !NAME.test(argument.text)) continue;
+    yield { ...named(argument.text, argument.textStart), role, command, argumentIndex, block };
+  }
+}
+
+function targetsInExpressions({ text, textStart }: Argument, { id }: Command): (Span & { name: string })[] {
+  if (!text.includes('$<')) return [];
+  const patterns = [TARGET_IN_EXPRESSION, ...(id.endsWith('link_libraries') ? [LINKED_IN_EXPRESSION] : [])];
+  return patterns.flatMap((pattern) =>
+    [...text.matchAll(pattern)].map((match) => named(match[0], textStart + match.index)),
+  );
+}
+
+function named(name: string, start: number): Span & { name: string } {
+  return { name, start, end: start + name.length };
+}
