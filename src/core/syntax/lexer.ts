@@ -11,7 +11,7 @@ export interface Token extends Span {
 }
 
 /** A quote may span lines, so one that is left open swallows code unless it is `distrusted`. */
-export type LongQuotes = 'trusted' | 'distrusted';
+type LongQuotes = 'trusted' | 'distrusted';
 
 type Lexeme = Pick<Token, 'kind' | 'end' | 'delimiter' | 'missing'>;
 
@@ -36,6 +36,14 @@ export function tokenize(text: string, longQuotes: LongQuotes = 'trusted'): Toke
   return tokens;
 }
 
+export function isComment({ kind }: Token): boolean {
+  return kind === 'line-comment' || kind === 'bracket-comment';
+}
+
+export function lineEndOf(text: string): string {
+  return text.includes('\r\n') ? '\r\n' : '\n';
+}
+
 function readLexeme(text: string, start: number, longQuotes: LongQuotes): Lexeme {
   switch (text[start]) {
     case '(':
@@ -46,9 +54,9 @@ function readLexeme(text: string, start: number, longQuotes: LongQuotes): Lexeme
       return readQuoted(text, start, longQuotes);
     case '#':
       return (
-        readBracket(text, start + 1, 'bracket-comment') ?? {
+        readBracket(text, start, 'bracket-comment') ?? {
           kind: 'line-comment',
-          end: lineEnd(text, start),
+          end: endOfLine(text, start),
           delimiter: 0,
         }
       );
@@ -57,16 +65,18 @@ function readLexeme(text: string, start: number, longQuotes: LongQuotes): Lexeme
   }
 }
 
-function readBracket(text: string, start: number, kind: Token['kind']): Lexeme | undefined {
-  if (text[start] !== '[') return undefined;
-  let second = start + 1;
+function readBracket(text: string, start: number, kind: 'bracket' | 'bracket-comment'): Lexeme | undefined {
+  const first = kind === 'bracket' ? start : start + 1;
+  if (text[first] !== '[') return undefined;
+  let second = first + 1;
   while (text[second] === '=') second++;
   if (text[second] !== '[') return undefined;
-  const closing = `]${text.slice(start + 1, second)}]`;
+  const closing = `]${text.slice(first + 1, second)}]`;
   const found = text.indexOf(closing, second + 1);
+  const delimiter = second + 1 - start;
   return found < 0
-    ? { kind, end: text.length, delimiter: closing.length, missing: closing }
-    : { kind, end: found + closing.length, delimiter: closing.length };
+    ? { kind, end: text.length, delimiter, missing: closing }
+    : { kind, end: found + closing.length, delimiter };
 }
 
 function readQuoted(text: string, start: number, longQuotes: LongQuotes): Lexeme {
@@ -80,7 +90,7 @@ function readQuoted(text: string, start: number, longQuotes: LongQuotes): Lexeme
   const opensAnother =
     longQuotes === 'distrusted' && spansLines && !`${blanks})`.includes(text.charAt(at + 1));
   return at >= text.length || opensAnother
-    ? { kind: 'quoted', end: lineEnd(text, start), delimiter: 1, missing: '"' }
+    ? { kind: 'quoted', end: endOfLine(text, start), delimiter: 1, missing: '"' }
     : { kind: 'quoted', end: at + 1, delimiter: 1 };
 }
 
@@ -119,7 +129,7 @@ function skipQuote(text: string, start: number): number | undefined {
   return at === undefined ? undefined : at + 1;
 }
 
-function lineEnd(text: string, from: number): number {
+function endOfLine(text: string, from: number): number {
   const newline = text.indexOf('\n', from);
   if (newline < 0) return text.length;
   return text[newline - 1] === '\r' ? newline - 1 : newline;

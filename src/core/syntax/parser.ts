@@ -1,6 +1,6 @@
 import { readArgument } from './argument';
 import { matchBlocks } from './blocks';
-import { tokenize, type Token } from './lexer';
+import { isComment, tokenize, type Token } from './lexer';
 import type { Argument, Command, Comment, ListFile, Span, SyntaxProblem } from './tree';
 
 /** Parses any text as cmake-language(7), in linear time. What is wrong with it ends up in `problems`. */
@@ -13,6 +13,8 @@ export function parseListFile(text: string): ListFile {
 }
 
 const identifier = /^[A-Za-z_]\w*$/;
+/** Templates for configure_file() have lines such as `@PACKAGE_INIT@`, and are often named like any script. */
+const placeholder = /^@\w+@$/;
 const operatorBeforeParenthesis = /^(?:AND|OR|NOT)$/;
 
 class Parser {
@@ -39,13 +41,11 @@ class Parser {
     for (const { start, delimiter, missing } of tokens) {
       if (missing) this.report({ start, end: start + delimiter }, `The closing ${missing} is missing.`);
     }
-    const comments = tokens
-      .filter(isComment)
-      .map(({ kind, start, end }): Comment => ({
-        kind: kind === 'line-comment' ? 'line' : 'bracket',
-        start,
-        end,
-      }));
+    const comments = tokens.filter(isComment).map(({ kind, start, end }): Comment => ({
+      kind: kind === 'line-comment' ? 'line' : 'bracket',
+      start,
+      end,
+    }));
     const blocks = matchBlocks(commands, problems);
     return { text, commands, comments, blocks, problems: problems.sort((a, b) => a.start - b.start) };
   }
@@ -104,6 +104,7 @@ class Parser {
       if (!isComment(token)) last = token;
     }
     const word = this.textOf(first);
+    if (first === last && placeholder.test(word)) return;
     const message = identifier.test(word) ? `Expected "(" after ${word}.` : 'Expected a command.';
     this.report({ start: first.start, end: last.end }, message);
   }
@@ -126,10 +127,6 @@ function matchParentheses(tokens: readonly Token[]): Map<Token, Token> {
     if (opening) closings.set(opening, token);
   }
   return closings;
-}
-
-function isComment({ kind }: Token): boolean {
-  return kind === 'line-comment' || kind === 'bracket-comment';
 }
 
 /** CMake accepts arguments with no space between them, unless one of the two is in brackets. */

@@ -60,3 +60,8 @@ export interface ListFile {
   readonly blocks: readonly Block[];
   readonly problems: readonly SyntaxProblem[];
 }
+
+/** Replaces a span of the text. */
+export interface TextEdit extends Span {
+  readonly text: string;
+}
