@@ -1,0 +1,120 @@
+import path from 'node:path';
+import { listsFileOf } from '../project/lists-file';
+import { contains } from '../system/files';
+import { parseListFile } from '../syntax/parser';
+import type { Command, ListFile } from '../syntax/tree';
+import { evaluate, type Operand, type Variables } from './operand';
+
+/** A CMake file as it was when it was read. */
+export interface Script {
+  readonly file: string;
+  readonly text: string;
+}
+
+/** A command, with as much of its meaning as can be known without running CMake. */
+export interface Call {
+  readonly script: Script;
+  readonly command: Command;
+  readonly operands: readonly Operand[];
+  /** What its relative paths start from. */
+  readonly directory: string;
+  readonly isConditional: boolean;
+}
+
+export interface SourceTree {
+  readonly sourceDirectory: string;
+  /** The CMake files of the last configure, for subdirectories whose names only CMake can work out. */
+  readonly inputs: readonly string[];
+  read(file: string): Promise<string | undefined>;
+}
+
+/** The calls of a project in the order that CMake meets them, and those of the folders above `files`. */
+export async function readCalls(tree: SourceTree, files: readonly string[]): Promise<Call[]> {
+  const { sourceDirectory, inputs } = tree;
+  const walk = new Walk(tree);
+  const directories = new Set([sourceDirectory]);
+  for (const file of [...inputs.filter((input) => path.basename(input) === 'CMakeLists.txt'), ...files]) {
+    let folder = path.dirname(file);
+    for (; contains(sourceDirectory, folder) && !directories.has(folder); folder = path.dirname(folder)) {
+      directories.add(folder);
+    }
+  }
+  // Sorted, a folder comes before those that inherit its variables.
+  for (const directory of [...directories].sort()) await walk.enterFromAbove(directory);
+  return walk.calls;
+}
+
+class Walk {
+  readonly calls: Call[] = [];
+  private readonly visited = new Set<string>();
+  private readonly scopes = new Map<string, Variables>();
+
+  constructor(private readonly tree: SourceTree) {}
+
+  async enterFromAbove(directory: string): Promise<void> {
+    const inherited = this.scopes.get(path.dirname(directory));
+    await this.enter(directory, inherited ?? new Map([['CMAKE_SOURCE_DIR', this.tree.sourceDirectory]]));
+  }
+
+  private async enter(directory: string, inherited: Variables): Promise<void> {
+    if (this.scopes.has(directory)) return;
+    const variables = new Map(inherited).set('CMAKE_CURRENT_SOURCE_DIR', directory);
+    this.scopes.set(directory, variables);
+    await this.visit(listsFileOf(directory), directory, variables);
+  }
+
+  private async visit(file: string, directory: string, variables: Variables): Promise<void> {
+    if (this.visited.has(file)) return;
+    this.visited.add(file);
+    const text = await this.tree.read(file);
+    if (text === undefined) return;
+    const script = { file, text };
+    for (const { command, isConditional } of commandsThatRun(parseListFile(text))) {
+      variables.set('CMAKE_CURRENT_LIST_DIR', path.dirname(file));
+      const operands = command.args.map((argument) => evaluate(argument, variables));
+      const call = { script, command, operands, directory, isConditional };
+      this.calls.push(call);
+      assign(call, variables);
+      const first = operands[0]?.value;
+      if (!first) continue;
+      if (command.id === 'add_subdirectory') await this.enter(path.resolve(directory, first), variables);
+      if (command.id === 'include' && path.extname(first)) {
+        await this.visit(path.resolve(directory, first), directory, variables);
+      }
+    }
+  }
+}
+
+/** Leaves out the bodies of functions and macros, whose paths depend on the caller, and what is half typed. */
+function* commandsThatRun({
+  commands,
+  blocks,
+}: ListFile): Generator<Pick<Call, 'command' | 'isConditional'>> {
+  const ends = new Map(blocks.map(({ opener, closer }) => [opener, closer?.end ?? Infinity]));
+  let [definitionEnd, conditionEnd] = [0, 0];
+  for (const command of commands) {
+    if (command.start < definitionEnd) continue;
+    const end = ends.get(command) ?? 0;
+    if (command.id === 'function' || command.id === 'macro') definitionEnd = end;
+    else if (command.isClosed) yield { command, isConditional: command.start < conditionEnd };
+    conditionEnd = Math.max(conditionEnd, end);
+  }
+}
+
+function assign({ command, operands, directory, isConditional }: Call, variables: Variables): void {
+  const [name, value] = operands.slice(0, 2).map((operand) => operand.value);
+  if (name === undefined) return;
+  if (command.id === 'project') {
+    variables
+      .set('PROJECT_NAME', name)
+      .set('PROJECT_SOURCE_DIR', directory)
+      .set(`${name}_SOURCE_DIR`, directory);
+    if (!variables.has('CMAKE_PROJECT_NAME')) variables.set('CMAKE_PROJECT_NAME', name);
+  } else if (command.id === 'set') {
+    // Which of two values holds after a condition is not known.
+    const isCertain = operands.length === 2 && !(isConditional && variables.has(name));
+    variables.set(name, isCertain ? value : undefined);
+  } else if (command.id === 'unset' || command.id === 'foreach') {
+    variables.set(name, undefined);
+  }
+}

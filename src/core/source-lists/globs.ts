@@ -1,0 +1,37 @@
+import path from 'node:path';
+import { contains, toCMakePath } from '../system/files';
+import type { Call } from './calls';
+import { sourceKindOf } from './source-kind';
+import { wildcardSource } from './wildcards';
+
+type Glob = (file: string) => boolean;
+
+/** Tells the files that the project finds by itself, with `file(GLOB)` or `aux_source_directory()`. */
+export function globsOf(calls: readonly Call[]): Glob {
+  const globs = calls.flatMap(({ command, operands, directory }): Glob[] => {
+    const values = operands.map(({ value }) => value);
+    const [first] = values;
+    if (command.id === 'aux_source_directory' && first) {
+      const isInFolder = globFor(`${first}/*`, directory, false);
+      return [(file) => sourceKindOf(file) !== 'header' && isInFolder(file)];
+    }
+    if (command.id !== 'file' || !first?.startsWith('GLOB')) return [];
+    // Options such as CONFIGURE_DEPENDS pass as patterns that match no source.
+    return values
+      .slice(2)
+      .flatMap((value) => (value ? globFor(value, directory, first === 'GLOB_RECURSE') : []));
+  });
+  return (file) => globs.some((glob) => glob(file));
+}
+
+function globFor(pattern: string, directory: string, isRecursive: boolean): Glob {
+  const folders = pattern.split('/');
+  const name = wildcardSource(folders.pop() ?? '');
+  const firstWildcard = folders.findIndex((folder) => /[*?[]/.test(folder));
+  const varying = firstWildcard < 0 ? [] : folders.splice(firstWildcard);
+  const base = path.resolve(directory, folders.join('/'));
+  const middle = varying.map((folder) => `${wildcardSource(folder)}/`).join('');
+  const expression = new RegExp(`^${middle}${isRecursive ? '(?:.*/)?' : ''}${name}$`);
+  return (file) =>
+    contains(base, file) && expression.test(toCMakePath(path.relative(base, file), process.platform));
+}
