@@ -60,6 +60,12 @@ export default defineConfig(
               except: ['./language', './core'],
               message: 'The server stands on core alone.',
             },
+            {
+              target: 'src/cli',
+              from: 'src',
+              except: ['./cli', './core'],
+              message: 'The command stands on core alone.',
+            },
             { target: 'src', from: 'src/extension.ts', message: 'Nothing imports the entry point.' },
           ],
         },
@@ -74,7 +80,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['src/{core,language}/**/*.ts'],
+    files: ['src/{cli,core,language}/**/*.ts'],
     rules: {
       'no-restricted-imports': ['error', { name: 'vscode', message: 'This code runs under plain Node.' }],
     },

@@ -38,6 +38,7 @@ await build({
   ...common,
   entryPoints: [
     { out: 'extension', in: './src/extension.ts' },
+    { out: 'cli', in: './src/cli/main.ts' },
     { out: 'language-server', in: './src/language/server.ts' },
     ...Object.values(lazyBundles).map(({ name, entry }) => ({ out: name, in: entry })),
   ],

@@ -1,11 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
 import * as vscode from 'vscode';
+import type { CMakeToolsExtensionExports } from 'vscode-cmake-tools';
+import { exportsFor } from './editor/api/exports';
 import { commandIds } from './editor/commands/catalog';
 import { yieldToCMakeTools } from './editor/maintenance/cmake-tools-conflict';
 
 /** Registers the commands and returns. Everything else loads afterwards, and the commands wait for it. */
-export function activate(context: vscode.ExtensionContext): void {
-  if (yieldToCMakeTools(context)) return;
+export function activate(context: vscode.ExtensionContext): CMakeToolsExtensionExports | undefined {
+  if (yieldToCMakeTools(context)) return undefined;
   const started = setImmediate().then(async () =>
     (await import('./editor/workbench')).startWorkbench(context),
   );
@@ -20,4 +22,8 @@ export function activate(context: vscode.ExtensionContext): void {
       vscode.commands.registerCommand(id, async (...args: unknown[]) => (await started).runCommand(id, args)),
     );
   }
+  return exportsFor(
+    started.then(({ api }) => api),
+    context,
+  );
 }

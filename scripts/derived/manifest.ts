@@ -3,7 +3,9 @@ import { commandDefinitions } from '../../src/editor/commands/catalog';
 import { contextKeys } from '../../src/editor/commands/definition';
 import { TASK_TYPE, taskSchema } from '../../src/editor/tasks/task-definition';
 import { debugContributions } from './debuggers';
+import { languageContributions } from './languages';
 import { toJsonSchema, variantsSchema } from './schemas';
+import { viewContributions } from './views';
 
 const kitsFiles = ['cmake-kits.json', 'cmake-tools-kits.json'];
 
@@ -14,32 +16,36 @@ export function derivedManifest() {
     ...definition,
   }));
   const { required, properties } = toJsonSchema(taskSchema);
+  const { languages, grammars } = languageContributions();
   const titled = commands.filter(({ title }) => title);
   return {
     activationEvents: [
       'workspaceContains:CMakeLists.txt',
       'workspaceContains:**/CMakeLists.txt',
       'onDebugResolve:cmake',
+      'onLanguage:cmake',
       // VS Code derives the events of the commands that have a title.
       ...commands.filter(({ title }) => !title).map(({ command }) => `onCommand:${command}`),
     ],
     contributes: {
-      commands: titled.map(({ command, title }) => ({ command, title, category: 'CMake' })),
-      menus: {
-        commandPalette: titled.filter(({ when }) => when).map(({ command, when }) => ({ command, when })),
-      },
+      commands: titled.map(({ command, title, icon }) => ({
+        command,
+        title,
+        category: 'CMake',
+        icon: icon && `$(${icon})`,
+      })),
+      menus: menusOf(titled),
+      ...viewContributions(),
       keybindings: titled
         .filter(({ key }) => key)
-        .map(({ command, key, keyWhen }) => ({
+        .map(({ command, key, when, keyWhen }) => ({
           command,
           key,
-          when: [contextKeys.hasProject, keyWhen].filter(Boolean).join(' && '),
+          when: [contextKeys.hasProject, when, keyWhen].filter(Boolean).join(' && '),
         })),
       taskDefinitions: [{ type: TASK_TYPE, required, properties }],
-      languages: [
-        { id: 'jsonc', filenames: [...kitsFiles, 'cmake-variants.json'] },
-        { id: 'cmake', aliases: ['CMake'], extensions: ['.cmake'], filenames: ['CMakeLists.txt'] },
-      ],
+      languages: [{ id: 'jsonc', filenames: [...kitsFiles, 'cmake-variants.json'] }, ...languages],
+      grammars,
       ...debugContributions(),
       jsonValidation: [
         { fileMatch: kitsFiles, url: './schemas/kits.schema.json' },
@@ -55,6 +61,16 @@ export function derivedManifest() {
       })),
     },
   };
+}
+
+function menusOf(commands) {
+  const menus = { commandPalette: [] };
+  for (const [index, { command, when: inPalette, menus: places = [] }] of commands.entries()) {
+    if (inPalette) menus.commandPalette.push({ command, when: inPalette });
+    for (const { menu, when, group } of places)
+      (menus[menu] ??= []).push({ command, when, group: group && `${group}@${index}` });
+  }
+  return menus;
 }
 
 function settingSchema(key, { schema, default: defaultValue, description, scope, deprecated }) {

@@ -10,6 +10,8 @@ export const testPackages = [
     'clang',
     'lld',
     'lldb-19',
+    'clangd',
+    'bsdutils',
     'gfortran',
     'iwyu',
     'gcc-arm-none-eabi',

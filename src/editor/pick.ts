@@ -44,3 +44,14 @@ export function pick<T>(
     else picker.show();
   }).finally(() => picker.dispose());
 }
+
+/** Asks for any number of the items. Those with `picked` are ticked at first. */
+export async function pickMany<T>(items: readonly PickItem<T>[], placeHolder: string): Promise<T[]> {
+  const chosen = await vscode.window.showQuickPick(items, {
+    placeHolder,
+    canPickMany: true,
+    matchOnDescription: true,
+  });
+  if (!chosen?.length) throw new CancelledError();
+  return chosen.flatMap(({ value }) => (value === undefined ? [] : [value]));
+}

@@ -1,5 +1,7 @@
+import path from 'node:path';
 import * as vscode from 'vscode';
 import { Settings } from '../core/settings/settings';
+import type { SettingsFile } from '../core/settings/workspace';
 import type { Log } from '../core/system/log';
 
 /** The settings as they are now, for a folder or for the window. Without a log, mistakes go unreported. */
@@ -9,4 +11,20 @@ export function readSettings(scope?: vscode.Uri, log?: Log): Settings {
     (name) => configuration.get(name),
     (message) => log?.warn(message),
   );
+}
+
+/** The API names no settings file, but the user's own lie at a fixed place from an extension's global storage. */
+export function settingsFilesOf(
+  folder: vscode.WorkspaceFolder | undefined,
+  storage: vscode.Uri,
+): SettingsFile[] {
+  const { workspaceFile } = vscode.workspace;
+  return [
+    ...(folder ? [{ file: path.join(folder.uri.fsPath, '.vscode', 'settings.json'), root: [] }] : []),
+    ...(workspaceFile?.scheme === 'file' ? [{ file: workspaceFile.fsPath, root: ['settings'] }] : []),
+    ...['../../../Machine', '../..'].map((up) => ({
+      file: path.resolve(storage.fsPath, up, 'settings.json'),
+      root: [],
+    })),
+  ];
 }

@@ -2,16 +2,25 @@ import * as vscode from 'vscode';
 import { KitManager } from '../core/kits/kit-manager';
 import { DID_NOT_FINISH } from '../core/project/job';
 import { createToolbox } from '../core/setup/toolbox';
+import { CancelledError } from '../core/system/errors';
 import { thisHost } from '../core/system/host';
 import type { Disposable } from '../core/system/events';
 import { commandDefinitions, type CommandId, type Handler } from './commands/catalog';
+import { ApiBackend } from './api/api-backend';
+import { CacheEditors } from './cache-editor/cache-editors';
 import { CMakeDebugger } from './cmake-debugger/cmake-debugger';
 import { Debuggers } from './debugging/debuggers';
+import { explainCommands } from './explain/explain-commands';
+import { exportCommands } from './export/export-commands';
+import { IntelliSense } from './intellisense/intellisense';
 import { kitCommands } from './kits/kit-commands';
 import { SetupPrompt } from './projects/setup-prompt';
+import { LanguageFeatures } from './language/language-features';
 import { launchCommands } from './launching/launch-commands';
 import { LaunchTerminals } from './launching/launch-terminals';
 import { maintenanceCommands } from './maintenance/maintenance-commands';
+import { MatrixCommand } from './matrix/matrix-command';
+import { ModifyLists } from './modify-lists/modify-lists';
 import { AutoConfigure } from './operations/auto-configure';
 import { operationCommands } from './operations/operation-commands';
 import { Preflight } from './operations/preflight';
@@ -19,13 +28,16 @@ import { showProgress } from './operations/progress-notification';
 import { Notifier } from './output/notifier';
 import { OperationOutput } from './output/operation-output';
 import { Output } from './output/output';
+import { Reports } from './output/reports';
 import { presetCommands } from './presets/preset-commands';
 import { FileProblems } from './problems/file-problems';
-import { ToolProblems } from './problems/tool-problems';
+import { showToolProblems } from './problems/tool-problems';
 import { noticeMissingListsFile } from './projects/missing-lists-notice';
 import { projectCommands } from './projects/project-commands';
 import { ProjectFactory } from './projects/project-factory';
 import { ProjectRegistry } from './projects/project-registry';
+import { quickStartCommands } from './quick-start/quick-start-commands';
+import { HiddenCommands } from './status-bar/hidden-commands';
 import { StatusBar } from './status-bar/status-bar';
 import { launchSubstitutions } from './substitutions/launch-substitutions';
 import { projectSubstitutions } from './substitutions/project-substitutions';
@@ -33,8 +45,12 @@ import { targetCommands } from './targets/target-commands';
 import { TaskProvider } from './tasks/task-provider';
 import { Testing } from './testing/testing';
 import { variantCommands } from './variants/variant-commands';
+import { settingsCommands } from './views/settings-commands';
+import { shortcutCommands } from './views/shortcut-commands';
+import { SideBar } from './views/side-bar';
 
 export interface Workbench {
+  readonly api: ApiBackend;
   adapterFor(session: vscode.DebugSession): Promise<vscode.DebugAdapterDescriptor>;
   runCommand(id: CommandId, args: readonly unknown[]): Promise<unknown>;
 }
@@ -45,7 +61,9 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
     context.subscriptions.push(part);
     return part;
   };
-  const host = thisHost(() => vscode.workspace.isTrusted);
+  const life = new AbortController();
+  own({ dispose: () => life.abort(new CancelledError()) });
+  const host = thisHost(() => vscode.workspace.isTrusted, life.signal);
   const toolbox = createToolbox(host);
   const output = own(new Output(context.logUri.fsPath));
   const notifier = new Notifier(output);
@@ -56,6 +74,7 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
     kitManager,
     log: output,
     state: context.workspaceState,
+    storage: context.globalStorageUri,
   });
   const projects = own(new ProjectRegistry(factory, toolbox.trail, notifier));
   const setupPrompt = new SetupPrompt(kitManager, notifier);
@@ -72,34 +91,51 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
     debuggers: own(new Debuggers()),
   };
 
-  own(new StatusBar(projects));
+  const hidden = new HiddenCommands();
+  const statusBar = own(new StatusBar(projects, hidden));
   own(new FileProblems(projects));
   own(new OperationOutput(projects, output));
-  own(projects.forEach((project) => new ToolProblems(project)));
+  own(projects.forEach(showToolProblems));
   own(projects.forEach(showProgress));
   own(projects.forEach((project) => new AutoConfigure(project, services)));
+  own(new IntelliSense(services, context));
+  own(new LanguageFeatures(services, factory, toolbox, context));
   void noticeMissingListsFile(services, context.workspaceState);
 
   const cmakeDebugger = own(new CMakeDebugger(services, factory, toolbox));
+  const reports = own(new Reports());
+  const testing = own(new Testing(services));
   const handlers: Record<CommandId, Handler> = {
     ...kitCommands(services, factory),
     ...variantCommands(services),
     ...presetCommands(services),
     ...operationCommands(services),
-    ...own(new Testing(services)).commands,
+    ...testing.commands,
+    ...own(new SideBar(services, testing, context.workspaceState)).commands,
+    ...shortcutCommands(),
+    ...settingsCommands(context.extension.id, hidden),
     ...targetCommands(services),
+    ...own(new CacheEditors(services, context.extensionUri)).commands,
+    ...quickStartCommands(services),
+    ...explainCommands(services, reports),
+    ...own(new MatrixCommand(services, reports)).commands,
+    ...exportCommands(services),
+    ...own(new ModifyLists(services)).commands,
     ...launchCommands(services, own(new LaunchTerminals())),
     ...cmakeDebugger.commands,
     ...launchSubstitutions(services),
     ...projectSubstitutions(services),
     ...projectCommands(services),
-    ...maintenanceCommands(services, context.workspaceState),
+    ...maintenanceCommands(services, context),
   };
   return {
+    api: own(new ApiBackend(services, testing, hidden)),
     adapterFor: (session) => cmakeDebugger.adapterFor(session),
     async runCommand(id, args) {
       try {
-        return await handlers[id](...args);
+        const result = await handlers[id](...args);
+        if (commandDefinitions[id].hasExitCode) statusBar.noteResult(id, result);
+        return result;
       } catch (error) {
         // Inside a `${command:…}` in a setting, the failure belongs to the operation that reads the setting.
         if (toolbox.trail.innermost !== undefined) throw error;

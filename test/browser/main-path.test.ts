@@ -46,7 +46,7 @@ describe('the installed extension', () => {
     await window.page.keyboard.press('F7');
     await window.page.getByText('Building failed').waitFor();
     await eventually(async () =>
-      assert.match((await window.problems()).join('\n'), /main\.cpp.*\n.*'missing'.*\[Ln 2, Col 10\]/),
+      assert.match((await window.problems()).join('\n'), /main\.cpp[^]*'missing'.*\[Ln 2, Col 10\]/),
     );
     assert.deepEqual(await window.notifications(), []);
   });

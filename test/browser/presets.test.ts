@@ -41,7 +41,7 @@ describe('the installed extension, with presets', () => {
     await window.runCommand('Tasks: Run Build Task');
     await window.pick('CMake: build');
     await window.page
-      .locator('.xterm-rows span[class*="xterm-fg-"]', { hasText: /^error$/ })
+      .locator('.xterm-rows span.xterm-bold', { hasText: /^error$/ })
       .first()
       .waitFor();
     await eventually(async () =>

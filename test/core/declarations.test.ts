@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { derivedFiles } from '../../scripts/derived/files';
+import { derivedManifest } from '../../scripts/derived/manifest';
 import { settingDefinitions } from '../../src/core/settings/definitions';
 import { repoRoot } from '../host/tools';
 
@@ -16,12 +17,16 @@ describe('declarations', () => {
   });
 
   it('have no setting that is never read, unless it says so', () => {
-    const files = readdirSync(path.join(repoRoot, 'src'), { recursive: true }).filter((file) =>
-      file.endsWith('.ts'),
+    const files = readdirSync(path.join(repoRoot, 'src'), { recursive: true }).filter(
+      (file) => file.endsWith('.ts') && !/settings.(definitions|.*-settings)\.ts$/.test(file),
     );
     const source = files.map((file) => readFileSync(path.join(repoRoot, 'src', file), 'utf8')).join('\n');
+    const menus = JSON.stringify(derivedManifest().contributes.menus);
     const unread = Object.entries(settingDefinitions).filter(
-      ([key, { description }]) => !source.includes(`'${key}'`) && description !== 'Has no effect.',
+      ([key, { description }]) =>
+        !source.includes(`'${key}'`) &&
+        !menus.includes(`config.cmake.${key}`) &&
+        description !== 'Has no effect.',
     );
     assert.deepEqual(
       unread.map(([key]) => key),

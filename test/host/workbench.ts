@@ -1,5 +1,6 @@
 // What a person does and sees in VS Code. Every selector for its markup belongs here.
 import type { Page } from 'playwright-core';
+import { TreeView } from './tree-view';
 
 export class Workbench {
   private constructor(readonly page: Page) {}
@@ -64,6 +65,10 @@ export class Workbench {
     const items = await this.quickPickItems();
     await this.page.keyboard.press('Escape');
     return items;
+  }
+
+  view(title) {
+    return new TreeView(this.page, title);
   }
 
   statusBarItem(text) {

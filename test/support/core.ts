@@ -75,6 +75,7 @@ export function openWorkspace({
     folder: { name: 'main', path: root },
     allFolders: () => [workspace.folder],
     settings: () => new Settings((name) => settings[name.replace(/^cmake\./, '')], write),
+    settingsFiles: () => [{ file: path.join(root, '.vscode/settings.json'), root: [] }],
     runTask: async (label) => commands[label](),
     runCommand: (id) => toolbox.trail.follow(id, async () => commands[id]()),
   };
@@ -109,6 +110,7 @@ export function openProject({ kit = {}, kits = [], files = {}, ...options } = {}
     project,
     build,
     reopen,
+    kitManager,
     cache: (directory = 'build') => cacheIn(path.resolve(root, directory)),
     async selectKit(name) {
       await project.modes.kits.refresh();

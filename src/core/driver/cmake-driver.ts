@@ -24,6 +24,12 @@ import { ModelLoader } from './model-loader';
 import { whyStale } from './staleness';
 import { type RunContext, ToolRunner } from './tool-runner';
 
+export interface Verdict {
+  readonly reconfigures: boolean;
+  /** To follow "because". */
+  readonly reason: string;
+}
+
 /** Takes part in one configure, as the CMake debugger does. */
 export interface ConfigureWatcher {
   /** Asked before anything is deleted, so it may still refuse. */
@@ -34,7 +40,6 @@ export interface ConfigureWatcher {
 /** Runs CMake for one source directory and keeps what it reports. Its caller runs one thing at a time. */
 export class CMakeDriver implements Disposable {
   readonly model: ModelLoader;
-  readonly problems = new ProblemLedger();
   readonly runner: ToolRunner;
   /** Where the problems of builds come from. */
   private builtDirectory: string | undefined;
@@ -45,6 +50,7 @@ export class CMakeDriver implements Disposable {
   constructor(
     private readonly workspace: Workspace,
     sourceDirectory: string,
+    readonly problems = new ProblemLedger(),
   ) {
     this.model = new ModelLoader(sourceDirectory, workspace.log);
     this.runner = new ToolRunner(workspace);
@@ -54,22 +60,22 @@ export class CMakeDriver implements Disposable {
     if (this.isConfiguring) this.savedSinceConfigureBegan.add(file);
   }
 
-  /** Why CMake has to run, to follow "because". Where it need not, the log says why not. */
-  async whyConfigure(plan: ConfigurePlan): Promise<string | undefined> {
-    const { log } = this.workspace;
+  /** Whether a build would have to run CMake first. */
+  async verdictOn(plan: ConfigurePlan): Promise<Verdict> {
     const reply = await this.model.load(plan.setup);
     const missed = this.model.snapshot?.inputs.find((file) => this.savedSinceConfigureBegan.has(file));
     const reason =
       plan.deletionReason ??
       (await whyStale(plan.setup, plan, reply)) ??
       (missed && `${path.basename(missed)} was saved during the last configure`);
-    if (reason === undefined) {
-      log.info(`${plan.setup.buildDirectory} is up to date, so CMake does not configure.`);
-    } else if (plan.cache && this.workspace.settings().get('skipConfigureIfCachePresent')) {
-      log.info(`Not configuring, though ${reason}: cmake.skipConfigureIfCachePresent is on.`);
-      return undefined;
-    }
-    return reason;
+    if (reason === undefined)
+      return { reconfigures: false, reason: `${plan.setup.buildDirectory} is up to date` };
+    const isSkipped =
+      plan.cache !== undefined && this.workspace.settings().get('skipConfigureIfCachePresent');
+    return {
+      reconfigures: !isSkipped,
+      reason: isSkipped ? `cmake.skipConfigureIfCachePresent is on, though ${reason}` : reason,
+    };
   }
 
   async configure(plan: ConfigurePlan, context: RunContext, watcher?: ConfigureWatcher): Promise<number> {
@@ -201,7 +207,8 @@ export class CMakeDriver implements Disposable {
   }
 
   private forgetProblemsUnlessFrom(buildDirectory: string): void {
-    if (this.builtDirectory !== buildDirectory) this.problems.clearBuild();
+    if (this.builtDirectory !== undefined && this.builtDirectory !== buildDirectory)
+      this.problems.clearBuild();
     this.builtDirectory = buildDirectory;
   }
 }

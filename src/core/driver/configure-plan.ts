@@ -1,5 +1,5 @@
 import type { BuildSetup, Companion, SetupSource } from '../setup/build-setup';
-import { defineArgument, describeOverrides } from '../setup/cache-entries';
+import { type CacheEntries, defineArgument, describeOverrides } from '../setup/cache-entries';
 import { describeGenerator } from '../setup/generator';
 import { override } from '../setup/origin';
 import { digestOf } from '../system/digest';
@@ -32,6 +32,8 @@ export interface ConfigurePlan extends DirectoryState {
   /** Why the cache is deleted though nobody asked for that, to follow "because". */
   readonly deletionReason?: string;
   readonly args: readonly string[];
+  /** The setup's cache entries, but for a toolchain that the existing cache keeps. */
+  readonly entries: CacheEntries;
   /** Sentences on each value that the user wrote and CMake will not get. */
   readonly notes: readonly string[];
 }
@@ -74,7 +76,15 @@ export async function planConfigure(source: SetupSource, request: PlanRequest): 
 
 function planFresh(setup: BuildSetup, deletion: Deletion): ConfigurePlan {
   const notes = describeOverrides(setup.cache);
-  return { setup, deletion, notes, args: setup.configure.args, cache: undefined, record: undefined };
+  return {
+    setup,
+    deletion,
+    notes,
+    entries: setup.cache,
+    args: setup.configure.args,
+    cache: undefined,
+    record: undefined,
+  };
 }
 
 /** Given a compiler in other words than the cache has, CMake would throw the whole cache away. */
@@ -93,7 +103,7 @@ function planOnCache(
     cached ? defineArgument(name, { type: 'FILEPATH', text: cached }) : `-U${name}`,
   );
   const args = [...leftoversIn(state, setup).map((name) => `-U${name}`), ...setup.configure.args, ...kept];
-  return { ...state, setup, deletion: 'nothing', args, notes: describeOverrides(entries) };
+  return { ...state, setup, deletion: 'nothing', args, entries, notes: describeOverrides(entries) };
 }
 
 /** Entries that an earlier variant, kit or setting put there, that nothing sets now, and nobody has edited. */

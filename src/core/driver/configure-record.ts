@@ -14,6 +14,8 @@ const recordSchema = z.object({
   toolchainEnvironment: z.string(),
   cache: digests,
   environment: digests,
+  /** For the command line, when it is given no kit or preset. */
+  selection: z.record(z.string(), z.string().optional()).optional(),
 });
 
 /** The setup that a build directory was last configured with. It holds digests, since values may be secrets. */
@@ -24,6 +26,7 @@ export function recordOf(setup: BuildSetup, succeeded: boolean): ConfigureRecord
   return {
     version: 1,
     succeeded,
+    selection: setup.selection,
     cmake: digestOf([cmake.path, cmake.version]),
     arguments: digestOf(configure.extraArgs),
     toolchainEnvironment,

@@ -4,6 +4,9 @@ export interface Target {
   readonly name: string;
   /** As CMake says it: `EXECUTABLE`, `STATIC_LIBRARY`, `UTILITY` and so on. */
   readonly type: string;
+  readonly sourceDirectory: string;
+  /** Where the rest is, for `readTargetDetails`. */
+  readonly replyFile: string;
   /** The absolute path of the file that it produces. */
   readonly artifact?: string;
   /** Its `DEBUGGER_WORKING_DIRECTORY` property, which CMake reports from 4.0 on. */
@@ -12,9 +15,22 @@ export interface Target {
   readonly folder?: string;
 }
 
+/** One `project()` call. */
+export interface CMakeProject {
+  readonly name: string;
+  readonly sourceDirectory: string;
+  readonly hasInstallRules: boolean;
+  readonly targets: readonly Target[];
+}
+
 export interface Toolchain {
   readonly language: string;
-  readonly compiler: { readonly path?: string; readonly id?: string; readonly version?: string };
+  readonly compiler: {
+    readonly path?: string;
+    readonly id?: string;
+    readonly version?: string;
+    readonly target?: string;
+  };
 }
 
 /** A configured project, as one run of CMake left it. It never changes; a new run gives a new snapshot. */
@@ -24,6 +40,8 @@ export interface Snapshot {
   /** The build type that `targets` describes. */
   readonly configuration: string;
   readonly targets: readonly Target[];
+  /** The top one first. */
+  readonly projects: readonly CMakeProject[];
   readonly hasInstallRules: boolean;
   readonly cache: ReadonlyMap<string, CacheValue>;
   /** Empty before CMake 3.20. */

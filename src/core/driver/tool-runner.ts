@@ -3,6 +3,7 @@ import { stripColours } from '../diagnostics/colours';
 import { progressOf } from '../diagnostics/progress';
 import type { Workspace } from '../settings/workspace';
 import type { BuildSetup } from '../setup/build-setup';
+import { Secrets } from '../setup/secrets';
 import { AsyncCache } from '../system/async';
 import type { Decode } from '../system/line-splitter';
 import { outputDecoder } from '../system/output-encoding';
@@ -14,6 +15,7 @@ export interface RunContext {
   readonly signal: AbortSignal;
   /** `fraction` is from 0 to 1, where the tool tells it. */
   report(activity: string, fraction?: number): void;
+  onLines(lines: readonly string[], stream: OutputStream): void;
   readonly terminal?: Terminal;
 }
 
@@ -46,6 +48,7 @@ export class ToolRunner {
     const { activity, setup, notes = [], beginReading } = run;
     const { terminal } = context;
     const invocation = placed(run, terminal);
+    const secrets = new Secrets(setup, invocation.environment);
     const { host, log } = this.workspace;
     const settings = this.workspace.settings();
     const encoding = settings.get('outputLogEncoding');
@@ -60,19 +63,20 @@ export class ToolRunner {
     });
     const onLines = (lines: readonly string[], stream: OutputStream): void => {
       const plain = lines.map(stripColours);
-      log.toolOutput(plain);
+      log.toolOutput(secrets.inLines(plain));
       run.onLines?.(plain, stream);
-      terminal?.write(lines);
+      context.onLines(plain, stream);
+      terminal?.write(secrets.inLines(lines));
       reader?.read(lines, stream);
       const fraction = progressOf(lines);
       if (fraction !== undefined) context.report(activity, fraction);
     };
 
     context.report(activity);
-    for (const note of notes) log.warn(note);
-    const announcement = `Running ${describeInvocation(invocation)}`;
+    for (const note of secrets.inLines(notes)) log.warn(note);
+    const announcement = `Running ${describeInvocation({ ...invocation, args: secrets.inArguments(invocation.args) })}`;
     log.info(announcement);
-    terminal?.write([...notes, announcement]);
+    terminal?.write([...secrets.inLines(notes), announcement]);
     const start = performance.now();
     try {
       const exitCode = await runProcess(host, invocation, onLines, { signal: context.signal, decode });

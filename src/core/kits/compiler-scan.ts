@@ -1,7 +1,7 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { mapConcurrently } from '../system/async';
-import { messageOf } from '../system/errors';
+import { CancelledError, messageOf } from '../system/errors';
 import { isFile } from '../system/files';
 import type { Host } from '../system/host';
 import type { Log } from '../system/log';
@@ -45,6 +45,7 @@ export async function scanCompilers(
       const identity = await probeCompiler(host, driver.file, host.environment);
       return identity && (await kitFor(driver, identity, host));
     } catch (error) {
+      if (error instanceof CancelledError) throw error;
       log.warn(`Skipped a compiler: ${messageOf(error)}`);
       unanswered.push(driver.file);
       return undefined;

@@ -26,7 +26,7 @@ type Candidate = () => Promise<DebuggerChoice | undefined>;
 export async function chooseDebugger(circumstances: Circumstances): Promise<DebuggerChoice> {
   const { platform, compiler } = circumstances;
   const all = candidatesIn(circumstances);
-  const isClang = /Clang/.test(compiler?.id ?? '');
+  const isClang = compiler?.id?.includes('Clang') ?? false;
   const makesPdb =
     compiler?.id === 'MSVC' || (platform === 'win32' && isClang && !/mingw|msys/i.test(compiler?.path ?? ''));
   const order = makesPdb

@@ -38,6 +38,11 @@ export class PresetGraph {
     return this.table[kind].has(name);
   }
 
+  /** A preset's fields as written, with those that it inherits. */
+  fieldsOf(kind: PresetKind, name: string): object | undefined {
+    return this.table[kind].get(name)?.fields;
+  }
+
   /** Whether CMakePresets.json is this file or includes it, and so may refer to its presets. */
   isShared(file: string): boolean {
     const shared = this.files.find(

@@ -86,14 +86,18 @@ export class JobRunner {
       this.plan({ deletion, companions, presets: step.presets, signal: context.signal });
 
     let plan = step.kind === 'configure' ? undefined : await makePlan();
-    const reason = plan ? await this.driver.whyConfigure(plan) : 'you asked for it';
+    const { reconfigures, reason } = plan
+      ? await this.driver.verdictOn(plan)
+      : { reconfigures: true, reason: 'you asked for it' };
     let exitCode = 0;
-    if (!plan || reason) {
+    if (plan && !reconfigures) {
+      workspace.log.info(`${reason}, so CMake does not configure.`);
+    } else {
       if (!plan) toolbox.scripts.forget(deletion && deletion !== 'nothing' ? 'all' : 'scripts');
       // The task may write the very script, toolchain file or preset that the plan is made from.
       if (await this.runHook('preConfigureTask', context)) plan = undefined;
       plan ??= await makePlan();
-      workspace.log.info(`Configuring ${sourceDirectory} because ${plan.deletionReason ?? String(reason)}.`);
+      workspace.log.info(`Configuring ${sourceDirectory} because ${plan.deletionReason ?? reason}.`);
       exitCode = await this.driver.configure(
         plan,
         context,
@@ -101,7 +105,7 @@ export class JobRunner {
       );
     }
     if (!step.presets) this.toolchainsApplied = toolchainsSelected;
-    if (reason && exitCode === 0) await this.runHook('postConfigureTask', context);
+    if (reconfigures && exitCode === 0) await this.runHook('postConfigureTask', context);
     return { exitCode, setup: plan.setup };
   }
 

@@ -1,6 +1,7 @@
 import type { RunContext, Terminal } from '../driver/tool-runner';
 import { CancelledError } from '../system/errors';
 import { Emitter, type Event } from '../system/events';
+import type { OutputStream } from '../system/process';
 
 export interface OperationRequest {
   /** Equal for requests that would do the same. */
@@ -30,6 +31,9 @@ export type Outcome = { readonly exitCode: number } | { readonly error: unknown 
 export interface Operation {
   readonly isAutomatic: boolean;
   readonly hasTerminal: boolean;
+  /** That of its request, by which the requester knows it. */
+  readonly signal?: AbortSignal;
+  readonly onDidOutput: Event<{ readonly lines: readonly string[]; readonly stream: OutputStream }>;
   readonly progress: Progress;
   readonly onDidProgress: Event<void>;
   /** Fires before the callers get their result, so that they find the display up to date. */
@@ -127,10 +131,13 @@ export class OperationQueue {
     signal.throwIfAborted();
     entry.state = 'running';
     const progressed = new Emitter();
+    const printed = new Emitter<{ lines: readonly string[]; stream: OutputStream }>();
     const ended = new Emitter<Outcome>();
     const operation = {
       isAutomatic: entry.request.isAutomatic ?? false,
       hasTerminal: terminal !== undefined,
+      signal: own,
+      onDidOutput: printed.event,
       progress: { activity: 'Preparing' } as Progress,
       onDidProgress: progressed.event,
       onDidEnd: ended.event,
@@ -144,10 +151,12 @@ export class OperationQueue {
 
     this.running = operation;
     this.started.fire(operation);
-    const outcome = await entry.request.run({ signal, report, terminal }).then(
-      (exitCode): Outcome => ({ exitCode }),
-      (error: unknown): Outcome => ({ error }),
-    );
+    const outcome = await entry.request
+      .run({ signal, report, terminal, onLines: (lines, stream) => printed.fire({ lines, stream }) })
+      .then(
+        (exitCode): Outcome => ({ exitCode }),
+        (error: unknown): Outcome => ({ error }),
+      );
     this.running = undefined;
     entry.state = 'outdated';
     ended.fire(outcome);

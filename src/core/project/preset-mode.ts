@@ -5,7 +5,7 @@ import type { BuildLocation, BuildSetup, SetupRequest, SetupSource } from '../se
 import { type PresetNames, PresetResolution } from '../setup/preset-resolution';
 import { type ProjectContext, projectScope } from '../setup/project-context';
 import { digestOf } from '../system/digest';
-import { UserError } from '../system/errors';
+import { UnknownNameError, UserError } from '../system/errors';
 import { type Disposable, Emitter } from '../system/events';
 import type { Mode, SetupChange } from './mode';
 import { PresetFiles } from './preset-files';
@@ -180,13 +180,13 @@ export class PresetMode implements Mode {
     };
   }
 
-  private find(kind: PresetKind, name: string): PresetSummary {
+  find(kind: PresetKind, name: string): PresetSummary {
     this.files.require();
     const presets = this.all(kind);
     const preset = presets.find((candidate) => candidate.name === name);
     if (preset) return preset;
     const known = presets.map((other) => other.name).join(', ') || 'none';
-    throw new UserError(
+    throw new UnknownNameError(
       `There is no ${kind} preset "${name}" that can be used here. The usable ones are: ${known}.`,
       kind === 'configure' ? { kind: 'selectPreset' } : undefined,
     );

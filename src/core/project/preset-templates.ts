@@ -1,6 +1,7 @@
 import type { KitDefinition } from '../kits/kit';
 import { architecturesOf } from '../kits/visual-studio';
 import type { PresetKind, PresetSummary } from '../presets/preset';
+import { slugOf } from '../system/names';
 
 /** A new preset, but for its name. */
 export interface PresetTemplate {
@@ -21,7 +22,7 @@ export function configurePresetFor(kit: Partial<KitDefinition>): PresetTemplate 
     strategy: 'external',
   });
   return {
-    suggestedName: (kit.name ?? 'default').toLowerCase().replace(/[^\w.]+/g, '-'),
+    suggestedName: slugOf(kit.name ?? 'default'),
     fields: {
       displayName: kit.name,
       // Visual Studio brings Ninja along.
@@ -29,6 +30,8 @@ export function configurePresetFor(kit: Partial<KitDefinition>): PresetTemplate 
       architecture: architectures && external(architectures.target),
       toolset: architectures && external(`host=${architectures.host}`),
       binaryDir: '${sourceDir}/out/build/${presetName}',
+      // The project may not use every language that there is a compiler for.
+      warnings: compilers.length > 0 ? { unusedCli: false } : undefined,
       cacheVariables: {
         CMAKE_BUILD_TYPE: 'Debug',
         CMAKE_EXPORT_COMPILE_COMMANDS: true,

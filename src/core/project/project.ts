@@ -1,5 +1,6 @@
 import path from 'node:path';
-import { CMakeDriver } from '../driver/cmake-driver';
+import type { ProblemLedger } from '../diagnostics/problem-ledger';
+import { CMakeDriver, type Verdict } from '../driver/cmake-driver';
 import type { ConfigurePlan, Deletion } from '../driver/configure-plan';
 import type { Snapshot } from '../driver/snapshot';
 import type { KitManager } from '../kits/kit-manager';
@@ -7,7 +8,7 @@ import type { Workspace } from '../settings/workspace';
 import type { BuildLocation } from '../setup/build-setup';
 import type { ProjectContext } from '../setup/project-context';
 import { CancelledError, UserError } from '../system/errors';
-import { combine, type Disposable } from '../system/events';
+import { combine, type Disposable, Emitter } from '../system/events';
 import { type Job, keyOf, onlyBuilds, PRESET_TARGETS } from './job';
 import { JobRunner, type PlanOptions } from './job-runner';
 import { ModeSwitch } from './mode-switch';
@@ -31,6 +32,10 @@ export class Project implements Disposable {
   revision = 0;
   cancellations = 0;
 
+  private readonly cancelled = new Emitter();
+  /** For work on the project that runs outside its queue. */
+  readonly onDidCancel = this.cancelled.event;
+
   private readonly life = new AbortController();
   private readonly queue = new OperationQueue();
   private readonly driver: CMakeDriver;
@@ -41,12 +46,13 @@ export class Project implements Disposable {
     readonly context: ProjectContext,
     kitManager: KitManager,
     store: SelectionStore,
+    problems?: ProblemLedger,
   ) {
     this.workspace = context.workspace;
     this.sourceDirectory = context.sourceDirectory;
     this.selection = new Selection(store);
     this.modes = new ModeSwitch(context, this.selection, kitManager);
-    this.driver = new CMakeDriver(this.workspace, this.sourceDirectory);
+    this.driver = new CMakeDriver(this.workspace, this.sourceDirectory, problems);
     this.runner = new JobRunner(context, this.modes, this.driver, this.queue);
     this.problems = this.driver.problems;
     this.onDidChangeModel = this.driver.model.onDidChange;
@@ -118,6 +124,10 @@ export class Project implements Disposable {
     return this.runner.plan(options);
   }
 
+  verdictOn(plan: ConfigurePlan): Promise<Verdict> {
+    return this.driver.verdictOn(plan);
+  }
+
   async run({ steps, ...options }: Job): Promise<number> {
     if (this.lifetime.aborted) throw new CancelledError();
     const command = this.context.toolbox.trail.innermost;
@@ -157,6 +167,7 @@ export class Project implements Disposable {
   /** Resolves once every process of this project has ended. */
   cancel(): Promise<void> {
     this.cancellations++;
+    this.cancelled.fire();
     return this.queue.cancelAll();
   }
 

@@ -17,6 +17,7 @@ const PARALLEL_READS = 16;
 export async function sourceDirectoriesOf(workspace: Workspace): Promise<string[]> {
   const { folder } = workspace;
   const settings = workspace.settings();
+  if (settings.get('languageServerOnlyMode')) return [];
   const resolveAll = async (written: readonly string[]): Promise<string[]> =>
     (await expandAll(written, workspaceScope(workspace))).map((file) => path.resolve(folder.path, file));
 
@@ -52,7 +53,7 @@ async function findTopmostProjects(
       async (directory) => {
         const entries = await fs.readdir(directory, { withFileTypes: true }).catch(() => []);
         const has = (name: string): boolean => entries.some((entry) => entry.name === name);
-        const isSearched = depth === 0 || !has('CMakeCache.txt');
+        const isSearched = !has('CMakeCache.txt');
         const folders = entries.filter(
           (entry) => isSearched && entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name),
         );

@@ -7,7 +7,7 @@ export interface SettingDefinition<T = unknown> {
   readonly default: T;
   /** Markdown. */
   readonly description: string;
-  readonly scope: 'resource' | 'window' | 'application';
+  readonly scope: 'resource' | 'window' | 'machine' | 'application';
   /** A wrong value stops the operation, because going on with the default would build something else. */
   readonly strict: boolean;
   /** Why it should no longer be used. */

@@ -1,8 +1,11 @@
 import * as z from 'zod';
 import { cacheValueSchema } from './cache-value';
 import { choice, flag, optionalText, setting, textList, variables } from './definition';
+import { intelliSense } from './intellisense-settings';
 import { running } from './launch-settings';
+import { modifyLists } from './modify-lists-settings';
 import { testing } from './test-settings';
+import { views } from './view-settings';
 
 const window = { scope: 'window' } as const;
 
@@ -26,6 +29,17 @@ const project = {
     '',
     'The name of the folder that is active at first, when `#cmake.autoSelectActiveFolder#` is off.',
     { ...window, strict: false },
+  ),
+  cmakeProviderExtensions: setting(
+    z.array(z.string()),
+    [
+      'stmicroelectronics.stm32-vscode-extension',
+      'espressif.esp-idf-extension',
+      'NXPSemiconductors.mcuxpresso',
+      'nordic-semiconductor.nrf-connect',
+    ],
+    'Extensions that install CMake. With one of them, a CMake that is missing on open is waited for, for half a minute.',
+    { strict: false },
   ),
   shell: optionalText('A shell to start CMake through, such as the bash of MSYS2.'),
 };
@@ -153,6 +167,11 @@ const building = {
   buildEnvironment: variables('Environment variables for building.'),
   loadCompileCommands: flag(true, 'Read `compile_commands.json` for Compile Active File.'),
   parallelJobs: setting(z.int().min(0), 0, 'How many build jobs run at once. `0` uses all processors.'),
+  matrixDirectory: setting(
+    z.string(),
+    '${sourceDirectory}/build-matrix',
+    'The folder in which Build Matrix makes a build directory for each combination.',
+  ),
   buildTask: flag(false, 'Let the Build commands run as a task, in a terminal.'),
   saveBeforeBuild: flag(true, 'Save all files before configuring or building.'),
   showNotAllDocumentsSavedQuestion: flag(true, 'Warn when a file could not be saved before a build.', {
@@ -169,6 +188,16 @@ const packaging = {
   cpackPath: optionalText('The CPack program. By default, the one beside CMake.'),
   cpackArgs: textList('Arguments for CPack.'),
   cpackEnvironment: variables('Environment variables for CPack.'),
+};
+
+const editing = {
+  enableLanguageServices: flag(true, 'Run the language server for CMake files.', { scope: 'machine' }),
+  languageServerOnlyMode: flag(
+    false,
+    'Help with editing CMake files, and do nothing else: no kits, configures, builds or tests.',
+    { scope: 'machine' },
+  ),
+  ...modifyLists,
 };
 
 const group = z.int().min(0).optional();
@@ -224,6 +253,10 @@ const output = {
     "Which of the extension's own messages the output shows. The log file has them all.",
     window,
   ),
+  enableTraceLogging: flag(false, 'Has no effect.', {
+    ...window,
+    deprecated: 'The log file always has every message.',
+  }),
   showTimestampsInOutput: flag(false, 'Start each line of the output with the time.', window),
 };
 
@@ -237,6 +270,9 @@ export const settingSections = {
   'Running and debugging': running,
   Testing: testing,
   Packaging: packaging,
+  IntelliSense: intelliSense,
+  'Editing CMake files': editing,
+  'Side bar and status bar': views,
   'Output and problems': output,
 };
 
@@ -249,5 +285,8 @@ export const settingDefinitions = {
   ...running,
   ...testing,
   ...packaging,
+  ...intelliSense,
+  ...editing,
+  ...views,
   ...output,
 };

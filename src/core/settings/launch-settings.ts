@@ -44,6 +44,6 @@ export const running = {
     "Whether Run types into the program's last terminal, does so after Ctrl+C, or opens a new one.",
   ),
   'experimental.enableTargetDebugging': flag(true, 'Show the Debug button in the status bar.', {
-    deprecated: 'Debugging needs no setting. To hide the button, right-click the status bar.',
+    deprecated: 'Debugging needs no setting. To hide the button, use `#cmake.options.advanced#`.',
   }),
 };

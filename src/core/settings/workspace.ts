@@ -7,6 +7,12 @@ export interface Folder {
   readonly path: string;
 }
 
+export interface SettingsFile {
+  readonly file: string;
+  /** Where in the file the settings stand. */
+  readonly root: readonly string[];
+}
+
 /** What core needs from the program around it, seen from one workspace folder. */
 export interface Workspace {
   readonly host: Host;
@@ -14,6 +20,8 @@ export interface Workspace {
   readonly folder: Folder;
   allFolders(): readonly Folder[];
   settings(): Settings;
+  /** The files that settings may come from, strongest first. They need not exist. */
+  settingsFiles(): readonly SettingsFile[];
   /** Runs an editor command for `${command:id}`. */
   runCommand(id: string): Promise<unknown>;
   /** Runs an editor task by its label, and resolves to its exit code. */

@@ -17,6 +17,11 @@ export async function writtenBuildArguments(
   };
 }
 
+/** Last on a command line, where it wins over any other number of jobs. */
+export function jobLimit(jobs: number | undefined): string[] {
+  return jobs === undefined ? [] : ['--parallel', String(jobs)];
+}
+
 export function parallelArguments(jobs: number, generator: Generator, environment: Environment): string[] {
   if (jobs > 0) return ['--parallel', String(jobs)];
   // Ninja chooses well by itself, and NMake runs one job whatever it is told.

@@ -15,6 +15,8 @@ export interface BuildLocation {
 
 /** Everything that decides how a project is configured and built, and who decided it. A plain value. */
 export interface BuildSetup extends BuildLocation {
+  /** The names of the kit and variant, or of the presets, that it was made from. */
+  readonly selection: Readonly<Record<string, string | undefined>>;
   readonly cmake: CMakeProgram;
   readonly shell?: string;
   readonly sourceDirectory: string;

@@ -1,6 +1,7 @@
 import type { WrittenCacheValue } from '../settings/cache-value';
 import { expand, expandAll, type Scope } from '../settings/expansion';
 import { type Origin, override, type Sourced, type Traced, within } from './origin';
+import { maskValue } from './secret-names';
 
 export interface CacheValue {
   /** Empty leaves the type to CMake. */
@@ -50,7 +51,8 @@ export function describeOverrides(entries: CacheEntries): string[] {
     const losers = winner.overridden.filter(
       ({ value, origin }) => !origin.isImplicit && !meanTheSame(value, winner.value),
     );
-    const show = ({ value, origin }: Sourced<CacheValue>): string => `"${value.text}" from ${origin.label}`;
+    const show = ({ value, origin }: Sourced<CacheValue>): string =>
+      `"${maskValue(name, value.text)}" from ${origin.label}`;
     return losers.length > 0
       ? [`${name} is ${show(winner)}, which overrides ${losers.map(show).join(' and ')}.`]
       : [];

@@ -26,6 +26,8 @@ const capabilitiesSchema = z.object({
   ),
 });
 
+export class MissingCMakeError extends UserError {}
+
 export interface CMakeProgram {
   readonly path: string;
   /** Three numbers, without a suffix such as `-rc1`. */
@@ -48,7 +50,7 @@ export class CMakeLocator {
       usualFolders(this.host),
     );
     if (!file) {
-      throw new UserError(
+      throw new MissingCMakeError(
         written === 'cmake'
           ? 'CMake was not found on PATH. Install CMake 3.14 or newer, or set cmake.cmakePath to where it is.'
           : `cmake.cmakePath is "${written}", but there is no such program. Correct the setting, or install CMake there.`,

@@ -7,6 +7,8 @@ import { type Origin, settingOrigin, type Sourced } from './origin';
 export interface GeneratorChoice extends Sourced<Generator> {
   /** The candidates that came earlier but cannot be used. */
   readonly unavailable: readonly (Sourced<Generator> & { readonly reason: string })[];
+  /** Those that came later, and so were not looked at. */
+  readonly outranked: readonly Sourced<Generator>[];
 }
 
 export interface GeneratorWishes {
@@ -28,19 +30,31 @@ const CACHE: Origin = { label: 'the existing cache', isImplicit: true };
 const DEFAULT: Origin = { label: 'the default order', isImplicit: true };
 
 export async function resolveGenerator(wishes: GeneratorWishes, machine: Machine): Promise<GeneratorChoice> {
-  const demand = wishes.demands.find(({ value }) => value.name);
-  if (demand?.value.name) {
-    const value = withOptions({ ...demand.value, name: demand.value.name }, wishes, machine.cmake);
-    return { value, origin: demand.origin, unavailable: [] };
-  }
-  if (wishes.cached) return { value: wishes.cached, origin: CACHE, unavailable: [] };
+  const { demands, cached } = wishes;
+  // These are taken without asking whether they are available: CMake has the last word on that.
+  const unconditional = [
+    ...demands.flatMap(({ value, origin }) =>
+      value.name
+        ? [{ value: withOptions({ ...value, name: value.name }, wishes, machine.cmake), origin }]
+        : [],
+    ),
+    ...(cached ? [{ value: cached, origin: CACHE }] : []),
+  ];
+  const conditional = candidatesOf(wishes, machine).map(({ name, origin }) => ({
+    value: withOptions({ name }, wishes, machine.cmake),
+    origin,
+  }));
+  const candidates = [...unconditional, ...conditional].filter(
+    ({ value }, index, all) => all.findIndex((other) => other.value.name === value.name) === index,
+  );
 
   const unavailable: GeneratorChoice['unavailable'][number][] = [];
-  for (const { name, origin } of candidatesOf(wishes, machine)) {
-    if (unavailable.some((tried) => tried.value.name === name)) continue;
-    const reason = await machine.whyUnavailable(name);
-    if (!reason) return { value: withOptions({ name }, wishes, machine.cmake), origin, unavailable };
-    unavailable.push({ value: { name }, origin, reason });
+  for (const [index, candidate] of candidates.entries()) {
+    const reason = unconditional.includes(candidate)
+      ? undefined
+      : await machine.whyUnavailable(candidate.value.name);
+    if (!reason) return { ...candidate, unavailable, outranked: candidates.slice(index + 1) };
+    unavailable.push({ ...candidate, reason });
   }
   const tried = unavailable.map(({ value, reason }) => `${value.name} (${reason})`).join(', ');
   throw new UserError(
@@ -55,10 +69,15 @@ export function generatorOfCMake(
   cmake: CMakeProgram,
   environment: Environment,
 ): GeneratorChoice {
-  if (cached) return { value: cached, origin: CACHE, unavailable: [] };
+  if (cached) return { value: cached, origin: CACHE, unavailable: [], outranked: [] };
   const usual = environment.platform === 'win32' ? visualStudiosOf(cmake)[0] : undefined;
   const name = environment.get('CMAKE_GENERATOR') ?? usual ?? 'Unix Makefiles';
-  return { value: { name }, origin: { label: "CMake's default", isImplicit: true }, unavailable: [] };
+  return {
+    value: { name },
+    origin: { label: "CMake's default", isImplicit: true },
+    unavailable: [],
+    outranked: [],
+  };
 }
 
 function candidatesOf(

@@ -7,8 +7,8 @@ import { expand, expandAll, extendScope, type Scope } from '../settings/expansio
 import type { Settings } from '../settings/settings';
 import { toCMakePath } from '../system/files';
 import { findProgram } from '../system/programs';
-import { keysOf, type Variant } from '../variants/variant';
-import { parallelArguments, writtenBuildArguments } from './build-arguments';
+import { keysOf, labelOf, type Variant } from '../variants/variant';
+import { jobLimit, parallelArguments, writtenBuildArguments } from './build-arguments';
 import type { BuildLocation, BuildSetup, Companion, CompanionCall, SetupRequest } from './build-setup';
 import { defineArgument, mergeAssignments } from './cache-entries';
 import type { CMakeProgram } from './cmake-program';
@@ -79,6 +79,7 @@ export class KitResolution {
     ];
     return {
       ...location,
+      selection: { kit: kit.name, variant: labelOf(variant) },
       cmake,
       shell: await writtenShell(settings, scope),
       sourceDirectory,
@@ -104,10 +105,21 @@ export class KitResolution {
     const layers = await this.environmentFor('buildEnvironment');
     const environment = await layers.trace();
     const { args, toolArgs } = await writtenBuildArguments(this.settings, layers.scope(this.scope));
-    const jobs = parallelArguments(this.settings.get('parallelJobs'), generator, environment.variables);
+    const jobs = parallelArguments(
+      this.inputs.jobs ?? this.settings.get('parallelJobs'),
+      generator,
+      environment.variables,
+    );
     const config = buildType ? ['--config', buildType] : [];
     return {
-      args: ['--build', buildDirectory, ...config, ...jobs, ...args],
+      args: [
+        '--build',
+        buildDirectory,
+        ...config,
+        ...jobs,
+        ...args,
+        ...(args.length > 0 ? jobLimit(this.inputs.jobs) : []),
+      ],
       defaultTargets: ['all'],
       toolArgs,
       environment,
@@ -193,6 +205,7 @@ export class KitResolution {
   private readonly buildDirectory = lazy('cmake.buildDirectory', async () => {
     // The cache that could decide the generator lies in the very directory that is being named.
     const generator = async (): Promise<string> => (await this.chooseGenerator(undefined)).value.name;
+    if (this.inputs.buildDirectory !== undefined) return this.inputs.buildDirectory;
     const setting = this.settings.get('buildDirectory');
     // Projects that share a folder cannot share its default build directory.
     const wouldCollide = this.inputs.hasSiblings && setting === settingDefinitions.buildDirectory.default;

@@ -6,6 +6,8 @@ export interface Origin {
   readonly label: string;
   /** Where it is written, unless that is the settings. */
   readonly place?: { readonly file: string; readonly path: ValuePath };
+  /** The setting's name, and the way into its value. Which file holds it is found out on request. */
+  readonly setting?: ValuePath;
   /** Nobody wrote it: it is a default or was detected, so nobody needs to hear that it lost. */
   readonly isImplicit?: boolean;
 }
@@ -21,12 +23,13 @@ export interface Traced<T> extends Sourced<T> {
 }
 
 export function settingOrigin(key: string): Origin {
-  return { label: `cmake.${key}` };
+  return { label: `cmake.${key}`, setting: [`cmake.${key}`] };
 }
 
 /** The origin of something written inside the thing that `origin` stands for. */
 export function within(origin: Origin, ...path: ValuePath): Origin {
-  const { place } = origin;
+  const { place, setting } = origin;
+  if (setting) return { ...origin, setting: [...setting, ...path] };
   return place ? { ...origin, place: { file: place.file, path: [...place.path, ...path] } } : origin;
 }
 

@@ -8,7 +8,7 @@ import type { Settings } from '../settings/settings';
 import type { Environment } from '../system/environment';
 import { openSetting, UserError } from '../system/errors';
 import { toCMakePath } from '../system/files';
-import { writtenBuildArguments } from './build-arguments';
+import { jobLimit, writtenBuildArguments } from './build-arguments';
 import type {
   BuildLocation,
   BuildSetup,
@@ -89,7 +89,9 @@ export class PresetResolution {
   async location(): Promise<BuildLocation> {
     const preset = this.inputs.workspace.host.isTrusted ? (await this.configureStep()).preset : this.draft;
     const buildDirectory =
-      preset.binaryDir ?? path.join(this.inputs.sourceDirectory, 'out', 'build', preset.name);
+      this.inputs.buildDirectory ??
+      preset.binaryDir ??
+      path.join(this.inputs.sourceDirectory, 'out', 'build', preset.name);
     return { buildDirectory: path.resolve(buildDirectory), buildType: this.buildType() };
   }
 
@@ -106,7 +108,10 @@ export class PresetResolution {
     const call = await this.call(step);
     const forCMake = (file: string): string => toCMakePath(file, workspace.host.platform);
     const namesDirectory =
-      !call.usesPreset || preset.binaryDir === undefined || written.args.some((arg) => arg.startsWith('-B'));
+      !call.usesPreset ||
+      preset.binaryDir === undefined ||
+      this.inputs.buildDirectory !== undefined ||
+      written.args.some((arg) => arg.startsWith('-B'));
     const args = [
       ...(call.usesPreset ? ['--preset', preset.name] : spelledOutConfigure(preset)),
       ...written.args,
@@ -124,6 +129,7 @@ export class PresetResolution {
     const script = settings.get('environmentSetupScript') ?? undefined;
     return {
       ...location,
+      selection: { preset: preset.name, buildPreset: this.inputs.names.build },
       cmake,
       shell: await writtenShell(settings, scope),
       sourceDirectory,
@@ -151,7 +157,7 @@ export class PresetResolution {
     const isLeftToCMake = call.usesPreset && written.toolArgs.length === 0;
     return {
       ...call,
-      args: ['--build', ...start, ...written.args],
+      args: ['--build', ...start, ...written.args, ...jobLimit(this.inputs.jobs)],
       defaultTargets: call.usesPreset ? [] : (preset?.targets ?? []),
       toolArgs: isLeftToCMake ? [] : [...(preset?.nativeToolOptions ?? []), ...written.toolArgs],
     };
@@ -210,6 +216,7 @@ export class PresetResolution {
       return `CMake ${version} is too old to read the presets files`;
     if (overrules.length > 0) return 'a setting overrides its environment';
     if (preset?.kind === 'configure') return undefined;
+    if (this.inputs.buildDirectory !== undefined) return "the build directory is not the preset's";
     // The tool works the build directory out for itself, in an environment that may differ from the configure's.
     const { binaryDir } = (await this.configureStep()).preset;
     const findsIt =
@@ -224,7 +231,8 @@ export class PresetResolution {
   ): Promise<GeneratorChoice> {
     const { preset, environment } = await this.configureStep();
     const origin = isFromArguments ? settingOrigin('configureArgs') : within(preset.origin, 'generator');
-    if (demanded.name) return { value: { ...demanded, name: demanded.name }, origin, unavailable: [] };
+    if (demanded.name)
+      return { value: { ...demanded, name: demanded.name }, origin, unavailable: [], outranked: [] };
     return generatorOfCMake(
       await this.request.keptGenerator(buildDirectory),
       await this.cmake(),

@@ -11,6 +11,9 @@ export interface ProjectContext {
   readonly sourceDirectory: string;
   /** Its workspace folder holds other projects too. */
   readonly hasSiblings?: boolean;
+  /** These two overrule settings and presets, as a matrix has to. */
+  readonly buildDirectory?: string;
+  readonly jobs?: number;
 }
 
 export function projectScope({ workspace, sourceDirectory }: ProjectContext, signal?: AbortSignal): Scope {

@@ -16,6 +16,9 @@ export class UserError extends Error {
   }
 }
 
+/** The caller named a kit, variant or preset that does not exist. */
+export class UnknownNameError extends UserError {}
+
 export class CancelledError extends Error {
   constructor() {
     super('Cancelled.');

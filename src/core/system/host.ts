@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import os from 'node:os';
 import { Environment } from './environment';
 
@@ -9,10 +10,15 @@ export interface Host {
   readonly environment: Environment;
   /** While false, no program is started. */
   readonly isTrusted: boolean;
+  /** Aborts when the program around us is ending. That ends every process, whoever started it. */
+  readonly lifetime?: AbortSignal;
 }
 
-export function thisHost(isTrusted: () => boolean): Host {
+export function thisHost(isTrusted: () => boolean, lifetime?: AbortSignal): Host {
+  // Each running process listens to it.
+  if (lifetime) setMaxListeners(0, lifetime);
   return {
+    lifetime,
     platform: process.platform,
     arch: process.arch,
     home: os.homedir(),

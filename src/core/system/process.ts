@@ -53,7 +53,7 @@ export async function runProcess(
   { signal, timeoutMs, decode = (bytes) => bytes.toString() }: RunOptions = {},
 ): Promise<number> {
   assertTrusted(host);
-  signal?.throwIfAborted();
+  for (const stop of [signal, host.lifetime]) stop?.throwIfAborted();
   const child = start(invocation);
   const readers = (['stdout', 'stderr'] as const).map((stream) =>
     readLines(child[stream], decode, (lines) => onLines(lines, stream)),
@@ -64,19 +64,19 @@ export async function runProcess(
     if (child.pid !== undefined) ending ??= endProcessTree(child.pid);
   };
   const timeout = timeoutMs === undefined ? undefined : AbortSignal.timeout(timeoutMs);
-  for (const stop of [signal, timeout]) stop?.addEventListener('abort', endTree);
+  for (const stop of [signal, timeout, host.lifetime]) stop?.addEventListener('abort', endTree);
   try {
     const outcome = await exitOf(child, invocation);
     if (typeof outcome === 'number' && !ending) return outcome;
     endTree();
     await ending;
-    signal?.throwIfAborted();
+    for (const stop of [signal, host.lifetime]) stop?.throwIfAborted();
     const cause = timeout?.aborted
       ? `gave no answer within ${Number(timeoutMs) / 1000} seconds`
       : `was ended by ${outcome}`;
     throw new UserError(`${invocation.command} ${cause}.`);
   } finally {
-    for (const stop of [signal, timeout]) stop?.removeEventListener('abort', endTree);
+    for (const stop of [signal, timeout, host.lifetime]) stop?.removeEventListener('abort', endTree);
     for (const finish of readers) finish();
   }
 }

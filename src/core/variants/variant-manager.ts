@@ -49,7 +49,10 @@ export class VariantManager implements Disposable {
     const name = 'cmake.defaultVariants';
     const value = this.workspace.settings().get('defaultVariants');
     const document = { file: name, value, locate: () => ({ file: name, line: 1 }) };
-    const { content, problems } = readVariants(document, (short) => ({ label: `the variant "${short}"` }));
+    const { content, problems } = readVariants(document, (short, path) => ({
+      label: `the variant "${short}"`,
+      setting: [name, ...path],
+    }));
     if (content) return content;
     throw new UserError(
       `In ${name}: ${problems.map((problem) => problem.message).join(' ')}`,

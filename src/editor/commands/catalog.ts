@@ -5,6 +5,7 @@ import {
   folder,
   launchArgs,
   onAll,
+  onTouchBar,
   operation,
   presetName,
   selectPreset,
@@ -12,7 +13,9 @@ import {
   withKits,
   withPresets,
 } from './definition';
+import { shortcutDefinitions } from './shortcut-catalog';
 import { testCommandDefinitions } from './test-catalog';
+import { settingsCommandDefinitions, viewCommandDefinitions } from './view-catalog';
 
 export const commandGroups = {
   Kits: {
@@ -77,7 +80,9 @@ export const commandGroups = {
     },
   },
   Operations: {
-    'cmake.configure': operation('Configure', 'Runs CMake, whether or not anything changed.'),
+    'cmake.configure': operation('Configure', 'Runs CMake, whether or not anything changed.', {
+      menus: onTouchBar('configure'),
+    }),
     'cmake.cleanConfigure': operation(
       'Delete Cache and Reconfigure',
       'Deletes `CMakeCache.txt` and `CMakeFiles`, then configures.',
@@ -96,12 +101,14 @@ export const commandGroups = {
     ),
     'cmake.build': operation('Build', 'Builds the build target, configuring first if needed.', {
       key: 'f7',
+      when: `!${contextKeys.hidesBuild}`,
+      menus: onTouchBar('build'),
       args: 'folder?, target?',
     }),
     'cmake.buildWithTarget': operation(
       'Build Target',
       'Builds one target, and leaves the build target as it is.',
-      { key: 'shift+f7', args: 'target?' },
+      { key: 'shift+f7', when: `!${contextKeys.hidesBuild}`, args: 'target?' },
     ),
     'cmake.install': operation('Install', 'Builds and installs.'),
     'cmake.clean': operation('Clean', 'Deletes what the build made.'),
@@ -151,7 +158,9 @@ export const commandGroups = {
       description: 'Builds a program and runs it in a terminal, to which it resolves.',
       args: 'folder?, target?',
       key: 'shift+ctrl+f5',
-      keyWhen: `!inDebugMode`,
+      when: `!${contextKeys.hidesLaunch}`,
+      menus: onTouchBar('launch'),
+      keyWhen: '!inDebugMode',
     },
     'cmake.launchTargetAll': onAll('Run All Projects Without Debugging', 'launchTarget'),
     'cmake.debugTarget': {
@@ -159,7 +168,9 @@ export const commandGroups = {
       description: 'Builds a program and debugs it. Resolves to the debug session.',
       args: 'folder?, target?',
       key: 'shift+f5',
-      keyWhen: `!inDebugMode`,
+      when: `!${contextKeys.hidesDebug}`,
+      menus: onTouchBar('debug'),
+      keyWhen: '!inDebugMode',
     },
     'cmake.debugTargetAll': onAll('Debug All Projects', 'debugTarget'),
     'cmake.setLaunchOptions': {
@@ -190,6 +201,65 @@ export const commandGroups = {
     ),
   },
   Tests: testCommandDefinitions,
+  Explain: {
+    'cmake.explainConfiguration': {
+      title: 'Explain Configuration',
+      description: 'Shows why each value won. Resolves to the explanation.',
+      args: folder,
+    },
+    'cmake.copyConfigureCommand': {
+      title: 'Copy Configure Command',
+      description: 'Puts the command and its environment on the clipboard, secrets included.',
+      args: folder,
+    },
+  },
+  Matrix: {
+    'cmake.buildMatrix': operation(
+      'Build Matrix',
+      'Builds several combinations. Resolves to 0 if all pass.',
+      { args: 'folder?, { kits?, variants?, presets?, test? }?' },
+    ),
+  },
+  Export: {
+    'cmake.exportPresets': {
+      title: 'Export Kits and Variants as Presets',
+      description: 'Adds presets to `CMakePresets.json`. Resolves to `{ names, leftOut }`.',
+      args: 'folder?, { kits?, variants? }?',
+      when: withKits,
+    },
+  },
+  Cache: {
+    'cmake.editCacheUI': {
+      title: 'Edit CMake Cache (UI)',
+      description: 'Opens the cache editor.',
+      args: folder,
+    },
+    'cmake.editCache': {
+      title: 'Edit CMake Cache',
+      description: 'Opens `CMakeCache.txt` as text.',
+      args: folder,
+    },
+  },
+  'Source lists': {
+    'cmake.addFileToCMakeLists': {
+      title: 'Add File to CMake Lists',
+      description: "Adds a source file to a target's list.",
+      args: 'file?',
+    },
+    'cmake.removeFileFromCMakeLists': {
+      title: 'Remove File from CMake Lists',
+      description: 'Removes it from every list.',
+      args: 'file?',
+    },
+  },
+  'Quick Start': {
+    'cmake.quickStart': {
+      title: 'Quick Start',
+      description:
+        'Creates a project that builds at once, overwriting nothing. `language` is `C` or `C++`, and `kind` is `program` or `library`.',
+      args: 'folder?, { name, language, kind, ctest?, cpack?, presets? }?',
+    },
+  },
   Targets: {
     'cmake.setDefaultTarget': {
       title: 'Set Build Target',
@@ -246,7 +316,16 @@ export const commandGroups = {
     'cmake.activeWorkflowPresetName': presetName('workflow'),
     'cmake.useCMakePresets': { description: 'Whether presets are in use.', args: folder },
   },
+  'Side bar': viewCommandDefinitions,
+  'Shortcuts in the side bar': shortcutDefinitions,
+  Settings: settingsCommandDefinitions,
   Projects: {
+    'cmake.selectWorkspace': { description: 'Another name of `cmake.selectActiveFolder`.', args: folder },
+    'cmake.appendBuildDirectoryToWorkspace': {
+      title: 'Append Build Directory to Current Workspace',
+      description: 'Adds the build directory as a workspace folder.',
+      args: folder,
+    },
     'cmake.selectActiveFolder': {
       title: 'Select Active Folder',
       description: 'Selects the project that commands act on.',
@@ -256,6 +335,10 @@ export const commandGroups = {
   },
   Troubleshooting: {
     'cmake.viewLog': { title: 'Open the CMake Tools Log File', description: "Opens this window's full log." },
+    'cmake.logDiagnostics': {
+      title: 'Log Diagnostics',
+      description: 'Prints the state of every project, for a bug report.',
+    },
     'cmake.clearBuildDiagnostics': {
       title: 'Clear Build Diagnostics',
       description: 'Removes the problems of builds.',

@@ -10,8 +10,17 @@ export interface CommandDefinition {
   readonly keyWhen?: string;
   /** When the palette offers it. */
   readonly when?: string;
+  /** A codicon, for menus that show buttons. */
+  readonly icon?: string;
+  readonly menus?: readonly MenuPlace[];
   /** It resolves to an exit code, also when it fails. Other commands then resolve to `null`. */
   readonly hasExitCode?: boolean;
+}
+
+export interface MenuPlace {
+  readonly menu: string;
+  readonly when: string;
+  readonly group?: string;
 }
 
 /** Context keys. Users' key bindings rely on the first three, which CMake Tools sets as well. */
@@ -20,6 +29,10 @@ export const contextKeys = {
   isBusy: 'cmake:isBuilding',
   usesPresets: 'useCMakePresets',
   hasSeveralProjects: 'cmake:multiProject',
+  isOutlineFiltered: 'cmake:outlineFiltered',
+  hidesBuild: 'cmake:hideBuildCommand',
+  hidesDebug: 'cmake:hideDebugCommand',
+  hidesLaunch: 'cmake:hideLaunchCommand',
 };
 
 export const folder = 'folder?';
@@ -68,3 +81,10 @@ export const presetName = (kind: string): CommandDefinition => ({
   description: `The name of the active ${kind} preset.`,
   args: folder,
 });
+
+export const onTouchBar = (button: string): MenuPlace[] => [
+  {
+    menu: 'touchBar',
+    when: `${contextKeys.hasProject} && config.cmake.touchbar.visibility != hidden && config.cmake.touchbar.advanced.${button} != hidden`,
+  },
+];

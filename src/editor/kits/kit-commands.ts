@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { kitLabel, unspecifiedKit } from '../../core/kits/kit';
+import { unspecifiedKit } from '../../core/kits/kit';
+import { kitNamed } from '../../core/project/named-choices';
 import { openSetting, UserError } from '../../core/system/errors';
 import { textArgument } from '../commands/arguments';
 import type { Handlers } from '../commands/catalog';
@@ -46,16 +47,7 @@ export function kitCommands(
       const project = await projects.resolve(folder);
       const mode = await kitModeOf(project);
       await setupPrompt.loadKits(project);
-      const kits = mode.catalog;
-      const name = textArgument(argument) ?? unspecifiedKit.name;
-      const kit = kits.find(name) ?? (name === kitLabel(unspecifiedKit.name) ? unspecifiedKit : undefined);
-      if (!kit) {
-        const known = [...kits.projectKits, ...kits.userKits, unspecifiedKit].map((other) => other.name);
-        throw new UserError(`There is no kit named "${name}". The kits are: ${known.join(', ')}.`, {
-          kind: 'scanForKits',
-        });
-      }
-      await mode.selectKit(kit);
+      await mode.selectKit(kitNamed(project, textArgument(argument) ?? unspecifiedKit.name));
       await project.whenConfigureEnds();
       return true;
     },

@@ -1,10 +1,14 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import type { Project } from '../../core/project/project';
+import { MissingCMakeError } from '../../core/setup/cmake-program';
 import { messageOf, UserError } from '../../core/system/errors';
 import { combine, type Disposable } from '../../core/system/events';
 import { contains } from '../../core/system/files';
 import type { Services } from '../services';
+
+const PROVIDER_WAIT_MS = 30_000;
+const PROVIDER_POLL_MS = 2000;
 
 /** Decides when one project configures without being asked: on open, on edit, and when its setup changes. */
 export class AutoConfigure implements Disposable {
@@ -13,6 +17,8 @@ export class AutoConfigure implements Disposable {
   private state: 'waiting' | 'open' = 'waiting';
   /** What kept the last automatic configure from running. It is tried again when that may have been mended. */
   private obstacle: string | undefined;
+  private readonly createdAt = performance.now();
+  private timer: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly project: Project,
@@ -36,6 +42,7 @@ export class AutoConfigure implements Disposable {
   }
 
   dispose(): void {
+    clearTimeout(this.timer);
     this.subscriptions.dispose();
   }
 
@@ -98,9 +105,21 @@ export class AutoConfigure implements Disposable {
     const { project } = this;
     if (this.state !== 'open' || !project.modes.current.hasSelection) return;
     project.configureIfStale({ isAutomatic: true }).catch((error: unknown) => {
+      if (error instanceof MissingCMakeError && this.mayCMakeStillArrive()) {
+        this.timer = setTimeout(() => this.configure(), PROVIDER_POLL_MS);
+        return;
+      }
       if (error instanceof UserError) this.obstacle = error.message;
       if (messageOf(error) !== knownObstacle) this.report(error);
     });
+  }
+
+  private mayCMakeStillArrive(): boolean {
+    const providers = this.project.workspace.settings().get('cmakeProviderExtensions');
+    return (
+      performance.now() - this.createdAt < PROVIDER_WAIT_MS &&
+      providers.some((id) => vscode.extensions.getExtension(id))
+    );
   }
 
   /** What keeps a model from loading keeps every operation from running too, and is reported then. */

@@ -1,6 +1,8 @@
+import type { ConfigurePlan } from '../../core/driver/configure-plan';
 import { describeInvocation } from '../../core/driver/tool-runner';
 import type { Project } from '../../core/project/project';
 import { buildInvocation, configureInvocation } from '../../core/setup/build-setup';
+import { Secrets } from '../../core/setup/secrets';
 import type { Invocation } from '../../core/system/process';
 import { targetsArgument } from '../commands/arguments';
 import type { Handler, Handlers } from '../commands/catalog';
@@ -38,10 +40,13 @@ export function operationCommands(
   };
 
   const showing =
-    (invocationOf: (project: Project) => Promise<Invocation>): Operation =>
+    (invocationOf: (plan: ConfigurePlan, project: Project) => Invocation): Operation =>
     async (project) => {
       await preflight.ensureSelected(project);
-      output.toolOutput([describeInvocation(await invocationOf(project))]);
+      const plan = await project.plan();
+      const invocation = invocationOf(plan, project);
+      const args = new Secrets(plan.setup, invocation.environment).inArguments(invocation.args);
+      output.toolOutput([describeInvocation({ ...invocation, args })]);
       output.flush();
       output.show();
       return 0;
@@ -91,14 +96,9 @@ export function operationCommands(
       await projects.resolve();
       await Promise.all(projects.all.map((project) => project.cancel()));
     },
-    'cmake.showConfigureCommand': one(
-      showing(async (project) => {
-        const { setup, args } = await project.plan();
-        return configureInvocation(setup, args);
-      }),
-    ),
+    'cmake.showConfigureCommand': one(showing(({ setup, args }) => configureInvocation(setup, args))),
     'cmake.showBuildCommand': one(
-      showing(async (project) => buildInvocation((await project.plan()).setup, project.buildTargets)),
+      showing(({ setup }, project) => buildInvocation(setup, project.buildTargets)),
     ),
   };
 }

@@ -5,10 +5,10 @@ import type { PresetKind } from '../../core/presets/preset';
 import { configurePresetFor, type PresetTemplate, templateOf } from '../../core/project/preset-templates';
 import type { Project } from '../../core/project/project';
 import { CancelledError, UserError } from '../../core/system/errors';
-import { isFile } from '../../core/system/files';
 import { runCommand } from '../commands/run-command';
 import { kitItem } from '../kits/kit-picker';
 import { pick, type PickItem, separator } from '../pick';
+import { editAndSave } from './edit-and-save';
 import { presetItem, presetLabel } from './preset-labels';
 
 /** Asks what to start from and for a name, and adds the preset. Resolves to its name. */
@@ -78,23 +78,4 @@ function pickDependentTemplate({ modes: { presets } }: Project, kind: PresetKind
     value: templateOf(kind, base),
   }));
   return pick(items, { placeholder: `Start the ${kind} preset from` });
-}
-
-/** Goes through the editor, so that unsaved changes and the encoding stay, and Undo works. */
-async function editAndSave(file: string, produce: (text: string | undefined) => string): Promise<void> {
-  const uri = vscode.Uri.file(file);
-  if (!(await isFile(file))) {
-    await vscode.workspace.fs.writeFile(uri, Buffer.from(produce(undefined)));
-    await vscode.window.showTextDocument(uri);
-    return;
-  }
-  const editor = await vscode.window.showTextDocument(uri);
-  const { document } = editor;
-  const before = document.getText();
-  const after = produce(before);
-  const isEdited = await editor.edit((edit) =>
-    edit.replace(new vscode.Range(document.positionAt(0), document.positionAt(before.length)), after),
-  );
-  if (!isEdited || !(await document.save()))
-    throw new UserError(`${file} could not be saved. Check that it is writable, and save it.`);
 }

@@ -10,13 +10,13 @@ const severities = {
   info: vscode.DiagnosticSeverity.Information,
 };
 
-export function toDiagnostic(problem: Problem): vscode.Diagnostic {
+export function toDiagnostic(problem: Problem, label?: string): vscode.Diagnostic {
   const diagnostic = new vscode.Diagnostic(
     rangeOf(problem),
     problem.message || problem.severity,
     severities[problem.severity],
   );
-  diagnostic.source = problem.source;
+  diagnostic.source = label === undefined ? problem.source : `${problem.source} in ${label}`;
   diagnostic.code = problem.code;
   diagnostic.relatedInformation = problem.related?.map(
     (related) =>

@@ -7,7 +7,7 @@ import type { Toolbox } from '../../core/setup/toolbox';
 import type { Host } from '../../core/system/host';
 import type { Log } from '../../core/system/log';
 import { commandDefinitions } from '../commands/catalog';
-import { readSettings } from '../settings';
+import { readSettings, settingsFilesOf } from '../settings';
 import { runTaskByLabel } from '../tasks/run-task';
 
 interface Parts {
@@ -16,6 +16,8 @@ interface Parts {
   readonly toolbox: Toolbox;
   readonly kitManager: KitManager;
   readonly state: vscode.Memento;
+  /** The extension's global storage. */
+  readonly storage: vscode.Uri;
 }
 
 /** Makes core's projects out of VS Code's folders, settings, commands and storage. */
@@ -31,6 +33,7 @@ export class ProjectFactory {
       folder: folder ? toFolder(folder) : { name: '', path: os.homedir() },
       allFolders: () => (vscode.workspace.workspaceFolders ?? []).map(toFolder),
       settings: () => readSettings(folder?.uri, log),
+      settingsFiles: () => settingsFilesOf(folder, this.parts.storage),
       runTask: (label, signal) => runTaskByLabel(label, folder, signal),
       runCommand: (id) =>
         toolbox.trail.follow(id, async () =>

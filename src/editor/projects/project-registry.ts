@@ -5,7 +5,7 @@ import type { Project } from '../../core/project/project';
 import { sourceDirectoriesOf } from '../../core/project/source-directories';
 import type { CommandTrail } from '../../core/settings/command-trail';
 import { Sequence } from '../../core/system/async';
-import { UserError } from '../../core/system/errors';
+import { openSetting, UserError } from '../../core/system/errors';
 import { combine, type Disposable, Emitter } from '../../core/system/events';
 import { FileWatcher } from '../../core/system/file-watcher';
 import { contains, isFile } from '../../core/system/files';
@@ -91,6 +91,12 @@ export class ProjectRegistry implements Disposable {
       project = this.named(folder);
     }
     if (project) return project;
+    if (readSettings().get('languageServerOnlyMode')) {
+      throw new UserError(
+        'Projects are turned off by cmake.languageServerOnlyMode. Turn that off to use this command.',
+        openSetting('cmake.languageServerOnlyMode'),
+      );
+    }
     throw new UserError(
       folder === undefined
         ? 'There is no CMake project in this window. Open a folder that has a CMakeLists.txt.'

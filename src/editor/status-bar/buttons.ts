@@ -1,10 +1,10 @@
 import { kitLabel } from '../../core/kits/kit';
 import type { PresetKind } from '../../core/presets/preset';
-import { defaultPresetNames } from '../../core/project/preset-mode';
 import type { Project } from '../../core/project/project';
+import type { ButtonId } from '../../core/settings/view-settings';
 import { labelOf } from '../../core/variants/variant';
 import type { CommandId } from '../commands/catalog';
-import { presetLabel } from '../presets/preset-labels';
+import { activePresetLabel } from '../presets/preset-labels';
 
 export interface ButtonLook {
   readonly icon: string;
@@ -13,8 +13,10 @@ export interface ButtonLook {
   readonly command: CommandId;
 }
 
-interface Button {
-  readonly id: string;
+export interface Button {
+  readonly id: ButtonId;
+  /** Shown only where `cmake.options.advanced` says something about it. */
+  readonly isOptional?: boolean;
   /** Shown in the status bar's own menu, where buttons are hidden. */
   readonly name: string;
   /** `undefined` hides it. */
@@ -119,9 +121,21 @@ export const buttons: readonly Button[] = [
     }),
   },
   presetButton('test', 'Test', 'beaker'),
+  optionalButton('ctest', 'Run Tests', 'beaker'),
   presetButton('package', 'Package', 'package'),
+  optionalButton('cpack', 'Run CPack', 'package'),
   presetButton('workflow', 'Workflow', 'list-ordered'),
+  optionalButton('workflow', 'Run Workflow', 'list-ordered'),
 ];
+
+function optionalButton(id: 'ctest' | 'cpack' | 'workflow', label: string, icon: string): Button {
+  return {
+    id,
+    name: label,
+    isOptional: true,
+    look: () => ({ icon, label, tooltip: label, command: `cmake.${id}` }),
+  };
+}
 
 /** Shown only where there is something to choose. */
 function presetButton(kind: PresetKind, title: Capitalize<PresetKind>, icon: string): Button {
@@ -130,12 +144,7 @@ function presetButton(kind: PresetKind, title: Capitalize<PresetKind>, icon: str
     name: `${title} Preset`,
     look({ modes: { presets, usesPresets } }) {
       if (!usesPresets || (kind !== 'configure' && presets.offered(kind).length === 0)) return undefined;
-      const active = presets.active(kind);
-      const label = active
-        ? presetLabel(active)
-        : defaultPresetNames[kind]
-          ? '[Default]'
-          : `No ${kind} preset`;
+      const label = activePresetLabel(presets, kind);
       return { icon, label, tooltip: `Select a ${kind} preset`, command: `cmake.select${title}Preset` };
     },
   };

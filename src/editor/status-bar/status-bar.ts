@@ -2,7 +2,10 @@ import * as vscode from 'vscode';
 import { combine, type Disposable } from '../../core/system/events';
 import { contextKeys } from '../commands/definition';
 import type { ProjectRegistry } from '../projects/project-registry';
-import { type ButtonLook, buttons } from './buttons';
+import { readSettings } from '../settings';
+import { type StyledLook, styleOf } from './button-style';
+import { buttons } from './buttons';
+import type { HiddenCommands } from './hidden-commands';
 
 /** Right of the Problems counter. Neighbouring priorities keep other extensions' items from coming between. */
 const PRIORITY = 3.5;
@@ -21,13 +24,19 @@ export class StatusBar implements Disposable {
   });
   /** What each item and key shows now: every change is a message to the window. */
   private readonly shown = new Map<unknown, string>();
+  /** Whether each command last succeeded, for the buttons that show it. */
+  private readonly successes = new Map<string, boolean>();
   private readonly subscriptions: Disposable;
 
-  constructor(private readonly projects: ProjectRegistry) {
+  constructor(
+    private readonly projects: ProjectRegistry,
+    private readonly hidden: HiddenCommands,
+  ) {
     const update = (): void => this.update();
     this.subscriptions = combine(
       ...this.items.map(({ item }) => item),
       projects.onDidChange(update),
+      hidden.onDidChange(update),
       projects.forEach((project) =>
         combine(
           project.selection.onDidChange(update),
@@ -42,6 +51,11 @@ export class StatusBar implements Disposable {
     );
   }
 
+  noteResult(command: string, exitCode: unknown): void {
+    this.successes.set(command, exitCode === 0);
+    this.update();
+  }
+
   dispose(): void {
     this.subscriptions.dispose();
   }
@@ -49,14 +63,19 @@ export class StatusBar implements Disposable {
   private update(): void {
     const { active, usable } = this.projects;
     const project = usable.find((candidate) => candidate === active);
+    const settings = readSettings();
     for (const { button, item } of this.items) {
-      const look = project && button.look(project, usable.length);
-      if (this.isNew(item, look)) show(item, look);
+      const look = project && !this.hidden.has(button.id) ? button.look(project, usable.length) : undefined;
+      const styled = look && styleOf(button, look, settings, this.successes.get(look.command));
+      if (this.isNew(item, styled)) show(item, styled);
     }
     const keys = {
       [contextKeys.hasProject]: project !== undefined,
       [contextKeys.usesPresets]: project?.modes.usesPresets ?? false,
       [contextKeys.hasSeveralProjects]: usable.length > 1,
+      [contextKeys.hidesBuild]: this.hidden.has('build'),
+      [contextKeys.hidesDebug]: this.hidden.has('debug'),
+      [contextKeys.hidesLaunch]: this.hidden.has('launch'),
       [contextKeys.isBusy]: usable.some((candidate) => candidate.runningOperation),
     };
     for (const [key, value] of Object.entries(keys)) {
@@ -71,13 +90,14 @@ export class StatusBar implements Disposable {
   }
 }
 
-function show(item: vscode.StatusBarItem, look: ButtonLook | undefined): void {
+function show(item: vscode.StatusBarItem, look: StyledLook | undefined): void {
   if (!look) {
     item.hide();
     return;
   }
-  item.text = `$(${look.icon}) ${look.label.replaceAll('$(', '\\$(')}`.trimEnd();
-  item.tooltip = look.tooltip;
+  item.text = `$(${look.icon}) ${look.text.replaceAll('$(', '\\$(')}`.trimEnd();
+  item.color = look.colour && new vscode.ThemeColor(look.colour);
+  item.tooltip = look.text === look.label ? look.tooltip : `${look.label}\n${look.tooltip}`;
   item.command = look.command;
   item.accessibilityInformation = {
     label: [look.label, look.tooltip].filter(Boolean).join(', '),

@@ -1,6 +1,6 @@
+import { variantNamed } from '../../core/project/named-choices';
 import type { Project } from '../../core/project/project';
-import { UserError } from '../../core/system/errors';
-import { labelOf, type Variant, variantLabelled } from '../../core/variants/variant';
+import { labelOf, type Variant } from '../../core/variants/variant';
 import { textArgument } from '../commands/arguments';
 import type { Handlers } from '../commands/catalog';
 import { forAllProjects } from '../projects/all-projects';
@@ -32,14 +32,9 @@ export function variantCommands(services: Services): Handlers<'Variants'> {
 async function variantOf(project: Project, label?: string): Promise<Variant> {
   const mode = await kitModeOf(project);
   await mode.refresh();
-  const options = mode.variants.options();
-  const current = mode.activeVariant();
-  const variant = label === undefined ? await pickVariant(options, current) : variantLabelled(options, label);
-  if (variant) return variant;
-  const choices = options.map((option) => option.choices.map((choice) => choice.short).join(' | '));
-  throw new UserError(
-    `${project.name} has no variant "${String(label)}". A label such as "${labelOf(current)}" is made of (${choices.join(') + (')}).`,
-  );
+  return label === undefined
+    ? pickVariant(mode.variants.options(), mode.activeVariant())
+    : variantNamed(project, label);
 }
 
 async function select(project: Project, variant: Variant): Promise<void> {

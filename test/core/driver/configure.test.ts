@@ -97,9 +97,10 @@ for (const [version, cmakePath] of [
       });
       await project.configure();
       const { targets, cache, inputs, toolchains, configuration } = project.snapshot;
-      assert.deepEqual(targets, [
-        { name: 'hello', type: 'EXECUTABLE', artifact: path.join(build, 'hello'), folder: undefined },
-      ]);
+      assert.deepEqual(
+        targets.map(({ name, type, artifact }) => [name, type, artifact]),
+        [['hello', 'EXECUTABLE', path.join(build, 'hello')]],
+      );
       assert.deepEqual(
         [configuration, cache.get('CMAKE_PROJECT_NAME').text, toolchains[0].compiler.id],
         ['Debug', 'Hello', 'GNU'],

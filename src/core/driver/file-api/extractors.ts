@@ -1,6 +1,6 @@
 // Each reduces a reply object to the little that is kept in memory.
 import path from 'node:path';
-import type { Snapshot, Target, Toolchain } from '../snapshot';
+import type { CMakeProject, Snapshot, Target, Toolchain } from '../snapshot';
 import type {
   CacheObject,
   CMakeFilesObject,
@@ -12,7 +12,9 @@ import type {
 interface Configuration {
   readonly name: string;
   readonly targetFiles: readonly string[];
-  readonly hasInstallRules: boolean;
+  readonly projects: readonly (Omit<CMakeProject, 'targets'> & {
+    readonly targetIndexes: readonly number[];
+  })[];
 }
 
 interface Codemodel {
@@ -23,21 +25,35 @@ interface Codemodel {
 export function extractCodemodel({ paths, configurations }: CodemodelObject): Codemodel {
   return {
     sourceDirectory: path.resolve(paths.source),
-    configurations: configurations.map(({ name, targets, directories }) => ({
+    configurations: configurations.map(({ name, targets, directories, projects }) => ({
       name,
       targetFiles: targets.map((target) => target.jsonFile),
-      hasInstallRules: directories.some((directory) => directory.hasInstallRule),
+      projects: projects.map(({ name: projectName, directoryIndexes, targetIndexes = [] }) => {
+        const top = directories[directoryIndexes[0] ?? 0];
+        return {
+          name: projectName,
+          sourceDirectory: path.resolve(paths.source, top?.source ?? ''),
+          hasInstallRules: top?.hasInstallRule ?? false,
+          targetIndexes,
+        };
+      }),
     })),
   };
 }
 
 /** `undefined` for the generator's own targets, such as ZERO_CHECK. */
-export function extractTarget(target: TargetObject, buildDirectory: string): Target | undefined {
+export function extractTarget(
+  target: TargetObject,
+  replyFile: string,
+  { sourceDirectory, buildDirectory }: Pick<Snapshot, 'sourceDirectory' | 'buildDirectory'>,
+): Target | undefined {
   if (target.isGeneratorProvided) return undefined;
   const artifact = target.type === 'OBJECT_LIBRARY' ? undefined : target.artifacts?.[0]?.path;
   return {
     name: target.name,
     type: target.type,
+    sourceDirectory: path.resolve(sourceDirectory, target.paths.source),
+    replyFile,
     artifact: artifact && path.resolve(buildDirectory, artifact),
     folder: target.folder?.name,
     ...(target.debugger && { workingDirectory: target.debugger.workingDirectory }),
@@ -54,8 +70,8 @@ export function extractInputs({ paths, inputs }: CMakeFilesObject): string[] {
 }
 
 export function extractToolchains({ toolchains }: ToolchainsObject): Toolchain[] {
-  return toolchains.map(({ language, compiler: { path, id, version } }) => ({
+  return toolchains.map(({ language, compiler: { path, id, version, target } }) => ({
     language,
-    compiler: { path, id, version },
+    compiler: { path, id, version, target },
   }));
 }

@@ -17,7 +17,12 @@ export interface CodemodelObject {
   readonly paths: Paths;
   readonly configurations: readonly {
     readonly name: string;
-    readonly directories: readonly { readonly hasInstallRule?: boolean }[];
+    readonly directories: readonly { readonly source: string; readonly hasInstallRule?: boolean }[];
+    readonly projects: readonly {
+      readonly name: string;
+      readonly directoryIndexes: readonly number[];
+      readonly targetIndexes?: readonly number[];
+    }[];
     readonly targets: readonly { readonly jsonFile: string }[];
   }[];
 }
@@ -29,6 +34,30 @@ export interface TargetObject {
   readonly folder?: { readonly name: string };
   readonly debugger?: { readonly workingDirectory?: string };
   readonly isGeneratorProvided?: boolean;
+  readonly paths: Paths;
+  readonly nameOnDisk?: string;
+  readonly backtrace?: number;
+  readonly backtraceGraph: {
+    readonly files: readonly string[];
+    readonly nodes: readonly { readonly file: number; readonly line?: number; readonly parent?: number }[];
+  };
+  readonly sources: readonly {
+    readonly path: string;
+    readonly compileGroupIndex?: number;
+    readonly sourceGroupIndex?: number;
+    readonly isGenerated?: boolean;
+  }[];
+  readonly sourceGroups?: readonly { readonly name: string }[];
+  readonly compileGroups?: readonly {
+    readonly language: string;
+    readonly languageStandard?: { readonly standard: string };
+    readonly compileCommandFragments?: readonly { readonly fragment: string }[];
+    readonly includes?: readonly { readonly path: string }[];
+    readonly frameworks?: readonly { readonly path: string }[];
+    readonly precompileHeaders?: readonly { readonly header: string }[];
+    readonly defines?: readonly { readonly define: string }[];
+    readonly sysroot?: { readonly path: string };
+  }[];
 }
 
 export interface CacheObject {
@@ -43,6 +72,11 @@ export interface CMakeFilesObject {
 export interface ToolchainsObject {
   readonly toolchains: readonly {
     readonly language: string;
-    readonly compiler: { readonly path?: string; readonly id?: string; readonly version?: string };
+    readonly compiler: {
+      readonly path?: string;
+      readonly id?: string;
+      readonly version?: string;
+      readonly target?: string;
+    };
   }[];
 }

@@ -31,7 +31,10 @@ export class ReplyReader {
     if (index === undefined) return undefined;
     if (index === this.last?.index && buildType === this.last.buildType) return this.last.snapshot;
     try {
-      const snapshot = await this.readIndex(index, buildType);
+      const read = await this.readIndex(index, buildType);
+      // A single-config build has one configuration, whatever is asked for.
+      const isSame = index === this.last?.index && read?.configuration === this.last.snapshot.configuration;
+      const snapshot = isSame ? this.last?.snapshot : read;
       this.last = snapshot && { index, buildType, snapshot };
       return snapshot;
     } catch (error) {
@@ -72,14 +75,20 @@ export class ReplyReader {
     const configuration =
       configurations.find(({ name }) => name.toLowerCase() === buildType?.toLowerCase()) ?? configurations[0];
     const targets = await mapConcurrently(configuration?.targetFiles ?? [], PARALLEL_READS, (file) =>
-      load(file, (target: TargetObject) => extractTarget(target, buildDirectory)),
+      load(file, (target: TargetObject) =>
+        extractTarget(target, path.join(this.replyDirectory, file), { sourceDirectory, buildDirectory }),
+      ),
     );
     const snapshot = {
       sourceDirectory,
       buildDirectory,
       generatedAt,
       configuration: configuration?.name ?? '',
-      hasInstallRules: configuration?.hasInstallRules ?? false,
+      hasInstallRules: configuration?.projects.some((project) => project.hasInstallRules) ?? false,
+      projects: (configuration?.projects ?? []).map(({ targetIndexes, ...project }) => ({
+        ...project,
+        targets: targetIndexes.flatMap((position) => targets[position] ?? []),
+      })),
       targets: targets.filter((target) => target !== undefined),
       cache: await load(cacheFile, extractCache),
       inputs: await load(inputsFile, extractInputs),

@@ -1,0 +1,141 @@
+import { parseArgs } from 'node:util';
+import { messageOf, UserError } from '../core/system/errors';
+
+/** The call itself is wrong, as opposed to the build. */
+export class UsageError extends UserError {}
+
+const options = {
+  folder: { type: 'string' },
+  project: { type: 'string' },
+  kit: { type: 'string', multiple: true },
+  variant: { type: 'string', multiple: true },
+  preset: { type: 'string', multiple: true },
+  target: { type: 'string', multiple: true },
+  jobs: { type: 'string', short: 'j' },
+  scan: { type: 'boolean' },
+  test: { type: 'boolean' },
+  json: { type: 'boolean' },
+  help: { type: 'boolean', short: 'h' },
+  version: { type: 'boolean' },
+} as const;
+
+type Flag = keyof typeof options;
+const choosing = ['kit', 'variant', 'preset'] as const;
+
+/** Each command, with the flags that it takes besides the common ones. */
+const commands = {
+  kits: ['scan'],
+  variants: [],
+  presets: [],
+  configure: choosing,
+  build: [...choosing, 'target', 'jobs'],
+  test: [...choosing, 'target', 'jobs'],
+  explain: choosing,
+  matrix: [...choosing, 'jobs', 'test'],
+} satisfies Record<string, readonly Flag[]>;
+const commonFlags: readonly Flag[] = ['folder', 'project', 'json'];
+
+export type CommandName = keyof typeof commands;
+
+export interface Call {
+  readonly command: CommandName;
+  readonly folder: string;
+  readonly project?: string;
+  readonly kits: readonly string[];
+  readonly variants: readonly string[];
+  readonly presets: readonly string[];
+  readonly targets: readonly string[];
+  readonly jobs?: number;
+  readonly scans: boolean;
+  readonly runsTests: boolean;
+  readonly printsJson: boolean;
+}
+
+export const help = `Usage: cmake-workbench <command> [flags]
+
+Builds a CMake project as CMake Workbench does in VS Code: from its kits, variants,
+presets and .vscode/settings.json.
+
+Commands
+  kits [--scan]     List the kits, after scanning for compilers if asked
+  variants          List the variants
+  presets           List the presets
+  configure         Run CMake
+  build             Build, configuring first if needed
+  test              Build, then run CTest
+  explain           Show each value, who set it, and what it overrode
+  matrix [--test]   Build several combinations, each in a directory of its own
+
+Flags
+  --kit NAME        The kit. Repeatable for matrix
+  --variant LABEL   The variant. Repeatable for matrix, where none means all
+  --preset NAME     A configure, build or test preset. Repeatable for matrix
+  --target NAME     What to build. Repeatable
+  -j, --jobs N      How many build jobs run at once, in all
+  --folder PATH     The workspace folder, in place of the current one
+  --project NAME    Which of the folder's projects, if it has several
+  --json            Print the result as JSON, and all else to standard error
+  -h, --help        Show this text
+  --version         Show the version
+
+Exit codes: 0 success, 1 a failed configure, build or test, 2 a wrong call.
+`;
+
+export function parseCall(args: readonly string[]): Call | 'help' | 'version' {
+  const { values, positionals } = parse(args);
+  if (values.help) return 'help';
+  if (values.version) return 'version';
+  const [name, extra] = positionals;
+  if (name === undefined || !Object.hasOwn(commands, name)) {
+    throw new UsageError(
+      `${name === undefined ? 'Give a command' : `There is no command "${name}"`}. The commands are: ${Object.keys(commands).join(', ')}.`,
+    );
+  }
+  if (extra !== undefined)
+    throw new UsageError(`"${extra}" is not expected. Put quotes around a name that has spaces.`);
+
+  const command = name as CommandName;
+  const allowed: readonly string[] = [...commonFlags, ...commands[command]];
+  const misplaced = Object.keys(values).find((flag) => !allowed.includes(flag));
+  if (misplaced) throw new UsageError(`${command} does not take --${misplaced}.`);
+  const repeated = choosing.find((flag) => command !== 'matrix' && (values[flag]?.length ?? 0) > 1);
+  if (repeated) throw new UsageError(`${command} takes one --${repeated}. To build several, use matrix.`);
+  if (values.preset && (values.kit ?? values.variant))
+    throw new UsageError('--preset does not go with --kit or --variant.');
+  if (values.jobs !== undefined && !/^[1-9]\d{0,5}$/.test(values.jobs))
+    throw new UsageError('--jobs takes a whole number from 1 on.');
+
+  const {
+    folder = '.',
+    project,
+    kit = [],
+    variant = [],
+    preset = [],
+    target = [],
+    jobs,
+    scan = false,
+    test = false,
+    json = false,
+  } = values;
+  return {
+    command,
+    folder,
+    project,
+    kits: kit,
+    variants: variant,
+    presets: preset,
+    targets: target,
+    jobs: jobs === undefined ? undefined : Number(jobs),
+    scans: scan,
+    runsTests: test,
+    printsJson: json,
+  };
+}
+
+function parse(args: readonly string[]) {
+  try {
+    return parseArgs({ args: [...args], options, allowPositionals: true });
+  } catch (error) {
+    throw new UsageError(messageOf(error).replace(/\. To specify a positional.*/s, '.'));
+  }
+}

@@ -1,0 +1,86 @@
+import { presetKinds } from '../core/presets/preset';
+import { alignColumns } from '../core/system/text-table';
+import { allVariants, countVariants, keysOf, labelOf, variantFor } from '../core/variants/variant';
+import { reportMistakes, type Session } from './session';
+
+const MAX_LISTED_VARIANTS = 1000;
+
+export async function listKits({ project, kitManager, call, screen }: Session): Promise<number> {
+  const { catalog } = project.modes.kits;
+  if (call.scans) await kitManager.scan(project.workspace);
+  await catalog.refresh();
+  reportMistakes(catalog.problems, screen);
+  const kits = [...catalog.projectKits, ...catalog.userKits].map(
+    ({ name, description, compilers, toolchainFile, origin }) => ({
+      name,
+      description,
+      compilers,
+      toolchainFile,
+      file: origin.place?.file,
+    }),
+  );
+  if (kits.length === 0)
+    screen.info('There are no kits yet. To find compilers, run: cmake-workbench kits --scan');
+  screen.result(
+    kits,
+    alignColumns(
+      kits.map((kit) => [
+        kit.name,
+        kit.description ?? kit.toolchainFile ?? Object.values(kit.compilers ?? {}).join(', '),
+      ]),
+    ),
+  );
+  return 0;
+}
+
+export async function listVariants({ project, screen }: Session): Promise<number> {
+  const manager = project.modes.kits.variants;
+  await manager.refresh();
+  const options = manager.options();
+  reportMistakes(manager.problems, screen);
+  const defaultLabel = labelOf(variantFor(options));
+  const variants = [];
+  for (const variant of allVariants(options)) {
+    if (variants.length === MAX_LISTED_VARIANTS) {
+      const choices = options.map((option) => option.choices.map(({ short }) => short).join(' | '));
+      screen.warn(
+        `Only ${MAX_LISTED_VARIANTS} of ${countVariants(options)} variants are listed. A label is made of (${choices.join(') + (')}).`,
+      );
+      break;
+    }
+    variants.push({
+      name: labelOf(variant),
+      choices: keysOf(variant),
+      isDefault: labelOf(variant) === defaultLabel,
+    });
+  }
+  screen.result(
+    variants,
+    alignColumns(variants.map(({ name, isDefault }) => [name, isDefault ? '(default)' : ''])),
+  );
+  return 0;
+}
+
+export async function listPresets({ project, screen }: Session): Promise<number> {
+  const mode = project.modes.presets;
+  await mode.refresh();
+  mode.files.require();
+  reportMistakes(mode.problems, screen);
+  const presets = presetKinds.flatMap((kind) =>
+    mode
+      .all(kind)
+      .map(({ name, displayName, description, configurePreset }) => ({
+        kind,
+        name,
+        displayName,
+        description,
+        configurePreset,
+      })),
+  );
+  if (presets.length === 0) screen.info(`There are no presets in ${project.sourceDirectory}.`);
+  screen.result(
+    presets,
+    alignColumns(presets.map(({ kind, name, displayName = '' }) => [kind, name, displayName])),
+  );
+  return 0;
+}

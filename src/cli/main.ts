@@ -1,0 +1,81 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { abortable } from '../core/system/async';
+import { CancelledError, messageOf, UnknownNameError, UserError } from '../core/system/errors';
+import { type CommandName, help, parseCall, UsageError } from './call';
+import { listKits, listPresets, listVariants } from './listings';
+import { buildMatrix } from './matrix';
+import { build, configure, printExplanation, test } from './operations';
+import { Screen } from './screen';
+import { openSession, type Session } from './session';
+
+const FAILED = 1;
+const WRONG_CALL = 2;
+/** Shells report an end by signal as this plus the signal's number. */
+const SIGNALLED = 128;
+
+const commands: Record<CommandName, (session: Session) => Promise<number>> = {
+  kits: listKits,
+  variants: listVariants,
+  presets: listPresets,
+  configure,
+  build,
+  test,
+  explain: printExplanation,
+  matrix: buildMatrix,
+};
+
+async function run(args: readonly string[], signal: AbortSignal): Promise<number> {
+  const call = parseCall(args);
+  if (typeof call === 'string') {
+    const { version } = JSON.parse(readFileSync(path.join(__dirname, '..', 'package.json'), 'utf8')) as {
+      version: string;
+    };
+    process.stdout.write(call === 'help' ? help : `${version}\n`);
+    return 0;
+  }
+  const screen = new Screen(call.printsJson);
+  const session = await abortable(openSession(call, screen, signal), signal);
+  try {
+    return await commands[call.command](session);
+  } finally {
+    screen.setStatus('');
+    session.kitManager.dispose();
+    await session.project.dispose();
+  }
+}
+
+function report(error: unknown): number {
+  const isWrongCall = error instanceof UsageError || error instanceof UnknownNameError;
+  const text =
+    error instanceof Error && !(error instanceof UserError) ? String(error.stack) : messageOf(error);
+  const hint =
+    error instanceof UserError && error.remedy?.kind === 'scanForKits'
+      ? '\nTo find compilers, run: cmake-workbench kits --scan'
+      : '';
+  process.stderr.write(
+    `error: ${text}${hint}${error instanceof UsageError ? '\nSee: cmake-workbench --help' : ''}\n`,
+  );
+  return isWrongCall ? WRONG_CALL : FAILED;
+}
+
+async function main(): Promise<void> {
+  // Tools run in sessions of their own, which Ctrl+C does not reach, so ending them is up to us.
+  const abort = new AbortController();
+  let stopCode = 0;
+  const stop = (name: NodeJS.Signals): void => {
+    stopCode ||= SIGNALLED + (os.constants.signals[name] || 0);
+    abort.abort(new CancelledError());
+  };
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(name, stop);
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => stop('SIGPIPE'));
+
+  const exitCode = await run(process.argv.slice(2), abort.signal).catch((error: unknown) =>
+    error instanceof CancelledError ? stopCode : report(error),
+  );
+  process.exitCode = stopCode || exitCode;
+}
+
+void main();

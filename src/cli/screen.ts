@@ -1,0 +1,62 @@
+import { progressOf } from '../core/diagnostics/progress';
+import type { Log } from '../core/system/log';
+
+const ERASE_LINE = '\r\x1b[K';
+
+/** Results go to standard output and remarks to standard error. A terminal also gets one line of progress. */
+export class Screen implements Log {
+  private readonly tools: NodeJS.WriteStream;
+  private status = '';
+
+  constructor(private readonly printsJson: boolean) {
+    this.tools = printsJson ? process.stderr : process.stdout;
+  }
+
+  get showsProgress(): boolean {
+    return this.tools.isTTY && process.stderr.isTTY && process.env.TERM !== 'dumb';
+  }
+
+  debug(): void {
+    // There is no log file to keep these in.
+  }
+
+  info(message: string): void {
+    this.write(process.stderr, [message]);
+  }
+
+  warn(message: string): void {
+    this.write(process.stderr, [`warning: ${message}`]);
+  }
+
+  error(message: string): void {
+    this.write(process.stderr, [`error: ${message}`]);
+  }
+
+  toolOutput(lines: readonly string[]): void {
+    const isStep = (line: string): boolean => this.showsProgress && progressOf([line]) !== undefined;
+    this.write(
+      this.tools,
+      lines.filter((line) => !isStep(line)),
+    );
+    const step = lines.findLast(isStep);
+    if (step !== undefined) this.setStatus(step);
+  }
+
+  setStatus(text: string): void {
+    if (!this.showsProgress) return;
+    this.status = text.slice(0, (process.stderr.columns || 80) - 1);
+    process.stderr.write(ERASE_LINE + this.status);
+  }
+
+  result(json: unknown, lines: readonly string[]): void {
+    this.setStatus('');
+    this.write(process.stdout, this.printsJson ? [JSON.stringify(json, null, 2)] : lines);
+  }
+
+  private write(stream: NodeJS.WriteStream, lines: readonly string[]): void {
+    if (lines.length === 0) return;
+    if (this.status) process.stderr.write(ERASE_LINE);
+    stream.write(`${lines.join('\n')}\n`);
+    if (this.status) process.stderr.write(this.status);
+  }
+}

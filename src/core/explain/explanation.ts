@@ -1,0 +1,118 @@
+import type { Location } from '../diagnostics/problem';
+import type { Deletion } from '../driver/configure-plan';
+import type { Project } from '../project/project';
+import { buildInvocation, configureInvocation } from '../setup/build-setup';
+import { describeGenerator } from '../setup/generator';
+import type { TracedEnvironment } from '../setup/layered-environment';
+import type { Origin, Sourced, Traced } from '../setup/origin';
+import { maskValue } from '../setup/secret-names';
+import { Secrets } from '../setup/secrets';
+import type { Invocation } from '../system/process';
+import { pasteableCommand } from './pasteable-command';
+import { Places } from './places';
+
+export interface Claim {
+  /** `null` is a variable that is unset. */
+  readonly value: string | null;
+  readonly source: string;
+  readonly location?: Location;
+}
+
+export interface Decision extends Claim {
+  readonly name: string;
+  /** The strongest first. */
+  readonly overrides: readonly Claim[];
+}
+
+/** Why a project is configured as it is. The command line prints it as JSON, so its keys are a promise. */
+export interface Explanation {
+  readonly sourceDirectory: string;
+  readonly buildDirectory: string;
+  readonly selection: Readonly<Record<string, string | undefined>>;
+  readonly cmake: { readonly path: string; readonly version: string };
+  readonly generator: Claim & { readonly losers: readonly (Claim & { readonly reason: string })[] };
+  readonly cache: readonly (Decision & { readonly type: string })[];
+  readonly environment: readonly Decision[];
+  /** Only what differs from `environment`. */
+  readonly buildEnvironment: readonly Decision[];
+  readonly commands: { readonly configure: string; readonly build: string };
+  readonly notes: readonly string[];
+  readonly nextBuild: { readonly reconfigures: boolean; readonly reason: string; readonly deletes: Deletion };
+}
+
+/** It runs no configure and changes no file. */
+export async function explain(project: Project, { masksSecrets = true } = {}): Promise<Explanation> {
+  const { workspace } = project;
+  const plan = await project.plan();
+  const { setup } = plan;
+  const { generator, configure, build } = setup;
+  const places = new Places(workspace.settingsFiles());
+  const secrets = new Secrets(
+    setup,
+    build.environment.variables.with(Object.entries(configure.environment.variables.toRecord())),
+  );
+
+  const claim = async (name: string, value: string | undefined, origin: Origin): Promise<Claim> => ({
+    value: value === undefined ? null : secrets.inText(maskValue(name, value)),
+    source: origin.label,
+    location: await places.of(origin),
+  });
+  const decision = async <T>(
+    name: string,
+    traced: Traced<T>,
+    textOf: (value: T) => string | undefined,
+  ): Promise<Decision> => {
+    const toClaim = ({ value, origin }: Sourced<T>): Promise<Claim> => claim(name, textOf(value), origin);
+    return {
+      name,
+      ...(await toClaim(traced)),
+      overrides: await Promise.all(traced.overridden.toReversed().map(toClaim)),
+    };
+  };
+  const variables = ({ changes }: TracedEnvironment, unlike?: TracedEnvironment): Promise<Decision[]> =>
+    Promise.all(
+      [...changes]
+        .filter(([name, { value }]) => !unlike || unlike.variables.get(name) !== value)
+        .map(([name, traced]) => decision(name, traced, (value) => value)),
+    );
+  const command = (invocation: Invocation): string =>
+    pasteableCommand(
+      invocation,
+      workspace.host.environment,
+      masksSecrets ? (words) => secrets.inArguments(words) : undefined,
+    );
+  const losers = [
+    ...generator.unavailable,
+    ...generator.outranked.map((loser) => ({ ...loser, reason: `${generator.origin.label} comes first` })),
+  ];
+
+  return {
+    sourceDirectory: setup.sourceDirectory,
+    buildDirectory: setup.buildDirectory,
+    selection: setup.selection,
+    cmake: { path: setup.cmake.path, version: setup.cmake.version },
+    generator: {
+      ...(await claim('', describeGenerator(generator.value), generator.origin)),
+      losers: await Promise.all(
+        losers.map(async ({ value, origin, reason }) => ({
+          ...(await claim('', value.name, origin)),
+          reason,
+        })),
+      ),
+    },
+    cache: await Promise.all(
+      [...plan.entries].map(async ([name, entry]) => ({
+        ...(await decision(name, entry, ({ text }) => text)),
+        type: entry.value.type,
+      })),
+    ),
+    environment: await variables(configure.environment),
+    buildEnvironment: await variables(build.environment, configure.environment),
+    commands: {
+      configure: command(configureInvocation(setup, plan.args)),
+      build: command(buildInvocation(setup, project.buildTargets)),
+    },
+    notes: [...new Set([...(configure.notes ?? []), ...(build.notes ?? [])])],
+    nextBuild: { ...(await project.verdictOn(plan)), deletes: plan.deletion },
+  };
+}

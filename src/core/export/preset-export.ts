@@ -1,0 +1,202 @@
+import { type Kit, kitLabel } from '../kits/kit';
+import type { KitManager } from '../kits/kit-manager';
+import { assertFew, kitCombinations } from '../matrix/combinations';
+import { projectFor } from '../matrix/sibling-project';
+import { withPresetAdded } from '../presets/add-preset';
+import type { PresetKind } from '../presets/preset';
+import { readPresets } from '../presets/read-presets';
+import { configurePresetFor } from '../project/preset-templates';
+import type { Project } from '../project/project';
+import { type BuildSetup, companionOf } from '../setup/build-setup';
+import { UserError } from '../system/errors';
+import { slugOf } from '../system/names';
+import { labelOf, type Variant } from '../variants/variant';
+import { differences, divideValues } from './inheritance-plan';
+import { omissionsOf } from './omissions';
+import {
+  type Portable,
+  portableCache,
+  portableEnvironment,
+  portableText,
+  type PortableValues,
+} from './portable-values';
+
+type Preset = Readonly<Record<string, unknown>>;
+
+export interface PresetExport {
+  /** The names of the presets that can be selected. */
+  readonly names: readonly string[];
+  /** One sentence for each thing that could not be carried over. */
+  readonly leftOut: readonly string[];
+  /** The text of CMakePresets.json with the presets added. */
+  addTo(text: string | undefined): string;
+}
+
+interface Resolved {
+  readonly kit: Kit;
+  readonly variant: Variant;
+  readonly setup: BuildSetup;
+}
+
+/** Presets for each kit and variant, made from the very setups that they resolve to. It writes nothing itself. */
+export async function exportPresets(
+  project: Project,
+  kitManager: KitManager,
+  kits: readonly Kit[],
+  variants: readonly Variant[],
+): Promise<PresetExport> {
+  const resolved = await resolveAll(project, kitManager, kits, variants);
+  const nameFor = await namer(project);
+  const leftOut = new Set(omissionsOf(project.workspace.settings(), kits, variants));
+
+  const parents = new Map<string, Preset>();
+  const parent = (key: string, wanted: string, fields: Preset = {}): string => {
+    const name = nameFor(key, wanted);
+    parents.set(name, { name, hidden: true, ...fields });
+    return name;
+  };
+  const common = parent('common', 'common', {
+    binaryDir: '${sourceDir}/out/build/${presetName}',
+    warnings: { unusedCli: false },
+  });
+  const families = resolved.map(({ kit, variant }) => {
+    const { architecture, toolset } = configurePresetFor(kit).fields;
+    const ofKit = [
+      kit.origin.label,
+      parent(`kit ${kit.name}`, `kit-${slugOf(kitLabel(kit.name))}`, { architecture, toolset }),
+    ] as const;
+    const ofChoices = variant.map(
+      ({ origin, option, key }) =>
+        [origin.label, parent(JSON.stringify([option, key]), slugOf(`${option}-${key}`))] as const,
+    );
+    const owners = new Map([ofKit, ...ofChoices]);
+    return {
+      parents: [ofKit[1], ...ofChoices.map(([, name]) => name).reverse(), common],
+      ownerOf: ({ origin }: Portable) => owners.get(origin.label) ?? common,
+    };
+  });
+  const divide = (valuesOf: (setup: BuildSetup) => PortableValues): ReturnType<typeof divideValues> =>
+    divideValues(
+      resolved.flatMap(({ setup }, index) =>
+        families[index] ? { ...families[index], values: valuesOf(setup) } : [],
+      ),
+    );
+  const cache = divide((setup) => portableCache(setup, leftOut));
+  const environment = divide((setup) => portableEnvironment(setup.configure, setup, leftOut));
+
+  const leaves = resolved.map(({ kit, variant, setup }, index) => {
+    const label = `${kitLabel(kit.name)} / ${labelOf(variant)}`;
+    const name = nameFor(`leaf ${index}`, slugOf(label));
+    const { name: generator, platform: architecture, toolset } = setup.generator.value;
+    const own = {
+      cacheVariables: unlessEmpty(cache.ofLeaves[index]),
+      environment: unlessEmpty(environment.ofLeaves[index]),
+    };
+    return {
+      name,
+      configure: {
+        name,
+        displayName: label,
+        inherits: families[index]?.parents,
+        generator,
+        architecture,
+        toolset,
+        ...own,
+      },
+      ...stepPresets(name, setup, leftOut),
+    };
+  });
+  const presets: (readonly [PresetKind, Preset])[] = [
+    ...[...parents].map(
+      ([name, fields]) =>
+        [
+          'configure',
+          {
+            ...fields,
+            cacheVariables: unlessEmpty(cache.ofParent(name)),
+            environment: unlessEmpty(environment.ofParent(name)),
+          },
+        ] as const,
+    ),
+    ...(['configure', 'build', 'test'] as const).flatMap((kind) =>
+      leaves.map((leaf) => [kind, leaf[kind]] as const),
+    ),
+  ];
+  return {
+    names: leaves.map(({ name }) => name),
+    leftOut: [...leftOut],
+    addTo: (text) =>
+      presets.reduce((edited, [kind, preset]) => withPresetAdded(edited, kind, preset), text) ?? '',
+  };
+}
+
+async function resolveAll(
+  project: Project,
+  kitManager: KitManager,
+  kits: readonly Kit[],
+  variants: readonly Variant[],
+): Promise<Resolved[]> {
+  assertFew(kits.length * variants.length);
+  const resolved = [];
+  for (const kit of kits) {
+    for (const variant of variants) {
+      for (const combination of kitCombinations([kit], [variant])) {
+        const other = projectFor(combination, project, kitManager, { log: project.workspace.log });
+        // As for a new build directory, which is what the presets will get.
+        const { setup } = await other
+          .plan({ deletion: 'cache', companions: ['test'] })
+          .finally(() => other.dispose());
+        resolved.push({ kit, variant, setup });
+      }
+    }
+  }
+  return resolved;
+}
+
+/** Gives each key a name that no preset of the project has. */
+async function namer({
+  sourceDirectory,
+  workspace,
+}: Project): Promise<(key: string, wanted: string) => string> {
+  const { presets } = await readPresets({
+    sourceDirectory,
+    environment: workspace.host.environment,
+    allowComments: true,
+    allowUnsupportedVersions: true,
+  });
+  if (!presets)
+    throw new UserError(
+      `The presets in ${sourceDirectory} have a mistake, so nothing was added to them. Mend it first.`,
+    );
+  const names = new Map<string, string>();
+  const isTaken = (name: string): boolean =>
+    [...names.values()].includes(name) ||
+    (['configure', 'build', 'test'] as const).some((kind) => presets.has(kind, name));
+  return (key, wanted) => {
+    let name = names.get(key) ?? wanted;
+    for (let number = 2; !names.has(key) && isTaken(name); number++) name = `${wanted}-${number}`;
+    names.set(key, name);
+    return name;
+  };
+}
+
+function stepPresets(name: string, setup: BuildSetup, leftOut: Set<string>): { build: Preset; test: Preset } {
+  const inherited = Object.fromEntries(
+    [...portableEnvironment(setup.configure, setup, leftOut)].map(([variable, { value }]) => [
+      variable,
+      value,
+    ]),
+  );
+  const [build, test] = [setup.build, companionOf(setup, 'test')].map((call) => ({
+    name,
+    configurePreset: name,
+    configuration: setup.buildType,
+    environment: unlessEmpty(differences(inherited, portableEnvironment(call, setup, leftOut))),
+  }));
+  const nativeToolOptions = unlessEmpty(setup.build.toolArgs.map((arg) => portableText(arg, setup)));
+  return { build: { ...build, nativeToolOptions }, test: { ...test, output: { outputOnFailure: true } } };
+}
+
+function unlessEmpty<T extends object>(values: T | undefined): T | undefined {
+  return values && Object.keys(values).length > 0 ? values : undefined;
+}

@@ -1,0 +1,140 @@
+import { createWriteStream } from 'node:fs';
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { finished } from 'node:stream/promises';
+import type { Severity } from '../diagnostics/problem';
+import type { ProblemLedger } from '../diagnostics/problem-ledger';
+import type { KitManager } from '../kits/kit-manager';
+import type { Project } from '../project/project';
+import { CancelledError, messageOf } from '../system/errors';
+import type { Combination } from './combinations';
+import { projectFor } from './sibling-project';
+
+/** A row of the table. The command line prints it as JSON, so its keys are a promise. */
+export interface CellResult {
+  readonly name: string;
+  readonly outcome: 'waiting' | 'running' | 'passed' | 'failed' | 'cancelled';
+  /** What it is doing, or what went wrong. */
+  readonly detail: string;
+  readonly warnings: number;
+  readonly errors: number;
+  readonly seconds: number;
+  readonly buildDirectory: string;
+  readonly log: string;
+}
+
+interface CellRun {
+  readonly project: Project;
+  readonly kitManager: KitManager;
+  readonly jobs: number;
+  readonly runsTests: boolean;
+  readonly signal: AbortSignal;
+  readonly onChange: () => void;
+}
+
+/** One combination of a matrix, with its own build directory, log and problems. */
+export class MatrixCell {
+  private outcome: CellResult['outcome'] = 'waiting';
+  private detail = '';
+  private startedAt: number | undefined;
+  private endedAt: number | undefined;
+
+  constructor(
+    readonly combination: Combination,
+    readonly directory: string,
+    readonly problems: ProblemLedger,
+  ) {}
+
+  get isOver(): boolean {
+    return this.endedAt !== undefined;
+  }
+
+  get result(): CellResult {
+    const problems = [...this.problems.files()].flatMap((file) => this.problems.problemsIn(file));
+    const count = (wanted: Severity): number => problems.filter(({ severity }) => severity === wanted).length;
+    const milliseconds =
+      this.startedAt === undefined ? 0 : (this.endedAt ?? performance.now()) - this.startedAt;
+    return {
+      name: this.combination.label,
+      outcome: this.outcome,
+      detail: this.detail,
+      warnings: count('warning'),
+      errors: count('error'),
+      seconds: Math.round(milliseconds / 100) / 10,
+      buildDirectory: this.directory,
+      log: path.join(this.directory, 'matrix.log'),
+    };
+  }
+
+  /** It never rejects: whatever happens is its outcome. */
+  async run(run: CellRun): Promise<void> {
+    try {
+      run.signal.throwIfAborted();
+      [this.outcome, this.startedAt] = ['running', performance.now()];
+      const exitCode = await this.build(run);
+      this.outcome = exitCode === 0 ? 'passed' : 'failed';
+      this.detail =
+        exitCode === 0 ? '' : `${this.detail.replace(/ \d+%$/, '')} ended with exit code ${exitCode}`;
+    } catch (error) {
+      [this.outcome, this.detail] =
+        error instanceof CancelledError ? ['cancelled', ''] : ['failed', messageOf(error)];
+    }
+    this.endedAt = performance.now();
+    run.onChange();
+  }
+
+  private async build({
+    project: original,
+    kitManager,
+    jobs,
+    runsTests,
+    signal,
+    onChange,
+  }: CellRun): Promise<number> {
+    await fs.mkdir(this.directory, { recursive: true });
+    const file = createWriteStream(this.result.log);
+    const written = finished(file).catch((error: unknown) =>
+      original.workspace.log.warn(`A log is incomplete: ${messageOf(error)}`),
+    );
+    const write = (text: string): void => void (file.writable && file.write(`${text}\n`));
+    const log = {
+      debug: write,
+      info: write,
+      warn: write,
+      error: write,
+      toolOutput: (lines: readonly string[]) => write(lines.join('\n')),
+    };
+    const project = projectFor(this.combination, original, kitManager, {
+      log,
+      jobs,
+      buildDirectory: this.directory,
+      problems: this.problems,
+    });
+    project.onDidStartOperation((operation) =>
+      operation.onDidProgress(() => {
+        const { activity, percent } = operation.progress;
+        this.detail = percent === undefined ? activity : `${activity} ${percent}%`;
+        onChange();
+      }),
+    );
+    try {
+      // The directory is the matrix's own, so a cache that no longer fits is simply replaced.
+      const fits = await project.plan({ signal }).then(
+        () => true,
+        () => false,
+      );
+      const steps = [
+        ...(fits ? [] : [{ kind: 'configure', deletion: 'cache' } as const]),
+        { kind: 'build' } as const,
+      ];
+      return await project.run({ steps: runsTests ? [...steps, { kind: 'test' }] : steps, signal });
+    } catch (error) {
+      write(messageOf(error));
+      throw error;
+    } finally {
+      await project.dispose();
+      file.end();
+      await written;
+    }
+  }
+}

@@ -1,0 +1,127 @@
+import * as vscode from 'vscode';
+import { type Combination, kitCombinations, presetCombinations } from '../../core/matrix/combinations';
+import { Matrix } from '../../core/matrix/matrix';
+import { assertUsable } from '../../core/project/lists-file';
+import type { Project } from '../../core/project/project';
+import { CancelledError } from '../../core/system/errors';
+import { combine, type Disposable } from '../../core/system/events';
+import type { Handlers } from '../commands/catalog';
+import type { Reports } from '../output/reports';
+import { pick } from '../pick';
+import type { Services } from '../services';
+import { pickKits, pickPresets, pickVariants } from './combination-pickers';
+import { kitsAndVariants, type MatrixArguments, matrixArguments } from './matrix-arguments';
+import { MatrixDisplay } from './matrix-display';
+
+export class MatrixCommand implements Disposable {
+  readonly commands: Handlers<'Matrix'>;
+  private readonly displays = new Map<Project, MatrixDisplay>();
+  private readonly subscription: Disposable;
+
+  constructor(
+    private readonly services: Services,
+    private readonly reports: Reports,
+  ) {
+    const { projects } = services;
+    this.commands = {
+      'cmake.buildMatrix': async (folder, given) =>
+        this.run(await projects.resolve(folder), given === undefined ? undefined : matrixArguments(given)),
+    };
+    this.subscription = projects.forEach((project) => ({
+      dispose: () => {
+        this.displays.get(project)?.dispose();
+        this.displays.delete(project);
+      },
+    }));
+  }
+
+  dispose(): void {
+    this.subscription.dispose();
+  }
+
+  private async run(project: Project, given: MatrixArguments | undefined): Promise<number> {
+    const abort = new AbortController();
+    const cancel = (): void => abort.abort(new CancelledError());
+    const subscription = project.onDidCancel(cancel);
+    try {
+      await assertUsable(project);
+      const combinations = await this.combinationsFor(project, given);
+      const runsTests = given?.test ?? (await askAboutTests());
+      await this.services.preflight.saveFiles(project);
+      const display = this.displayFor(project);
+      const options = {
+        location: vscode.ProgressLocation.Notification,
+        title: `Build Matrix of ${project.name}`,
+        cancellable: true,
+      };
+      const havePassed = await vscode.window.withProgress(options, (progress, token) => {
+        const listeners = combine(
+          token.onCancellationRequested(cancel),
+          reportProgress(display.matrix, progress),
+        );
+        return display.matrix
+          .run(combinations, { runsTests, signal: abort.signal })
+          .finally(() => listeners.dispose());
+      });
+      if (!project.lifetime.aborted) display.flush();
+      abort.signal.throwIfAborted();
+      return havePassed ? 0 : 1;
+    } finally {
+      subscription.dispose();
+    }
+  }
+
+  private async combinationsFor(
+    project: Project,
+    given: MatrixArguments | undefined,
+  ): Promise<Combination[]> {
+    const { modes } = project;
+    const usesPresets =
+      given?.presets !== undefined || (given?.kits === undefined && (await modes.decide()) === modes.presets);
+    if (!usesPresets) {
+      await this.services.setupPrompt.loadKits(project);
+      const [kits, variants] = given
+        ? kitsAndVariants(project, given)
+        : [await pickKits(project, 'Select the kits to build with'), await pickVariants(project)];
+      return kitCombinations(kits, variants);
+    }
+    await modes.presets.refresh();
+    modes.presets.files.require();
+    const names = given
+      ? (given.presets ?? modes.presets.all('configure').map(({ name }) => name))
+      : await pickPresets(project);
+    return presetCombinations(names.map((name) => modes.presets.find('configure', name).name));
+  }
+
+  private displayFor(project: Project): MatrixDisplay {
+    const display =
+      this.displays.get(project) ??
+      new MatrixDisplay(project, new Matrix(project, this.services.kitManager), this.reports);
+    this.displays.set(project, display);
+    return display;
+  }
+}
+
+function askAboutTests(): Promise<boolean> {
+  const items = [
+    { label: 'Build', value: false },
+    { label: 'Build and test', value: true },
+  ];
+  return pick(items, { placeholder: 'What to do with each combination' });
+}
+
+function reportProgress(
+  matrix: Matrix,
+  progress: vscode.Progress<{ message: string; increment: number }>,
+): Disposable {
+  let shown = -1;
+  return matrix.onDidChange(() => {
+    const done = matrix.cells.filter(({ isOver }) => isOver).length;
+    if (done !== shown)
+      progress.report({
+        message: `${done} of ${matrix.cells.length} done`,
+        increment: (100 * (done - Math.max(shown, 0))) / matrix.cells.length,
+      });
+    shown = done;
+  });
+}

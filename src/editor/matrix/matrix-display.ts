@@ -1,0 +1,66 @@
+import path from 'node:path';
+import type { Matrix } from '../../core/matrix/matrix';
+import type { MatrixCell } from '../../core/matrix/matrix-cell';
+import { matrixTable } from '../../core/matrix/matrix-table';
+import type { Project } from '../../core/project/project';
+import type { Disposable } from '../../core/system/events';
+import type { Report, Reports } from '../output/reports';
+import { ToolProblems } from '../problems/tool-problems';
+
+const REFRESH_MS = 250;
+
+/** Shows a project's latest matrix: a table that follows it, and problems that name their combination. */
+export class MatrixDisplay implements Disposable {
+  private cells: readonly MatrixCell[] = [];
+  private problems: ToolProblems[] = [];
+  private timer: NodeJS.Timeout | undefined;
+  private readonly subscription: Disposable;
+
+  constructor(
+    private readonly project: Project,
+    readonly matrix: Matrix,
+    private readonly reports: Reports,
+  ) {
+    this.subscription = matrix.onDidChange(() => {
+      if (this.cells !== matrix.cells) this.begin();
+      this.timer ??= setTimeout(() => this.flush(), REFRESH_MS);
+    });
+  }
+
+  flush(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    for (const problems of this.problems) problems.flush();
+    this.reports.update(this.title, this.report());
+  }
+
+  private clearProblems(): void {
+    for (const problems of this.problems.splice(0)) problems.dispose();
+  }
+
+  dispose(): void {
+    clearTimeout(this.timer);
+    this.subscription.dispose();
+    this.clearProblems();
+  }
+
+  private get title(): string {
+    return `Build Matrix of ${this.project.name}`;
+  }
+
+  private begin(): void {
+    this.clearProblems();
+    this.cells = this.matrix.cells;
+    this.problems = this.cells.map(
+      ({ problems, combination }) => new ToolProblems(problems, combination.label),
+    );
+    void this.reports.show(this.title, this.report());
+  }
+
+  private report(): Report {
+    const folder = this.project.workspace.folder.path;
+    const results = this.cells.map(({ result }) => result);
+    const links = new Map(results.map(({ log }) => [path.relative(folder, log), { file: log, line: 1 }]));
+    return { text: `${matrixTable(results, folder).join('\n')}\n`, links };
+  }
+}

@@ -1,0 +1,172 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { cpSync, existsSync } from 'node:fs';
+import path from 'node:path';
+import { repoRoot } from '../../host/tools';
+import { startCommand } from '../../support/command';
+import { scratch } from '../../support/core';
+import { bareProject, cacheIn, helloProject, isAlive, pidIn } from '../../support/files';
+import { layeredProject, settingsFile } from '../../support/layered-project';
+import { presetsProject } from '../../support/presets';
+
+const layered = { ...layeredProject.files, ...settingsFile(layeredProject.settings) };
+
+function inFolder(files, options = {}) {
+  const root = scratch(files);
+  const env = { PATH: process.env.PATH, HOME: scratch() };
+  const start = (...args) => startCommand(args, { cwd: root, env, ...options });
+  const run = (...args) => start(...args).result;
+  return {
+    root,
+    env,
+    start,
+    run,
+    json: async (...args) => JSON.parse((await run(...args, '--json')).stdout),
+  };
+}
+
+describe('the command', () => {
+  it('lists kits, variants and presets', async () => {
+    const { json, run } = inFolder({
+      ...layered,
+      'CMakePresets.json': presetsProject()['CMakePresets.json'],
+    });
+    const names = async (...args) => (await json(...args)).map(({ name }) => name);
+    assert.deepEqual(
+      [await names('kits'), await names('variants'), (await names('presets')).slice(0, 2)],
+      [
+        ['GCC', 'Clang'],
+        ['Debug + Shared', 'Release + Shared'],
+        ['dev', 'ci'],
+      ],
+    );
+    assert.match((await run('kits', '--scan')).stdout, /^GCC \d+\.\d+\.\d+ \S+ +\S+gcc, \S+g\+\+$/m);
+    assert.match((await run('--version')).stdout, /^\d+\.\d+\.\d+\n$/);
+    assert.match((await run('build', '--help')).stdout, /^Usage: cmake-workbench/);
+  });
+
+  it('builds and tests with what the directory was configured with, unless told otherwise', async () => {
+    const { root, run, json } = inFolder(layered);
+    assert.equal((await run('configure', '--kit', 'Clang', '--variant', 'Release + Shared')).code, 0);
+    const { code, stdout, stderr } = await run('test');
+    assert.deepEqual(
+      [
+        code,
+        /100% tests passed/.test(stdout),
+        /is up to date/.test(stderr),
+        (stdout + stderr).includes('\r'),
+      ],
+      [0, true, true, false],
+    );
+    assert.deepEqual((await json('explain', '--kit', 'GCC')).selection, {
+      kit: 'GCC',
+      variant: 'Release + Shared',
+    });
+    assert.equal(cacheIn(path.join(root, 'build')).CMAKE_BUILD_TYPE, 'Release');
+  });
+
+  it('works with presets, from another folder', async () => {
+    const { root } = inFolder(presetsProject());
+    const { run } = inFolder({});
+    assert.equal((await run('build', '--folder', root, '--preset', 'ci', '--target', 'note')).code, 0);
+    assert.deepEqual(
+      ['build.env', 'hello'].map((name) => existsSync(path.join(root, 'out/ci', name))),
+      [true, false],
+    );
+    assert.equal((await run('test', '--folder', root, '--preset', 'ci')).code, 0);
+  });
+
+  it('ends with 1 for a failed build, alone or in a matrix', async () => {
+    const { run } = inFolder({
+      ...layered,
+      'main.c': '#ifdef NDEBUG\n#error "no"\n#endif\nint main(void) { return 0; }',
+    });
+    const build = await run('build', '--kit', 'GCC', '--variant', 'Release + Shared', '--json');
+    assert.deepEqual([build.code, JSON.parse(build.stdout).problems.map(({ line }) => line)], [1, [2]]);
+    const matrix = await run('matrix', '--kit', 'GCC', '--test');
+    assert.equal(matrix.code, 1);
+    assert.match(
+      matrix.stdout,
+      /^Combination +Outcome.*\nGCC \/ Debug \+ Shared +passed +0 +0 .*matrix\.log\nGCC \/ Release \+ Shared +failed +0 +1 /,
+    );
+    assert.match(matrix.stderr, /main\.c:2:2: error: #error "no"/);
+  });
+
+  for (const [args, code, message, files = layered] of [
+    [[], 2, /Give a command/],
+    [['bild'], 2, /no command "bild"/],
+    [['build', '--kitt'], 2, /Unknown option '--kitt'/],
+    [['kits', '--target', 'x'], 2, /kits does not take --target/],
+    [['build', '--kit', 'a', '--kit', 'b'], 2, /takes one --kit/],
+    [['build', '--kit', 'a', '--preset', 'b'], 2, /does not go with/],
+    [['build', '--kit', 'Intel'], 2, /no kit named "Intel"\. The kits are: GCC, Clang, /],
+    [['matrix', '--variant', 'Fast'], 2, /no variant "Fast"/],
+    [['build', '--folder', 'none'], 2, /none is not a folder/],
+    [['build'], 2, /no CMakeLists\.txt/, {}],
+    [['build'], 2, /The configure presets are: dev, ci\./, presetsProject()],
+    [['build', '--preset', 'x'], 2, /no configure preset "x"/, presetsProject()],
+    [['build'], 2, /The projects are: a, b\./, { 'a/CMakeLists.txt': '', 'b/CMakeLists.txt': '' }],
+    [
+      ['build'],
+      1,
+      /\$\{command:other\.pick\} needs the editor/,
+      { ...helloProject, ...settingsFile({ configureArgs: ['${command:other.pick}'] }) },
+    ],
+    [['build'], 1, /settings\.json:1:2: /, { ...helloProject, '.vscode/settings.json': '{' }],
+  ]) {
+    it(`ends with ${code} for: ${message.source}`, async () => {
+      const { code: actual, stderr } = await inFolder(files).run(...args);
+      assert.match(stderr, message);
+      assert.equal(actual, code);
+    });
+  }
+
+  for (const command of ['build', 'matrix']) {
+    it(`ends the children of ${command} on Ctrl+C`, async () => {
+      const { root, start } = inFolder({
+        ...bareProject(
+          'add_custom_target(slow ALL COMMAND sh slow.sh WORKING_DIRECTORY ${CMAKE_SOURCE_DIR})',
+        ),
+        'slow.sh': 'echo $$ > pid; exec sleep 600',
+      });
+      const { child, result } = start(command, '--jobs', '1');
+      const pid = await pidIn(path.join(root, 'pid'));
+      child.kill('SIGINT');
+      assert.deepEqual([(await result).code, isAlive(pid)], [130, false]);
+    });
+  }
+
+  it('shows progress in one line on a terminal', async () => {
+    const { run } = inFolder(helloProject, { program: 'script' });
+    const { stdout } = await run(
+      '-qec',
+      `TERM=xterm '${path.join(repoRoot, 'dist/cli.js')}' build`,
+      '/dev/null',
+    );
+    assert.ok(stdout.includes('\r\x1b[K[2/2] Linking C executable hello'));
+  });
+
+  it('builds googletest when it is installed from its package', async function () {
+    this.timeout(180_000);
+    const prefix = scratch();
+    const tarball = execFileSync('npm', ['pack', '--silent', '--pack-destination', prefix], {
+      cwd: repoRoot,
+      encoding: 'utf8',
+    }).trim();
+    execFileSync('npm', [
+      'install',
+      '--silent',
+      '--prefer-offline',
+      '--global',
+      '--prefix',
+      prefix,
+      path.join(prefix, tarball),
+    ]);
+    const { root, run } = inFolder({}, { program: path.join(prefix, 'bin/cmake-workbench') });
+    cpSync('/usr/src/googletest', root, { recursive: true });
+    assert.deepEqual(
+      [(await run('build', '--target', 'gtest')).code, existsSync(path.join(root, 'build/lib/libgtest.a'))],
+      [0, true],
+    );
+  });
+});

@@ -1,0 +1,103 @@
+import assert from 'node:assert/strict';
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import * as vscode from 'vscode';
+import { addFolder, logOf, run } from '../support/editor';
+import { bareProject, helloProject, isAlive, pidIn } from '../support/files';
+import { presetsProject } from '../support/presets';
+
+const getApi = async (version = 5) =>
+  (await vscode.extensions.getExtension('cmake-workbench.cmake-workbench').activate()).getApi(version);
+
+describe('the public API', () => {
+  it('answers to every version', async () => {
+    assert.deepEqual(
+      await Promise.all([1, 2, 3, 4, 5, 99].map(async (version) => (await getApi(version)).version)),
+      [1, 2, 3, 4, 5, 5],
+    );
+  });
+
+  it('describes a project, and tells of changes', async () => {
+    const api = await getApi();
+    const events = [];
+    const subscriptions = ['onActiveProjectChanged', 'onBuildTargetChanged', 'onLaunchTargetChanged'].map(
+      (name) => api[name]((value) => events.push(value?.fsPath ?? value)),
+    );
+    const lists = `${helloProject['CMakeLists.txt']}target_compile_definitions(hello PRIVATE A=1)`;
+    const { uri, root, build } = await addFolder({ files: { ...helloProject, 'CMakeLists.txt': lists } });
+    const project = await api.getProject(vscode.Uri.joinPath(uri, 'main.c'));
+    project.onCodeModelChanged(() => events.push('model'));
+    project.onSelectedConfigurationChanged((type) => events.push(type));
+    await run('selectBuildAndLaunchTarget', uri, 'hello');
+    await run('setVariant', uri, 'Release');
+    subscriptions.forEach((subscription) => subscription.dispose());
+    assert.deepEqual(events.slice(events.indexOf(root)), [root, 'all', 'hello', 'hello', 0, 'model']);
+
+    const [{ name, projects }] = project.codeModel.configurations;
+    const [{ artifacts, fileGroups }] = projects[0].targets;
+    assert.deepEqual(
+      [name, projects[0].name, artifacts, fileGroups[0].sources, fileGroups[0].defines],
+      ['Release', 'Hello', [path.join(build, 'hello')], ['main.c'], ['A=1']],
+    );
+    assert.deepEqual(
+      [
+        api.getActiveFolderPath(),
+        await project.getBuildDirectory(),
+        await project.getActiveBuildType(),
+        await project.listBuildTargets(),
+        project.codeModel.toolchains.has('C'),
+      ],
+      [root, build, 'Release', ['all', 'hello'], true],
+    );
+    assert.equal(await api.getProject(vscode.Uri.file('/elsewhere')), undefined);
+  });
+
+  it('runs operations, with their output', async () => {
+    const { uri, build, write } = await addFolder({ files: presetsProject({ installDir: 'inst' }) });
+    await run('setConfigurePreset', 'dev');
+    const project = await (await getApi()).getProject(uri);
+    assert.deepEqual(
+      [
+        project.useCMakePresets,
+        project.configurePreset.binaryDir,
+        project.buildPreset.targets,
+        project.testPreset.filter.exclude.name,
+      ],
+      [true, build, ['hello', 'note'], 'fails'],
+    );
+    assert.match((await project.reconfigureWithResult()).stdout, /Configuring done/);
+    await project.install();
+    assert.deepEqual(await project.listTests(), ['passes']);
+    assert.match((await project.ctestWithResult(['passes'])).stdout, /100% tests passed/);
+    await project.clean();
+    assert.equal(existsSync(path.join(build, 'hello')), false);
+    write({ 'main.c': 'broken' });
+    const { exitCode, stdout } = await project.buildWithResult(['hello']);
+    assert.deepEqual([exitCode, /error/.test(stdout)], [1, true]);
+    await assert.rejects(project.build(), /exit code 1/);
+  });
+
+  it('cancels by a token', async () => {
+    const files = {
+      ...bareProject('add_custom_target(slow ALL COMMAND sh ${CMAKE_SOURCE_DIR}/slow.sh)'),
+      'slow.sh': 'echo $$ > pid; exec sleep 600',
+    };
+    const { uri, build } = await addFolder({ files });
+    const source = new vscode.CancellationTokenSource();
+    const result = (await (await getApi()).getProject(uri)).buildWithResult(undefined, source.token);
+    const pid = await pidIn(path.join(build, 'pid'));
+    source.cancel();
+    assert.deepEqual([(await result).exitCode, isAlive(pid)], [-1, false]);
+  });
+});
+
+describe('troubleshooting', () => {
+  it('logs the state without the values of variables', async () => {
+    await addFolder({ files: bareProject(), settings: { environment: { TOKEN: 'hunter2' } } });
+    const log = await logOf(() => run('logDiagnostics'));
+    assert.deepEqual(
+      [/"generator": "Ninja"/.test(log), log.includes('"TOKEN"'), log.includes('hunter2')],
+      [true, true, false],
+    );
+  });
+});
