@@ -22,4 +22,6 @@ connection.onInitialize((params) => {
   connection.onShutdown(() => library.dispose());
   return { capabilities };
 });
+// Left to itself, the library would notice only when it next polls for its parent.
+process.once('disconnect', () => process.exit());
 connection.listen();

@@ -1,6 +1,11 @@
 import * as z from 'zod';
 import { dedent, summaryOf } from './markdown';
 
+/** A term in capitals, and the first paragraph indented below it. */
+const DEFINITION = /^( *)((?:\(none\) or )?``[A-Z].*``)((?:\n\1 +\S.*)+)/gm;
+/** The variables that a command sets are listed just as its keywords are. */
+const RESULT_VARIABLE = /^(CMAKE_|PROJECT_|PACKAGE_(FIND|VERSION))/;
+
 const entrySchema = z.object({
   /** It may hold placeholders, as `CMAKE_<LANG>_FLAGS` does. */
   name: z.string(),
@@ -50,9 +55,9 @@ export function commandEntry([name, page]: [string, string]): HelpEntry {
   const signatures = signaturesIn(page, name);
   const words = signatures.flatMap((signature) => keywordsIn(signature.slice(name.length)));
   const keywords = Object.fromEntries(words.map((word) => [word, '']));
-  for (const [, , term = '', description = ''] of page.matchAll(/^( *)(``[A-Z].*``)((?:\n\1 +\S.*)+)/gm)) {
+  for (const [, , term = '', description = ''] of page.matchAll(DEFINITION)) {
     for (const [, word = ''] of term.matchAll(/``([A-Z][A-Z\d_]+)(?=[ `])/g)) {
-      if (!keywords[word]) keywords[word] = summaryOf(dedent(description));
+      if (!RESULT_VARIABLE.test(word)) keywords[word] ||= summaryOf(dedent(description));
     }
   }
   return { name, summary: summaryOf(page), signatures, keywords };
@@ -71,11 +76,17 @@ export function keywordsIn(signature: string): string[] {
 
 function signaturesIn(page: string, name: string): string[] {
   if (!/^\w+$/.test(name)) return [];
-  const call = new RegExp(`^(?: +| *\\.\\. signature:: +)${name} ?\\(((?:[^()]|\\([^()]*\\))*)\\)`, 'gim');
-  const forms = [...page.matchAll(call)].map(([, inner = '']) =>
-    inner.replace(/ # .*/g, '').replace(/\s+/g, ' ').trim(),
+  // Newer versions mark a signature with a directive, and older ones make it the term of a definition.
+  const marker = /\.\. signature::\s+|``(?=.*``\n +\S)/.source;
+  const parentheses = /\(((?:[^()]|\([^()]*\))*)\)/.source;
+  const calls = [...page.matchAll(new RegExp(`^ *(${marker})?${name} ?${parentheses}`, 'gim'))].map(
+    ([, mark, inner = '']) => ({ mark, form: inner.replace(/ # .*/g, '').replace(/\s+/g, ' ').trim() }),
   );
   // The others are examples.
-  const synopses = forms.filter((form) => /[<[]|\.\.\.|^$/.test(form) && !/\$[{<]/.test(form));
-  return [...new Set(synopses.length > 0 ? synopses : forms.slice(0, 1))].map((form) => `${name}(${form})`);
+  const synopses = calls.filter(
+    ({ mark, form }) => mark ?? (/[<[]|\.\.\.|^$/.test(form) && !/\$[{<]/.test(form)),
+  );
+  return [
+    ...new Set((synopses.length > 0 ? synopses : calls.slice(0, 1)).map(({ form }) => `${name}(${form})`)),
+  ];
 }

@@ -16,7 +16,9 @@ export function summaryOf(page: string): string {
     // CMake prints its own code blocks indented by one space.
     const isCode =
       /^ \S/.test(paragraph) || (/^\s/.test(paragraph) && (introducesCode || CALL.test(paragraph)));
-    const part = isCode ? codeBlock(dedent(paragraph)) : convert(dedent(paragraph));
+    const part = isCode
+      ? codeBlock(dedent(paragraph))
+      : convert(dedent(paragraph).replace(/^\* (?=\.\. )/, ''));
     introducesCode = /::$|code-block::/.test(paragraph);
     if (part) parts.push(part);
     length += part.length;
