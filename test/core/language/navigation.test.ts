@@ -1,0 +1,165 @@
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { definitions, links, references } from '../../../src/language/features/navigation';
+import { prepareRename, rename } from '../../../src/language/features/rename';
+import { Help } from '../../../src/language/help/help';
+import { fileOf } from '../../../src/language/sources/source';
+import { open, table } from './support';
+
+const twoDirectories = 'add_subdirectory(a)\nadd_subdirectory(b)';
+
+describe('language server: references and rename', () => {
+  table(
+    [
+      [
+        'commands ignore case',
+        'function(«greet»)\nendfunction(«greet»)\n«GRE‸ET»()\nif(COMMAND «Greet»)\nendif()',
+      ],
+      ['variables do not', 'set(«v» 1)\nset(V 2)\nmessage("${«‸v»} ${V} $ENV{v}" v [[${v}]]) # ${v}'],
+      ['nested references', 'set(«‸v» 1)\nmessage(${a_${«v»}})'],
+      [
+        'conditions',
+        'option(«‸V» "")\nif(NOT («V» OR "V" STREQUAL x) AND DEFINED «V» AND TARGET V)\nendif()',
+      ],
+      [
+        'output arguments',
+        'string(REGEX REPLACE v v «‸v» v)\nlist(LENGTH «v» n)\nfile(GLOB «v» v)\nmath(EXPR «v» 1)',
+      ],
+      [
+        'a parameter',
+        'set(p 1)\nfunction(f «p»)\nmessage(${«‸p»})\nendfunction()\nfunction(g p)\nendfunction()',
+      ],
+      ["a macro's parameter", 'macro(m «‸p»)\nif(p)\nmessage(${«p»})\nendif()\nendmacro()\nmessage(${p})'],
+      ['what a macro sets', 'macro(m)\nset(«v» 1)\nendmacro()\nmessage(${«‸v»})'],
+      ['a local', 'set(v 0)\nfunction(f)\nset(«‸v» 1)\nset(v ${«v»} PARENT_SCOPE)\nendfunction()'],
+      ['past a local', 'function(f)\nset(v 1)\nset(«v» ${v} PARENT_SCOPE)\nendfunction()\nmessage(${«‸v»})'],
+      [
+        'read before it is set',
+        'set(«‸v» 0)\nfunction(f)\nset(«v» "${«v»} more")\nmessage(${«v»})\nendfunction()',
+      ],
+      ['propagated', 'function(f)\nset(«v» 1)\nreturn(PROPAGATE «v»)\nendfunction()\nmessage(${«‸v»})'],
+      ['a block', 'set(v 0)\nblock()\nset(«‸v» 1)\nmessage(${«v»})\nendblock()\nmessage(${v})'],
+      ['a loop variable', 'foreach(«i» ${i})\nmessage(${«‸i»})\nendforeach()\nforeach(i b)\nendforeach()'],
+      ['a list in a loop', 'set(«‸all» a)\nforeach(i IN LISTS «all» ITEMS all)\nendforeach()'],
+      [
+        'a variable that a function sets by name',
+        'function(f out)\nset(${out} 1 PARENT_SCOPE)\nendfunction()\nf(«v» v)\nmessage(${«‸v»})',
+      ],
+      [
+        'a target that nested functions add',
+        'function(a n)\nadd_library(${n})\nendfunction()\nmacro(b x m)\na(${m})\nb(x ${m})\nendmacro()\nb(t «t»)\ninstall(TARGETS «‸t» EXPORT t)',
+      ],
+      [
+        'a target across directories',
+        {
+          'CMakeLists.txt': `${twoDirectories}\nadd_test(NAME lib COMMAND $<TARGET_FILE:«lib»>)`,
+          'a/CMakeLists.txt': 'add_library(«lib» lib)\nadd_library(ns::lib ALIAS «lib»)\nset(lib 1)',
+          'b/CMakeLists.txt': 'target_link_libraries(app PRIVATE «l‸ib» $<$<CONFIG:Debug>:«lib»>)',
+        },
+      ],
+      [
+        'sibling directories have a variable each',
+        {
+          'CMakeLists.txt': twoDirectories,
+          'a/CMakeLists.txt': 'set(«‸SRC» a.c)\ninclude(more.cmake)',
+          'a/more.cmake': 'list(APPEND «SRC» b.c)',
+          'b/CMakeLists.txt': 'set(SRC c.c)\nmessage(${SRC})',
+        },
+      ],
+      [
+        'unless their parent sets it',
+        {
+          'CMakeLists.txt': `set(«SRC» "")\n${twoDirectories}`,
+          'a/CMakeLists.txt': 'list(APPEND «‸SRC» a.c)',
+          'b/CMakeLists.txt': 'message(${«SRC»})',
+        },
+      ],
+      [
+        'a module, but no unrelated project',
+        {
+          'CMakeLists.txt': 'project(A)\ninclude(Tools)\n«‸f»()',
+          'cmake/Tools.cmake': 'include(Tools)\nfunction(«f»)\nendfunction()',
+          'other/CMakeLists.txt': 'project(B)\nf()',
+        },
+      ],
+      [
+        'a directory added through a variable',
+        {
+          'CMakeLists.txt': 'add_library(«‸t»)\nadd_subdirectory(${part})',
+          'x/CMakeLists.txt': 'project(X)\nadd_dependencies(u «t»)',
+        },
+      ],
+    ],
+    ({ cursor, mark, expected }) => {
+      assert.deepEqual(mark(references(cursor, true)), expected);
+      const { changes } = rename(cursor, new Help(), 'renamed');
+      const edits = Object.entries(changes).flatMap(([uri, list]) =>
+        list.map(({ range }) => ({ uri, range })),
+      );
+      assert.deepEqual(mark(edits), expected);
+    },
+  );
+});
+
+describe('language server: refused renames', () => {
+  table(
+    [
+      ['a command of CMake', 'mess‸age(a)', /not defined in this project/],
+      ['a variable of CMake', 'set(CMAKE_CXX_‸STANDARD 20)', /belongs to CMake/],
+      ['an imported target', 'target_link_libraries(a Qt::‸Core)', /not defined in this project/],
+      ['no name at all', 'message(he‸llo)', /Only functions/],
+    ],
+    ({ cursor }, message) => assert.throws(() => prepareRename(cursor, new Help()), message),
+  );
+  table(
+    [
+      ['to an invalid name', 'function(‸f)\nendfunction()', 'a-b', /not a valid name/],
+      ['to a reserved name', 'add_library(‸t)', 'all', /of CMake itself/],
+      ['to a name in use', 'set(‸a 1)\nset(b 2)', 'b', /already is a variable/],
+      [
+        'to a local that would hide it',
+        'set(‸a 1)\nfunction(f b)\nmessage(${a})\nendfunction()',
+        'b',
+        /already/,
+      ],
+    ],
+    ({ cursor }, name, message) => assert.throws(() => rename(cursor, new Help(), name), message),
+  );
+});
+
+describe('language server: definitions', () => {
+  table(
+    [
+      ['every set, but no append', 'set(«v» 1)\nlist(APPEND v 2)\nset(«v» 3)\nmessage(${‸v})'],
+      ['an append, where there is no set', 'list(APPEND «v» 2)\nmessage(${‸v})'],
+      ['a subdirectory', { 'CMakeLists.txt': 'add_subdirectory(‸a)', 'a/CMakeLists.txt': '«»' }],
+      ['in a file with mistakes', 'function(«f»)\nendfunction()\nendif()\n‸f(a "b'],
+    ],
+    ({ cursor, mark, expected }) => assert.deepEqual(mark(definitions(cursor)), expected),
+  );
+
+  it('follows the includes of a file outside any workspace', async () => {
+    const { cursor, mark, expected } = await open(
+      {
+        'run.cmake': 'include(${CMAKE_CURRENT_LIST_DIR}/lib/a.cmake)\n‸f()',
+        'lib/a.cmake': 'include(${CMAKE_CURRENT_LIST_DIR}/b.cmake)',
+        'lib/b.cmake': 'macro(«f»)\nendmacro()',
+      },
+      { isLone: true },
+    );
+    assert.deepEqual(mark(definitions(cursor)), expected);
+  });
+
+  it('links the paths that exist', async () => {
+    const { root, source, graph } = await open({
+      'a/CMakeLists.txt':
+        'include(Tools)\nadd_library(t "a b.c" gone.c ${PROJECT_SOURCE_DIR}/top.c ${X}/top.c)',
+      'CMakeLists.txt': 'project(P)\nadd_subdirectory(a)',
+      'cmake/Tools.cmake': '',
+      'a/a b.c': '',
+      'top.c': '',
+    });
+    const targets = (await links(source, graph)).map(({ target }) => path.relative(root, fileOf(target)));
+    assert.deepEqual(targets, ['cmake/Tools.cmake', 'a/a b.c', 'top.c']);
+  });
+});
