@@ -24,6 +24,19 @@ const splitLazyBundles = {
   },
 };
 
+// Left to itself, each file that imports `vscode` makes its own copy of the whole API when it loads.
+const shareVSCode = {
+  name: 'share-vscode',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^vscode$/ }, ({ kind, namespace }) =>
+      kind === 'import-statement' && namespace === 'file'
+        ? { path: 'vscode', namespace: 'shared' }
+        : { external: true },
+    );
+    bundler.onLoad({ filter: /./, namespace: 'shared' }, () => ({ contents: "export * from 'vscode';" }));
+  },
+};
+
 const common = {
   absWorkingDir: root,
   outdir: 'dist',
@@ -46,10 +59,9 @@ await build({
   target: 'node20',
   // The UMD build of jsonc-parser hides its require() calls from the bundler.
   mainFields: ['module', 'main'],
-  external: ['vscode'],
   // VS Code supplies its API through require() only.
   supported: { 'dynamic-import': false },
-  plugins: [splitLazyBundles],
+  plugins: [shareVSCode, splitLazyBundles],
 });
 await build({
   ...common,

@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { CMakeToolsExtensionExports } from 'vscode-cmake-tools';
 import { exportsFor } from './editor/api/exports';
-import { commandIds } from './editor/commands/catalog';
+import { commandIdsIn } from './editor/commands/manifest-ids';
 import { yieldToCMakeTools } from './editor/maintenance/cmake-tools-conflict';
 
 /** Registers the commands and returns. Everything else loads afterwards, and the commands wait for it. */
@@ -17,7 +17,7 @@ export function activate(context: vscode.ExtensionContext): CMakeToolsExtensionE
       createDebugAdapterDescriptor: async (session) => (await started).adapterFor(session),
     }),
   );
-  for (const id of commandIds) {
+  for (const id of commandIdsIn(context.extension)) {
     context.subscriptions.push(
       vscode.commands.registerCommand(id, async (...args: unknown[]) => (await started).runCommand(id, args)),
     );

@@ -1,5 +1,5 @@
 // Runs the layers of tests and adds up their results.
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { scratchFolder } from './host/cleanup';
@@ -11,47 +11,48 @@ import { readTally } from './runner/tally';
 const usage = 'Usage: npm test [-- core|editor|browser [file-name filter] [--grep pattern]]';
 
 const layers = {
-  core: { needsPackage: false, run: (job) => runInNode(job, { reporter: 'tally-reporter.ts' }) },
-  editor: { needsPackage: true, run: runInEditor },
-  browser: {
-    needsPackage: true,
-    run: (job) => runInNode(job, { reporter: 'screenshot-reporter.ts', timeout: 120_000 }),
-  },
+  core: (job) => runInNode(job, { reporter: 'tally-reporter.ts' }),
+  editor: runInEditor,
+  browser: (job) => runInNode(job, { reporter: 'screenshot-reporter.ts', timeout: 120_000 }),
 };
 
 async function main() {
-  const { names, filter, grep } = parseCommandLine();
-  const scratch = scratchFolder();
-  const total = { passed: 0, failed: 0 };
-  let packaging;
+  const { names, ...selection } = parseCommandLine();
   process.env.REPO_ROOT = repoRoot;
+  await runNode('scripts/package.mjs');
 
-  for (const name of names) {
+  // The layers with a window mostly wait for it, so core runs beside them, and prints when they are done.
+  const runsBeside = names.length > 1;
+  const log = path.join(scratchFolder().path, 'core.log');
+  const beside = runsBeside && runLayer('core', { ...selection, output: openSync(log, 'w') });
+  const tallies = [];
+  for (const name of names.filter((other) => !runsBeside || other !== 'core')) {
     console.log(`\n=== ${name} ===`);
-    const tallyFile = path.join(scratch.path, `${name}.json`);
-    let crash;
-    try {
-      const files = findTests(name, filter);
-      if (layers[name].needsPackage) {
-        await (packaging ??= runNode('scripts/package.mjs'));
-      }
-      await layers[name].run({ files, grep, tallyFile });
-    } catch (error) {
-      crash = error.message;
-    }
-
-    const { passed, failed } = readTally(tallyFile);
-    total.passed += passed;
-    total.failed += failed;
-    // A layer that broke without a failed test to show for it counts as one failure.
-    if (failed === 0 && (crash || passed === 0)) {
-      console.log(`The ${name} layer failed: ${crash ?? 'it ran no test, or never reached its end'}`);
-      total.failed++;
-    }
+    tallies.push(await runLayer(name, selection));
+  }
+  if (beside) {
+    tallies.push(await beside);
+    console.log(`\n=== core ===\n${readFileSync(log, 'utf8')}`);
   }
 
-  console.log(`\n${total.passed} passed, ${total.failed} failed`);
-  process.exitCode = total.failed === 0 ? 0 : 1;
+  const total = (key) => tallies.reduce((sum, tally) => sum + tally[key], 0);
+  console.log(`\n${total('passed')} passed, ${total('failed')} failed`);
+  process.exitCode = total('failed') === 0 ? 0 : 1;
+}
+
+async function runLayer(name, { filter, ...options }) {
+  const tallyFile = path.join(scratchFolder().path, 'tally.json');
+  let crash;
+  try {
+    await layers[name]({ ...options, files: findTests(name, filter), tallyFile });
+  } catch (error) {
+    crash = error.message;
+  }
+  const { passed, failed } = readTally(tallyFile);
+  if (failed > 0 || (passed > 0 && !crash)) return { passed, failed };
+  // A layer that broke without a failed test to show for it counts as one failure.
+  console.log(`The ${name} layer failed: ${crash ?? 'it ran no test, or never reached its end'}`);
+  return { passed, failed: 1 };
 }
 
 function parseCommandLine() {

@@ -68,14 +68,16 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
   const output = own(new Output(context.logUri.fsPath));
   const notifier = new Notifier(output);
   const kitManager = own(new KitManager(host));
-  const factory = new ProjectFactory({
-    host,
-    toolbox,
-    kitManager,
-    log: output,
-    state: context.workspaceState,
-    storage: context.globalStorageUri,
-  });
+  const factory = own(
+    new ProjectFactory({
+      host,
+      toolbox,
+      kitManager,
+      log: output,
+      state: context.workspaceState,
+      storage: context.globalStorageUri,
+    }),
+  );
   const projects = own(new ProjectRegistry(factory, toolbox.trail, notifier));
   const setupPrompt = new SetupPrompt(kitManager, notifier);
   const preflight = new Preflight(setupPrompt, output);

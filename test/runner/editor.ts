@@ -20,16 +20,21 @@ export async function runInEditor({ files, grep, tallyFile }) {
     reporterOption: { tallyFile },
   });
 
+  await runInWindow(scratch, { extension, tests });
+}
+
+/** Opens a window with one extension under development, and runs the module `tests` in its extension host. */
+export async function runInWindow(scratch, { extension, tests, env = {} }) {
   await runTests({
     vscodeExecutablePath: process.env.DESKTOP_VSCODE ?? path.join(repoRoot, 'test/host/headless-code.mjs'),
     extensionDevelopmentPath: extension,
     extensionTestsPath: tests,
-    extensionTestsEnv: createHome(scratch),
+    extensionTestsEnv: { ...createHome(scratch), ...env },
     launchArgs: [createWorkspace(scratch), ...profileArguments(createProfile(scratch))],
   });
 }
 
-function unpackExtension(scratch) {
+export function unpackExtension(scratch) {
   const extension = scratchFolder(cacheFolder).path;
   // A .vsix is a zip file, which CMake can read.
   execFileSync(currentCMake, ['-E', 'tar', 'xf', vsix], { cwd: scratch });

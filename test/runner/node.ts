@@ -4,19 +4,23 @@ import { once } from 'node:events';
 import path from 'node:path';
 import { atExit } from '../host/cleanup';
 
-export async function runInNode({ files, grep, tallyFile }, { reporter, timeout = undefined }) {
-  await runNode(require.resolve('mocha/bin/mocha.js'), [
-    `--reporter=${path.join(__dirname, reporter)}`,
-    `--reporter-option=tallyFile=${tallyFile}`,
-    ...(timeout ? [`--timeout=${timeout}`] : []),
-    ...(grep ? [`--grep=${grep}`] : []),
-    ...(process.env.CI ? ['--forbid-only'] : []),
-    ...files,
-  ]);
+export async function runInNode({ files, grep, tallyFile, output }, { reporter, timeout = undefined }) {
+  await runNode(
+    require.resolve('mocha/bin/mocha.js'),
+    [
+      `--reporter=${path.join(__dirname, reporter)}`,
+      `--reporter-option=tallyFile=${tallyFile}`,
+      ...(timeout ? [`--timeout=${timeout}`] : []),
+      ...(grep ? [`--grep=${grep}`] : []),
+      ...(process.env.CI ? ['--forbid-only'] : []),
+      ...files,
+    ],
+    output,
+  );
 }
 
-export async function runNode(script, args = []) {
-  const child = spawn(process.execPath, [script, ...args], { stdio: 'inherit' });
+export async function runNode(script, args = [], output = 'inherit') {
+  const child = spawn(process.execPath, [script, ...args], { stdio: ['inherit', output, output] });
   atExit(() => child.kill());
   const [code, signal] = await once(child, 'exit');
   if (code !== 0) {

@@ -4,7 +4,7 @@ import type { SettingValue } from '../settings/settings';
 import type { FailurePattern } from '../settings/test-settings';
 import { messageOf } from '../system/errors';
 import type { SourceLine } from './test-case';
-import { withinTimeLimit } from './time-limit';
+import { withinTimeLimit } from '../system/time-limit';
 
 const MAX_FAILURES = 100;
 const MAX_DETAIL_LINES = 50;

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import type { BuildStep } from './build-step';
 import { CompiledUnits } from './compiled-units';
 import { detach } from './detach';
@@ -101,6 +102,11 @@ export class BuildOwnership {
   }
 
   private assign(owner: Owner, problem: Problem): void {
-    this.store.add(owner, problem, typeof owner === 'string' ? this.files.findSourceOf(owner) : undefined);
+    this.store.add(owner, problem, typeof owner === 'string' ? this.sourceOf(owner, problem) : undefined);
+  }
+
+  /** Most warnings are in the unit's own source, and then there is no need to search the disk for it. */
+  private sourceOf(object: string, { file }: Problem): string | undefined {
+    return object.includes(`/${path.basename(file)}.`) ? file : this.files.findSourceOf(object);
   }
 }

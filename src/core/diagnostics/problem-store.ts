@@ -98,7 +98,8 @@ export class ProblemStore {
   publish(): void {
     const changed = new Set<string>();
     for (const [file, before] of this.published) {
-      if (!isDeepStrictEqual(before, this.problemsIn(file))) changed.add(file);
+      const count = this.byFile.get(file)?.size ?? 0;
+      if (count !== before.length || !isDeepStrictEqual(before, this.problemsIn(file))) changed.add(file);
     }
     this.published.clear();
     if (changed.size > 0) this.changes.fire(changed);

@@ -1,16 +1,15 @@
-import { createContext, Script } from 'node:vm';
+import { type TimeLimitedRunner, timeLimitedRunner } from '../system/time-limit';
 import { type Finding, placeOf, severityOf } from './finding';
 import type { CustomMatcher } from './options';
 
-const TIME_LIMIT_MS = 1000;
-// These two keep an honest but quadratic expression, such as one that starts with `(.*)`, within the limit.
+// These two keep an honest but quadratic expression, such as one that starts with `(.*)`, within the time limit.
 const LINES_PER_TIME_LIMIT = 200;
 const MAX_LINE_LENGTH = 4096;
 
 /** Applies `cmake.additionalBuildProblemMatchers`, whose regular expressions may be invalid or never finish. */
 export class UserMatchers {
   private readonly expressions = new Map<CustomMatcher, RegExp>();
-  private runWithTimeLimit?: (work: () => void) => void;
+  private runWithTimeLimit?: TimeLimitedRunner;
 
   constructor(
     matchers: readonly CustomMatcher[],
@@ -57,16 +56,6 @@ export class UserMatchers {
     }
     return findings;
   }
-}
-
-/** A script's timeout is the only way to interrupt a regular expression without leaving the thread. */
-function timeLimitedRunner(): (work: () => void) => void {
-  const script = new Script('work()');
-  const context = createContext();
-  return (work) => {
-    context.work = work;
-    script.runInContext(context, { timeout: TIME_LIMIT_MS });
-  };
 }
 
 function findingOf(matcher: CustomMatcher, groups: RegExpExecArray | null): Finding | undefined {

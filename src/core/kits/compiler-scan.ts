@@ -1,6 +1,7 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { mapConcurrently } from '../system/async';
+import { setImmediate } from 'node:timers/promises';
+import { mapConcurrently, Sequence } from '../system/async';
 import { CancelledError, messageOf } from '../system/errors';
 import { isFile } from '../system/files';
 import type { Host } from '../system/host';
@@ -40,8 +41,11 @@ export async function scanCompilers(
   );
 
   const unanswered: string[] = [];
+  // Starting a process blocks the thread for a while, so each start gets a turn of its own.
+  const starts = new Sequence();
   const probed = await mapConcurrently(drivers.flat(), PARALLEL_PROBES, async (driver) => {
     try {
+      await starts.run(() => setImmediate());
       const identity = await probeCompiler(host, driver.file, host.environment);
       return identity && (await kitFor(driver, identity, host));
     } catch (error) {

@@ -96,7 +96,9 @@ export class MatrixCell {
     const written = finished(file).catch((error: unknown) =>
       original.workspace.log.warn(`A log is incomplete: ${messageOf(error)}`),
     );
-    const write = (text: string): void => void (file.writable && file.write(`${text}\n`));
+    const write = (text: string): void => {
+      if (file.writable) file.write(`${text}\n`);
+    };
     const log = {
       debug: write,
       info: write,

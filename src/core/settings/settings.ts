@@ -8,6 +8,8 @@ export type SettingValue<K extends SettingKey> = (typeof settingDefinitions)[K][
 
 /** Typed, checked access to the `cmake.*` settings of one folder at one moment. */
 export class Settings {
+  private readonly known = new Map<SettingKey, unknown>();
+
   constructor(
     /** The value of any setting as written, by its full name. */
     private readonly lookUp: (name: string) => unknown,
@@ -15,6 +17,25 @@ export class Settings {
   ) {}
 
   get<K extends SettingKey>(key: K): SettingValue<K> {
+    if (!this.known.has(key)) this.known.set(key, this.read(key));
+    return this.known.get(key) as SettingValue<K>;
+  }
+
+  /** With some values replaced, by their full names. */
+  with(values: Readonly<Record<string, unknown>>): Settings {
+    return new Settings(
+      (name) => (Object.hasOwn(values, name) ? values[name] : this.lookUp(name)),
+      this.warn,
+    );
+  }
+
+  /** Any setting, of any extension, for `${config:name}`. */
+  written(name: string): unknown {
+    const defaults = Object.entries(settingDefinitions);
+    return this.lookUp(name) ?? defaults.find(([key]) => `cmake.${key}` === name)?.[1].default;
+  }
+
+  private read<K extends SettingKey>(key: K): SettingValue<K> {
     const definition = settingDefinitions[key] as SettingDefinition<SettingValue<K>>;
     const name = `cmake.${key}`;
     const written = this.lookUp(name);
@@ -31,19 +52,5 @@ export class Settings {
     if (definition.strict) throw new UserError(mistakes.join(' '), openSetting(name));
     this.warn(`${mistakes.join(' ')} Its default is used.`);
     return definition.default;
-  }
-
-  /** With some values replaced, by their full names. */
-  with(values: Readonly<Record<string, unknown>>): Settings {
-    return new Settings(
-      (name) => (Object.hasOwn(values, name) ? values[name] : this.lookUp(name)),
-      this.warn,
-    );
-  }
-
-  /** Any setting, of any extension, for `${config:name}`. */
-  written(name: string): unknown {
-    const defaults = Object.entries(settingDefinitions);
-    return this.lookUp(name) ?? defaults.find(([key]) => `cmake.${key}` === name)?.[1].default;
   }
 }

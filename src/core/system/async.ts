@@ -1,3 +1,7 @@
+import { setImmediate } from 'node:timers/promises';
+
+const SLICE_MS = 8;
+
 /** Like `Promise.all` over `items.map(work)`, with at most `limit` under way at once. */
 export async function mapConcurrently<T, R>(
   items: readonly T[],
@@ -75,4 +79,17 @@ export class SharedRun<T> {
       signal?.removeEventListener('abort', cancel);
     }
   }
+}
+
+/** Like `items.map(work)`, letting the event loop turn every few milliseconds. */
+export async function mapInSlices<T, R>(items: readonly T[], work: (item: T) => R): Promise<R[]> {
+  const results: R[] = [];
+  let sliceStart = performance.now();
+  for (const item of items) {
+    results.push(work(item));
+    if (performance.now() - sliceStart < SLICE_MS) continue;
+    await setImmediate();
+    sliceStart = performance.now();
+  }
+  return results;
 }

@@ -1,5 +1,4 @@
 import type { ChildProcess } from 'node:child_process';
-import type { Readable } from 'node:stream';
 import spawn from 'cross-spawn';
 import type { Environment } from './environment';
 import { messageOf, UserError } from './errors';
@@ -56,7 +55,7 @@ export async function runProcess(
   for (const stop of [signal, host.lifetime]) stop?.throwIfAborted();
   const child = start(invocation);
   const readers = (['stdout', 'stderr'] as const).map((stream) =>
-    readLines(child[stream], decode, (lines) => onLines(lines, stream)),
+    readLines(child, stream, decode, (lines) => onLines(lines, stream)),
   );
 
   let ending: Promise<void> | undefined;
@@ -139,12 +138,24 @@ function exitOf(child: ChildProcess, { command, shell }: Invocation): Promise<nu
 }
 
 /** Returns the function that delivers the last line and stops listening. */
-function readLines(pipe: Readable | null, decode: Decode, onLines: (lines: string[]) => void): () => void {
+function readLines(
+  child: ChildProcess,
+  stream: OutputStream,
+  decode: Decode,
+  onLines: (lines: string[]) => void,
+): () => void {
+  const pipe = child[stream];
   const splitter = new LineSplitter(decode);
   const deliver = (lines: string[]): void => {
     if (lines.length > 0) onLines(lines);
   };
-  const onData = (chunk: Buffer): void => deliver(splitter.push(chunk));
+  const onData = (chunk: Buffer): void => {
+    deliver(splitter.push(chunk));
+    // Node would hand over megabytes in one turn. After exit, what is left is little and must not be late.
+    if (child.exitCode !== null || child.signalCode !== null) return;
+    pipe?.pause();
+    setImmediate(() => pipe?.resume());
+  };
   pipe?.on('data', onData);
   return () => {
     // A daemon that inherited the pipe must neither block on it nor keep this process alive.

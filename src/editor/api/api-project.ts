@@ -11,11 +11,8 @@ import { codeModelOf } from './code-model';
 import { resultOf } from './command-result';
 import { activePresetOf } from './presets';
 
-const configurationTypes: Record<'kit' | 'configure' | 'build', api.ConfigurationType> = {
-  kit: 0,
-  configure: 1,
-  build: 2,
-};
+/** In the order of the API's `ConfigurationType`. */
+const configurationTypes = ['kit', 'configure', 'build'];
 
 /** One project, as the public API describes it. */
 export class ApiProject implements api.Project, Disposable {
@@ -42,7 +39,8 @@ export class ApiProject implements api.Project, Disposable {
         const before = buildPreset;
         buildPreset = modes.presets.active('build')?.name;
         const preset = change === 'details' && buildPreset !== before ? 'build' : 'configure';
-        this.configurationChanged.fire(configurationTypes[modes.usesPresets ? preset : 'kit']);
+        // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- the package gives us its types only
+        this.configurationChanged.fire(configurationTypes.indexOf(modes.usesPresets ? preset : 'kit'));
       }),
     );
   }

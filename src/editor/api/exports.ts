@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { CMakeToolsApi, CMakeToolsExtensionExports, Version } from 'vscode-cmake-tools';
 import type { ApiBackend } from './api-backend';
 
+// eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- the package gives us its types only
 const LATEST: Version = 5;
 
 /** What `activate` returns. It is there at once, and passes calls on when the workbench has loaded. */

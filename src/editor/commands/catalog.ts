@@ -13,7 +13,8 @@ import {
   withKits,
   withPresets,
 } from './definition';
-import { shortcutDefinitions } from './shortcut-catalog';
+import { outlineShortcuts } from './outline-shortcuts';
+import { statusShortcuts } from './status-shortcuts';
 import { testCommandDefinitions } from './test-catalog';
 import { settingsCommandDefinitions, viewCommandDefinitions } from './view-catalog';
 
@@ -317,7 +318,7 @@ export const commandGroups = {
     'cmake.useCMakePresets': { description: 'Whether presets are in use.', args: folder },
   },
   'Side bar': viewCommandDefinitions,
-  'Shortcuts in the side bar': shortcutDefinitions,
+  'Shortcuts in the side bar': { ...statusShortcuts, ...outlineShortcuts },
   Settings: settingsCommandDefinitions,
   Projects: {
     'cmake.selectWorkspace': { description: 'Another name of `cmake.selectActiveFolder`.', args: folder },
@@ -361,4 +362,3 @@ export const commandDefinitions = Object.assign({}, ...Object.values(commandGrou
   CommandId,
   CommandDefinition
 >;
-export const commandIds = Object.keys(commandDefinitions) as CommandId[];

@@ -1,8 +1,8 @@
 import type { Operation, Outcome } from '../../core/project/operation-queue';
+import type { Settings } from '../../core/settings/settings';
 import { CancelledError } from '../../core/system/errors';
 import type { Disposable } from '../../core/system/events';
 import type { ProjectRegistry } from '../projects/project-registry';
-import { readSettings } from '../settings';
 import type { Output } from './output';
 
 /** Clears and reveals the output around operations, as the settings say. */
@@ -15,8 +15,11 @@ export class OperationOutput implements Disposable {
   ) {
     this.subscription = projects.forEach((project) =>
       project.onDidStartOperation((operation) => {
-        const isRevealed = this.begin(operation, project.workspace.settings().get('clearOutputBeforeBuild'));
-        operation.onDidEnd((outcome) => this.end(outcome, isRevealed));
+        const settings = project.workspace.settings();
+        const isRevealed = this.begin(operation, settings);
+        operation.onDidEnd((outcome) =>
+          this.end(outcome, isRevealed || settings.get('revealLog') === 'never'),
+        );
       }),
     );
   }
@@ -26,9 +29,8 @@ export class OperationOutput implements Disposable {
   }
 
   /** Returns whether the operation's output is in view. */
-  private begin({ isAutomatic, hasTerminal }: Operation, clears: boolean): boolean {
-    const settings = readSettings();
-    this.output.beginRun({ clears: clears && !isAutomatic });
+  private begin({ isAutomatic, hasTerminal }: Operation, settings: Settings): boolean {
+    this.output.beginRun({ clears: settings.get('clearOutputBeforeBuild') && !isAutomatic });
     if (hasTerminal) return true;
     const reveal = settings.get('revealLog');
     if (reveal === 'never' || reveal === 'error') return false;
@@ -37,12 +39,12 @@ export class OperationOutput implements Disposable {
     return true;
   }
 
-  private end(outcome: Outcome, wasRevealed: boolean): void {
+  private end(outcome: Outcome, staysAsItIs: boolean): void {
     this.output.endRun();
     if ('error' in outcome && outcome.error instanceof CancelledError) this.output.info('Cancelled.');
     this.output.flush();
     // Whoever has seen the output and moved on to Problems should not be pulled back.
     const toolFailed = 'exitCode' in outcome && outcome.exitCode !== 0;
-    if (toolFailed && !wasRevealed && readSettings().get('revealLog') !== 'never') this.output.show();
+    if (toolFailed && !staysAsItIs) this.output.show();
   }
 }

@@ -2,11 +2,13 @@ import { createWriteStream, mkdirSync, type WriteStream } from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import type { SettingValue } from '../../core/settings/settings';
+import { FloodGate } from '../../core/system/flood-gate';
 import type { Log } from '../../core/system/log';
 import type { Disposable } from '../../core/system/events';
 import { readSettings } from '../settings';
 
 const FLUSH_MS = 50;
+const RELEASE_MS = 1000;
 
 type Level = SettingValue<'loggingLevel'>;
 const levels: readonly Level[] = ['trace', 'debug', 'info', 'note', 'warning', 'error', 'fatal'];
@@ -16,6 +18,8 @@ export class Output implements Log, Disposable {
   readonly logFile: string;
   private readonly channel = vscode.window.createOutputChannel('CMake/Build');
   private readonly file: WriteStream;
+  private readonly gate = new FloodGate();
+  private releaseTimer: NodeJS.Timeout | undefined;
   private runs = 0;
   private pending = '';
   private timer: NodeJS.Timeout | undefined;
@@ -51,7 +55,8 @@ export class Output implements Log, Disposable {
   toolOutput(lines: readonly string[]): void {
     const text = `${lines.join('\n')}\n`;
     this.toFile(text);
-    this.toChannel(text);
+    if (this.gate.admits(lines, text.length)) this.toChannel(text);
+    else this.releaseTimer ??= setTimeout(() => this.release(), RELEASE_MS);
   }
 
   show({ takeFocus = false } = {}): void {
@@ -75,11 +80,10 @@ export class Output implements Log, Disposable {
     return work().finally(() => this.endRun());
   }
 
+  /** Sends all that is due, as at the end of an operation. */
   flush(): void {
-    clearTimeout(this.timer);
-    this.timer = undefined;
-    if (this.pending !== '' && !this.isDisposed) this.channel.append(this.pending);
-    this.pending = '';
+    this.release();
+    this.send();
   }
 
   /** Resolves once the log file holds all that was written so far. */
@@ -98,7 +102,25 @@ export class Output implements Log, Disposable {
   private write(level: Level, message: string): void {
     this.toFile(`${new Date().toISOString()} [${level}] ${message}\n`);
     if (levels.indexOf(level) < levels.indexOf(this.settings.get('loggingLevel'))) return;
+    this.release();
     this.toChannel(`[${level === 'info' ? 'workbench' : level}] ${message}\n`);
+  }
+
+  private send(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    if (this.pending !== '' && !this.isDisposed) this.channel.append(this.pending);
+    this.pending = '';
+  }
+
+  private release(): void {
+    clearTimeout(this.releaseTimer);
+    this.releaseTimer = undefined;
+    if (!this.gate.isHolding) return;
+    const { omitted, tail } = this.gate.release();
+    const notice =
+      omitted > 0 ? [`[workbench] ${omitted} lines came too fast to show. They are in ${this.logFile}`] : [];
+    this.toChannel(`${[...notice, ...tail].join('\n')}\n`);
   }
 
   private toFile(text: string): void {
@@ -108,6 +130,6 @@ export class Output implements Log, Disposable {
   private toChannel(text: string): void {
     const hasTime = this.settings.get('showTimestampsInOutput');
     this.pending += hasTime ? text.replace(/^(?=.)/gm, `[${new Date().toTimeString().slice(0, 8)}] `) : text;
-    this.timer ??= setTimeout(() => this.flush(), FLUSH_MS);
+    this.timer ??= setTimeout(() => this.send(), FLUSH_MS);
   }
 }

@@ -2,8 +2,10 @@ import os from 'node:os';
 import * as vscode from 'vscode';
 import type { KitManager } from '../../core/kits/kit-manager';
 import { Project } from '../../core/project/project';
+import type { Settings } from '../../core/settings/settings';
 import type { Folder, Workspace } from '../../core/settings/workspace';
 import type { Toolbox } from '../../core/setup/toolbox';
+import { combine, type Disposable } from '../../core/system/events';
 import type { Host } from '../../core/system/host';
 import type { Log } from '../../core/system/log';
 import { commandDefinitions } from '../commands/catalog';
@@ -21,7 +23,14 @@ interface Parts {
 }
 
 /** Makes core's projects out of VS Code's folders, settings, commands and storage. */
-export class ProjectFactory {
+export class ProjectFactory implements Disposable {
+  /** Asking VS Code for a folder's settings merges all of them anew, which is too slow for every line of progress. */
+  private readonly settings = new Map<string | undefined, Settings>();
+  private readonly subscriptions = combine(
+    vscode.workspace.onDidChangeConfiguration(() => this.settings.clear()),
+    vscode.workspace.onDidChangeWorkspaceFolders(() => this.settings.clear()),
+  );
+
   constructor(private readonly parts: Parts) {}
 
   /** Without a folder, as in an empty window, relative paths start at the home directory. */
@@ -32,7 +41,7 @@ export class ProjectFactory {
       log,
       folder: folder ? toFolder(folder) : { name: '', path: os.homedir() },
       allFolders: () => (vscode.workspace.workspaceFolders ?? []).map(toFolder),
-      settings: () => readSettings(folder?.uri, log),
+      settings: () => this.settingsOf(folder?.uri),
       settingsFiles: () => settingsFilesOf(folder, this.parts.storage),
       runTask: (label, signal) => runTaskByLabel(label, folder, signal),
       runCommand: (id) =>
@@ -52,6 +61,16 @@ export class ProjectFactory {
       kitManager,
       store,
     );
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+  }
+
+  private settingsOf(folder: vscode.Uri | undefined): Settings {
+    const settings = this.settings.get(folder?.fsPath) ?? readSettings(folder, this.parts.log);
+    this.settings.set(folder?.fsPath, settings);
+    return settings;
   }
 }
 

@@ -59,8 +59,10 @@ export class ProjectRegistry implements Disposable {
 
   get active(): Project | undefined {
     if (this.chosen && this.all.includes(this.chosen)) return this.chosen;
-    const settings = readSettings();
-    const name = settings.get('autoSelectActiveFolder') ? undefined : settings.get('defaultActiveFolder');
+    // These two are the same for every folder.
+    const settings = this.all[0]?.workspace.settings();
+    const name =
+      settings?.get('autoSelectActiveFolder') === false ? settings.get('defaultActiveFolder') : undefined;
     return (
       this.usable.find((project) => project.name === name || project.workspace.folder.name === name) ??
       this.usable[0] ??

@@ -24,7 +24,11 @@ export class SetupPrompt {
   async load(project: Project): Promise<void> {
     const { modes } = project;
     if ((await modes.decide()) === modes.kits) {
-      await this.loadKits(project);
+      await modes.kits.refresh();
+      // A project that has its kit need not wait for a first scan.
+      const loading = this.loadKits(project);
+      if (modes.kits.isReady) loading.catch((error: unknown) => this.notifier.report(error));
+      else await loading;
       return;
     }
     await modes.presets.refresh();

@@ -2,7 +2,6 @@ import * as vscode from 'vscode';
 import { combine, type Disposable } from '../../core/system/events';
 import { contextKeys } from '../commands/definition';
 import type { ProjectRegistry } from '../projects/project-registry';
-import { readSettings } from '../settings';
 import { type StyledLook, styleOf } from './button-style';
 import { buttons } from './buttons';
 import type { HiddenCommands } from './hidden-commands';
@@ -63,10 +62,12 @@ export class StatusBar implements Disposable {
   private update(): void {
     const { active, usable } = this.projects;
     const project = usable.find((candidate) => candidate === active);
-    const settings = readSettings();
     for (const { button, item } of this.items) {
       const look = project && !this.hidden.has(button.id) ? button.look(project, usable.length) : undefined;
-      const styled = look && styleOf(button, look, settings, this.successes.get(look.command));
+      const styled =
+        project &&
+        look &&
+        styleOf(button, look, project.workspace.settings(), this.successes.get(look.command));
       if (this.isNew(item, styled)) show(item, styled);
     }
     const keys = {

@@ -49,9 +49,8 @@ export class NodeTree implements vscode.TreeDataProvider<PlacedNode>, Disposable
     isExpanded,
   }: PlacedNode): vscode.TreeItem {
     const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
-    return {
+    return Object.assign(new vscode.TreeItem(label), {
       id,
-      label,
       description,
       tooltip,
       iconPath: icon === undefined ? undefined : new vscode.ThemeIcon(icon),
@@ -59,7 +58,7 @@ export class NodeTree implements vscode.TreeDataProvider<PlacedNode>, Disposable
       contextValue: traits?.join(' '),
       command: onClick,
       collapsibleState: children ? (isExpanded ? Expanded : Collapsed) : None,
-    };
+    });
   }
 
   dispose(): void {

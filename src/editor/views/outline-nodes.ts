@@ -1,13 +1,10 @@
 import path from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import type { Target } from '../../core/driver/snapshot';
+import { mapInSlices } from '../../core/system/async';
 import { contains } from '../../core/system/files';
 import { type Filed, foldersOf, inFolders } from './folder-nodes';
 import { type Model, sourcesOf, targetNode } from './target-nodes';
 import type { ViewNode } from './view-node';
-
-/** A search reads every target's file, and lets other work through in between. */
-const TARGETS_PER_TURN = 50;
 
 /** `undefined` if a filter leaves nothing of the project. */
 export async function projectNode(model: Model, filter: string): Promise<ViewNode | undefined> {
@@ -50,13 +47,11 @@ function filing({ project }: Model): (target: Target, node: ViewNode) => Filed {
 async function search(model: Model, text: string): Promise<Filed[]> {
   const file = filing(model);
   const holdsText = (name: string): boolean => name.toLowerCase().includes(text);
-  const found = [];
-  for (const [index, target] of model.snapshot.targets.entries()) {
-    if (index % TARGETS_PER_TURN === 0) await setImmediate();
+  const found = await mapInSlices(model.snapshot.targets, (target) => {
     const sources = holdsText(target.name)
       ? undefined
       : sourcesOf(model.snapshot, target).filter((source) => holdsText(path.basename(source.file)));
-    if (sources?.length !== 0) found.push(file(target, targetNode(model, target, sources)));
-  }
-  return found;
+    return sources?.length === 0 ? [] : [file(target, targetNode(model, target, sources))];
+  });
+  return found.flat();
 }

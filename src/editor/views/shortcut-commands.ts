@@ -1,6 +1,6 @@
-import type { Handler, Handlers } from '../commands/catalog';
+import { commandGroups, type Handler, type Handlers } from '../commands/catalog';
 import { runCommand } from '../commands/run-command';
-import { type Passed, shortcutDefinitions } from '../commands/shortcut-catalog';
+import type { Passed } from '../commands/shortcut';
 import { type Subject, subjectOf } from './view-node';
 
 const argumentsFrom: Record<Passed, (subject: Subject) => unknown[]> = {
@@ -12,9 +12,11 @@ const argumentsFrom: Record<Passed, (subject: Subject) => unknown[]> = {
 };
 
 export function shortcutCommands(): Handlers<'Shortcuts in the side bar'> {
-  const handlers = Object.entries(shortcutDefinitions).map(([id, { to, passes }]): [string, Handler] => [
-    id,
-    (node) => runCommand(to, ...argumentsFrom[passes](subjectOf(node))),
-  ]);
+  const handlers = Object.entries(commandGroups['Shortcuts in the side bar']).map(
+    ([id, { to, passes }]): [string, Handler] => [
+      id,
+      (node) => runCommand(to, ...argumentsFrom[passes](subjectOf(node))),
+    ],
+  );
   return Object.fromEntries(handlers) as Handlers<'Shortcuts in the side bar'>;
 }

@@ -149,10 +149,14 @@ describe('the command', () => {
   it('builds googletest when it is installed from its package', async function () {
     this.timeout(180_000);
     const prefix = scratch();
-    const tarball = execFileSync('npm', ['pack', '--silent', '--pack-destination', prefix], {
-      cwd: repoRoot,
-      encoding: 'utf8',
-    }).trim();
+    const tarball = execFileSync(
+      'npm',
+      ['pack', '--silent', '--ignore-scripts', '--pack-destination', prefix],
+      {
+        cwd: repoRoot,
+        encoding: 'utf8',
+      },
+    ).trim();
     execFileSync('npm', [
       'install',
       '--silent',

@@ -10,15 +10,17 @@ import { bareProject } from '../../support/files';
 import { layeredProject, settingsFile } from '../../support/layered-project';
 import { presetsProject } from '../../support/presets';
 
+function textAt({ file, line, column }) {
+  const lines = readFileSync(file, 'utf8').split('\n');
+  return lines[line - 1].slice(column - 1);
+}
+
 /** Each claim as "value, source, the text of its line". */
 const claimsOf = (decision) =>
   [decision, ...decision.overrides].map(({ value, source, location }) => [
     value,
     source,
-    location &&
-      readFileSync(location.file, 'utf8')
-        .split('\n')
-        [location.line - 1].slice(location.column - 1),
+    location && textAt(location),
   ]);
 const named = (decisions, name) => decisions.find((decision) => decision.name === name);
 

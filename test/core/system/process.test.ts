@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import fc from 'fast-check';
 import { CancelledError } from '../../../src/core/system/errors';
+import { FloodGate } from '../../../src/core/system/flood-gate';
 import { LineSplitter, MAX_LINE_BYTES } from '../../../src/core/system/line-splitter';
 import { outputDecoder } from '../../../src/core/system/output-encoding';
 import { captureProcess } from '../../../src/core/system/process';
@@ -82,6 +83,21 @@ describe('quoting', () => {
   ]) {
     it(`${dialect}: ${expected}`, () => assert.equal(commandLine(words, dialect), expected));
   }
+});
+
+describe('a flood of output', () => {
+  it('shows its start and its end, and says how much is left out', () => {
+    const clock = { now: 0 };
+    const gate = new FloodGate(() => clock.now);
+    const batches = Array.from({ length: 100 }, (_, batch) =>
+      Array.from({ length: 1000 }, (_, line) => `${batch}.${line}`),
+    );
+    const shown = batches.filter((lines) => gate.admits(lines, 100_000)).length;
+    const { omitted, tail } = gate.release();
+    assert.deepEqual([shown, omitted + tail.length, tail.at(-1)], [11, 89_000, '99.999']);
+    clock.now += 5000;
+    assert.equal(gate.admits(['later'], 6), true);
+  });
 });
 
 describe('output lines', () => {

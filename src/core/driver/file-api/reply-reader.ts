@@ -1,6 +1,7 @@
+import { readFileSync } from 'node:fs';
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { mapConcurrently } from '../../system/async';
+import { mapInSlices } from '../../system/async';
 import { unlessMissing } from '../../system/files';
 import type { Snapshot } from '../snapshot';
 import {
@@ -12,8 +13,6 @@ import {
 } from './extractors';
 import { objectVersions, replyDirectoryOf } from './query';
 import type { IndexObject, TargetObject } from './reply-objects';
-
-const PARALLEL_READS = 16;
 
 /** Reads the replies in one build directory. Their names hash their content, so each is parsed only once. */
 export class ReplyReader {
@@ -55,7 +54,7 @@ export class ReplyReader {
   private async readIndex(index: string, buildType: string | undefined): Promise<Snapshot | undefined> {
     const { buildDirectory } = this;
     const { mtimeMs: generatedAt } = await fs.stat(path.join(this.replyDirectory, index));
-    const { objects } = (await this.parse(index)) as IndexObject;
+    const { objects } = this.parse(index) as IndexObject;
     const [codemodelFile, cacheFile, inputsFile, toolchainsFile] = Object.entries(objectVersions).map(
       ([kind, major]) =>
         objects.find((object) => object.kind === kind && object.version.major === major)?.jsonFile,
@@ -63,18 +62,18 @@ export class ReplyReader {
     if (!codemodelFile || !cacheFile || !inputsFile) return undefined;
 
     const used = new Map<string, unknown>();
-    const load = async <T>(file: string, extract: (object: never) => T): Promise<T> => {
+    const load = <T>(file: string, extract: (object: never) => T): T => {
       const value = this.extracts.has(file)
         ? (this.extracts.get(file) as T)
-        : extract((await this.parse(file)) as never);
+        : extract(this.parse(file) as never);
       used.set(file, value);
       return value;
     };
 
-    const { sourceDirectory, configurations } = await load(codemodelFile, extractCodemodel);
+    const { sourceDirectory, configurations } = load(codemodelFile, extractCodemodel);
     const configuration =
       configurations.find(({ name }) => name.toLowerCase() === buildType?.toLowerCase()) ?? configurations[0];
-    const targets = await mapConcurrently(configuration?.targetFiles ?? [], PARALLEL_READS, (file) =>
+    const targets = await mapInSlices(configuration?.targetFiles ?? [], (file) =>
       load(file, (target: TargetObject) =>
         extractTarget(target, path.join(this.replyDirectory, file), { sourceDirectory, buildDirectory }),
       ),
@@ -90,15 +89,16 @@ export class ReplyReader {
         targets: targetIndexes.flatMap((position) => targets[position] ?? []),
       })),
       targets: targets.filter((target) => target !== undefined),
-      cache: await load(cacheFile, extractCache),
-      inputs: await load(inputsFile, extractInputs),
-      toolchains: toolchainsFile ? await load(toolchainsFile, extractToolchains) : [],
+      cache: load(cacheFile, extractCache),
+      inputs: load(inputsFile, extractInputs),
+      toolchains: toolchainsFile ? load(toolchainsFile, extractToolchains) : [],
     };
     this.extracts = used;
     return snapshot;
   }
 
-  private async parse(file: string): Promise<unknown> {
-    return JSON.parse(await fs.readFile(path.join(this.replyDirectory, file), 'utf8'));
+  /** For thousands of small files, reading synchronously takes a third of the time. */
+  private parse(file: string): unknown {
+    return JSON.parse(readFileSync(path.join(this.replyDirectory, file), 'utf8'));
   }
 }
