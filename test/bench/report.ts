@@ -1,0 +1,42 @@
+import { alignColumns } from '../../src/core/system/text-table';
+
+/** The title of each row, its measure, and what that is held against. */
+const rows = [
+  ['Configure, against bare cmake', 'configure', 'bare configure'],
+  ['Build with nothing to do, against cmake --build', 'build', 'bare build'],
+  ['Target flood, against cmake --build', 'flood', 'bare flood'],
+  ['Activation, against an empty extension', 'activation', 'empty activation'],
+  ['Reopening, against a bare configure', 'reopen', 'bare configure'],
+  ['Longest stall, against an empty extension', 'stall', 'empty stall'],
+  ['Peak memory in MB, against an empty extension', 'memory', 'empty memory'],
+  ['Test discovery, against ctest --show-only', 'discovery', 'bare discovery'],
+  ['Expanding the outline, against a bare configure', 'outline', 'bare configure'],
+  ['First IntelliSense request, against a bare configure', 'first request', 'bare configure'],
+  ['Next IntelliSense request, against a bare configure', 'next request', 'bare configure'],
+  ['Opening the picker of a million variants, against a bare configure', 'variants', 'bare configure'],
+];
+
+function median(samples) {
+  const sorted = samples.toSorted((a, b) => a - b);
+  return (sorted[Math.floor((sorted.length - 1) / 2)] + sorted[Math.floor(sorted.length / 2)]) / 2;
+}
+
+const rounded = (value) => String(value >= 100 ? Math.round(value) : Number(value.toPrecision(2)));
+
+/** `results` holds the samples of each workload, by its number of libraries. */
+export function report(results) {
+  const cellsOf = (samples, measure, baseline) => {
+    if (!samples[measure]) return ['', ''];
+    const [ours, theirs] = [median(samples[measure]), median(samples[baseline])];
+    return [`${rounded(ours)} / ${rounded(theirs)}`, `${(ours / theirs).toFixed(2)}×`];
+  };
+  const head = [
+    'Medians, in ms',
+    ...[...results.keys()].flatMap((libraries) => [`${libraries} libraries`, 'ratio']),
+  ];
+  const body = rows.map(([title, measure, baseline]) => [
+    title,
+    ...[...results.values()].flatMap((samples) => cellsOf(samples, measure, baseline)),
+  ]);
+  return alignColumns([head, ...body]).join('\n');
+}

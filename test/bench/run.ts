@@ -1,0 +1,57 @@
+// Measures an extension in the real VS Code, in turn with bare CMake and an empty extension.
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { scratchFolder } from '../host/cleanup';
+import { cacheFolder } from '../host/tools';
+import { unpackExtension } from '../runner/editor';
+import { runNode } from '../runner/node';
+import { emptyExtension, runScenario } from './in-editor';
+import { measureClicks, measureIntelliSense } from './interactions';
+import { report } from './report';
+import { writeWorkload } from './workload';
+
+const { values } = parseArgs({
+  options: {
+    extension: { type: 'string' },
+    profile: { type: 'boolean' },
+    rounds: { type: 'string', default: '3' },
+    libraries: { type: 'string', multiple: true, default: ['200', '2000'] },
+  },
+});
+
+async function measure(extension, libraries) {
+  const root = path.join(scratchFolder().path, 'project');
+  writeWorkload(root, libraries);
+  const options = { root, rounds: Number(values.rounds), warnings: libraries * 10 };
+  const ours = { ...options, profile: values.profile && path.join(cacheFolder, `bench-${libraries}`) };
+  const samples = {};
+  const add = (more, prefix = '') =>
+    Object.entries(more).forEach(([name, list]) => (samples[prefix + name] ??= []).push(...list));
+  const empty = emptyExtension();
+
+  add(await runScenario(empty, { ...options, scenario: 'idle' }), 'empty ');
+  add(await runScenario(extension, { ...ours, scenario: 'work' }));
+  for (let round = 0; round < options.rounds; round++) {
+    add(await runScenario(empty, { ...options, scenario: 'activate' }), 'empty ');
+    add(await runScenario(extension, { ...ours, scenario: 'activate' }));
+    add(await runScenario(extension, { ...ours, scenario: 'reopen' }));
+  }
+  if (!values.extension) add({ ...(await measureIntelliSense(root)), ...(await measureClicks(root)) });
+  return samples;
+}
+
+async function main() {
+  if (!values.extension) await runNode(path.join(__dirname, '../../scripts/package.mjs'));
+  const extension = values.extension
+    ? path.resolve(process.env.INIT_CWD ?? '', values.extension)
+    : unpackExtension(scratchFolder().path);
+  const results = new Map();
+  for (const libraries of values.libraries.map(Number))
+    results.set(libraries, await measure(extension, libraries));
+  console.log(`\n${report(results)}`);
+}
+
+main().catch((error) => {
+  console.error(error);
+  process.exit(1);
+});

@@ -1,0 +1,128 @@
+// Runs inside the extension host. Each scenario has a new window, and returns samples by the name of the measure.
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, writeFileSync } from 'node:fs';
+import { Session } from 'node:inspector/promises';
+import path from 'node:path';
+import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { setTimeout as sleep } from 'node:timers/promises';
+import * as vscode from 'vscode';
+
+/** Lets the window finish what the last step left it to do, so that the next one is not charged for it. */
+const SETTLE_MS = 2000;
+
+const { scenario, extensionId, root, rounds, warnings, resultFile, profile } = JSON.parse(process.env.BENCH);
+const build = path.join(root, 'build');
+const command = (name, ...args) => vscode.commands.executeCommand(`cmake.${name}`, ...args);
+const activate = () => vscode.extensions.getExtension(extensionId).activate();
+const replyIndex = () =>
+  readdirSync(path.join(build, '.cmake/api/v1/reply')).filter((name) => name.startsWith('index'));
+
+async function timed(work) {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+async function bare(program, ...args) {
+  const child = spawn(program, args, { cwd: build, stdio: 'ignore' });
+  assert.deepEqual(await once(child, 'close'), [0, null]);
+}
+
+async function addFolder() {
+  const added = new Promise((resolve) => vscode.workspace.onDidChangeWorkspaceFolders(resolve));
+  vscode.workspace.updateWorkspaceFolders(1, 0, { uri: vscode.Uri.file(root) });
+  await added;
+}
+
+async function watchingHost(work) {
+  const delays = monitorEventLoopDelay({ resolution: 1 });
+  delays.enable();
+  const samples = await work();
+  return { ...samples, stall: [delays.max / 1e6], memory: [process.resourceUsage().maxRSS / 1024] };
+}
+
+/** A window's own workspace state is not kept, so its kit is selected as part of opening. */
+async function open() {
+  await activate();
+  await command('setKitByName', 'gcc', vscode.workspace.workspaceFolders[1]);
+  assert.equal(await command('getLaunchTargetPath', { targetName: 'app' }), path.join(build, 'app'));
+}
+
+const pairs = {
+  configure: [() => command('configure'), () => bare('cmake', build)],
+  build: [() => command('build'), () => bare('cmake', '--build', build)],
+  flood: [
+    () => command('buildWithTarget', 'flood'),
+    () => bare('cmake', '--build', build, '--target', 'flood'),
+  ],
+};
+
+const scenarios = {
+  activate: async () => ({ activation: [await timed(activate)] }),
+
+  idle: () =>
+    watchingHost(async () => {
+      await activate();
+      await addFolder();
+      await sleep(5 * SETTLE_MS);
+    }),
+
+  async work() {
+    const result = await watchingHost(async () => {
+      await activate();
+      await addFolder();
+      await open();
+      assert.equal(await command('build'), 0);
+      const samples = {};
+      for (const [name, [ours, theirs]] of Object.entries(pairs)) {
+        for (let round = 0; round < rounds; round++) {
+          await sleep(SETTLE_MS);
+          (samples[`bare ${name}`] ??= []).push(await timed(theirs));
+          await sleep(SETTLE_MS);
+          (samples[name] ??= []).push(await timed(async () => assert.equal(await ours(), 0)));
+        }
+      }
+      await sleep(SETTLE_MS);
+      return samples;
+    });
+    assert.equal(
+      vscode.languages.getDiagnostics().flatMap(([, diagnostics]) => diagnostics).length,
+      warnings,
+    );
+    return result;
+  },
+
+  async reopen() {
+    const before = replyIndex();
+    await addFolder();
+    const reopen = [await timed(open)];
+    assert.deepEqual(replyIndex(), before, 'It ran a configure.');
+    await sleep(SETTLE_MS);
+    return {
+      reopen,
+      'bare discovery': [await timed(() => bare('ctest', '--show-only=json-v1'))],
+      discovery: [await timed(() => command('refreshTests'))],
+    };
+  },
+};
+
+export async function run() {
+  await sleep(SETTLE_MS);
+  const samples = await (profile ? profiled : (work) => work())(scenarios[scenario]);
+  writeFileSync(resultFile, JSON.stringify(samples));
+}
+
+async function profiled(work) {
+  const session = new Session();
+  session.connect();
+  await session.post('Profiler.enable');
+  await session.post('Profiler.start');
+  const result = await work();
+  writeFileSync(
+    `${profile}-${scenario}.cpuprofile`,
+    JSON.stringify((await session.post('Profiler.stop')).profile),
+  );
+  return result;
+}
