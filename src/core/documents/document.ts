@@ -2,6 +2,8 @@ import type { Location, Problem, Severity } from '../diagnostics/problem';
 import { UserError } from '../system/errors';
 
 export const MAX_NESTING = 100;
+/** Size alone does not bound memory: 16 MB can hold eight million values, and as many mistakes. */
+export const MAX_VALUES = 200_000;
 
 /** Keys and indexes that lead from the root of a document to a value. */
 export type ValuePath = readonly (string | number)[];
@@ -38,11 +40,30 @@ export function tooDeep(location: Location): DocumentError {
 }
 
 export function locationAt(file: string, text: string, offset: number): Location {
-  let line = 1;
-  let lineStart = 0;
-  for (const { index, 0: lineEnd } of text.slice(0, offset).matchAll(/\r\n?|\n/g)) {
-    line++;
-    lineStart = index + lineEnd.length;
+  return locatorIn(file, text.slice(0, offset))(offset);
+}
+
+/** For many offsets in one text, which it reads only once. */
+export function locatorIn(file: string, text: string): (offset: number) => Location {
+  let starts: Uint32Array | undefined;
+  return (offset) => {
+    starts ??= lineStartsOf(text);
+    let [first, last] = [0, starts.length - 1];
+    while (first < last) {
+      const middle = Math.ceil((first + last) / 2);
+      if ((starts[middle] ?? 0) <= offset) first = middle;
+      else last = middle - 1;
+    }
+    return { file, line: first + 1, column: offset - (starts[first] ?? 0) + 1 };
+  };
+}
+
+function lineStartsOf(text: string): Uint32Array {
+  const starts = new Uint32Array(text.length + 1);
+  let count = 1;
+  for (let offset = 0; offset < text.length; offset++) {
+    const character = text[offset];
+    if (character === '\n' || (character === '\r' && text[offset + 1] !== '\n')) starts[count++] = offset + 1;
   }
-  return { file, line, column: offset - lineStart + 1 };
+  return starts.slice(0, count);
 }

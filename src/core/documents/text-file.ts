@@ -4,7 +4,7 @@ import { messageOf } from '../system/errors';
 import { unlessMissing } from '../system/files';
 import { DocumentError, locationAt } from './document';
 
-const MAX_MEGABYTES = 16;
+export const MAX_MEGABYTES = 16;
 
 export interface TextFile {
   readonly file: string;

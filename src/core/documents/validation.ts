@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { Problem } from '../diagnostics/problem';
+import { beginningsOf } from './beginnings';
 import { type Document, problemAt, type ValuePath } from './document';
 
 /** A file with more mistakes than this is not the kind of file that it should be. */
@@ -28,6 +29,14 @@ const typeNames: Record<string, string> = {
 };
 
 export function check<T>(schema: z.ZodType<T>, value: unknown): Checked<T> {
+  for (const beginning of beginningsOf(value)) {
+    const checked = checkWhole(schema, beginning);
+    if (checked.mistakes) return checked;
+  }
+  return checkWhole(schema, value);
+}
+
+function checkWhole<T>(schema: z.ZodType<T>, value: unknown): Checked<T> {
   const result = schema.safeParse(value, { error: complaintAbout });
   if (result.success) return { value: result.data };
   return {

@@ -1,15 +1,19 @@
 import type * as Yaml from 'yaml';
 import { messageOf } from '../system/errors';
-import { type Document, DocumentError, locationAt, MAX_NESTING, tooDeep } from './document';
+import { type Document, DocumentError, locationAt, locatorIn, MAX_NESTING, tooDeep } from './document';
 
 /** The parser's stack also holds the document and the scalar being read. */
 const STACK_OVERHEAD = 2;
+/** Lower than for JSON, since the parser needs up to a kilobyte for each token and each mistake. */
+const MAX_KILOBYTES = 256;
+const MAX_TOKENS = 50_000;
 
 export async function parseYamlDocument(file: string, source: string): Promise<Document> {
+  if (source.length > MAX_KILOBYTES * 1024) throw tooLarge(file, `${MAX_KILOBYTES} KB`);
   const yaml = await import('yaml');
   // YAML allows a lone carriage return as a line end, but the parser does not.
   const text = source.replace(/\r(?!\n)/g, '\n');
-  checkNesting(yaml, file, text);
+  checkLimits(yaml, file, text);
 
   const parsed = yaml.parseDocument(text, { merge: true, prettyErrors: false });
   const [error] = parsed.errors;
@@ -22,6 +26,7 @@ export async function parseYamlDocument(file: string, source: string): Promise<D
   } catch (aliasError) {
     throw new DocumentError({ file, line: 1 }, `${messageOf(aliasError)}.`);
   }
+  const locator = locatorIn(file, text);
   return {
     file,
     value,
@@ -30,14 +35,21 @@ export async function parseYamlDocument(file: string, source: string): Promise<D
       for (let length = path.length; length >= 0 && !yaml.isNode(node); length--) {
         node = parsed.getIn(path.slice(0, length), true);
       }
-      return locationAt(file, text, (yaml.isNode(node) ? node.range?.[0] : 0) ?? 0);
+      return locator((yaml.isNode(node) ? node.range?.[0] : 0) ?? 0);
     },
   };
 }
 
-function checkNesting(yaml: typeof Yaml, file: string, text: string): void {
+function tooLarge(file: string, limit: string): DocumentError {
+  const reason = `The file is larger than the limit of ${limit} for YAML. Write it as JSON.`;
+  return new DocumentError({ file, line: 1 }, reason);
+}
+
+function checkLimits(yaml: typeof Yaml, file: string, text: string): void {
   const parser = new yaml.Parser();
+  let tokens = 0;
   for (const lexeme of new yaml.Lexer().lex(text)) {
+    if (++tokens > MAX_TOKENS) throw tooLarge(file, `${MAX_TOKENS} tokens`);
     Array.from(parser.next(lexeme));
     if (parser.stack.length > MAX_NESTING + STACK_OVERHEAD)
       throw tooDeep(locationAt(file, text, parser.offset));

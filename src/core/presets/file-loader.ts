@@ -1,11 +1,12 @@
 import path from 'node:path';
-import { DocumentError, MAX_NESTING } from '../documents/document';
-import { readTextFile } from '../documents/text-file';
+import { DocumentError, MAX_NESTING, MAX_VALUES } from '../documents/document';
+import { type JsonDocument, parseJsonDocument } from '../documents/json-document';
+import { MAX_MEGABYTES, readTextFile, type TextFile } from '../documents/text-file';
 import type { Environment } from '../system/environment';
 import { realPathOf } from '../system/files';
 import { expandMacros, TextError } from './macros';
 import type { Mistakes } from './mistakes';
-import { parsePresetsFile, type PresetsFile, type Tolerance } from './presets-file';
+import { checkPresetsFile, type PresetsFile, type Tolerance } from './presets-file';
 
 const MAX_INCLUDED_FILES = 1000;
 const FIRST_VERSION_WITH_INCLUDE_MACROS = 7;
@@ -28,6 +29,8 @@ export class FileLoader {
   private readonly outcomes = new Map<string, Outcome>();
   private readonly projectFile: string;
   private readonly userFile: string;
+  private readonly total = { characters: 0, values: 0 };
+  private isOverLimit = false;
 
   private constructor(
     private readonly options: ReadOptions,
@@ -64,7 +67,7 @@ export class FileLoader {
   private async read(file: string, depth: number): Promise<Outcome> {
     const source = await readTextFile(file);
     if (!source) return 'missing';
-    const parsed = parsePresetsFile(source, this.options, this.mistakes);
+    const parsed = checkPresetsFile(source, this.parse(source), this.options, this.mistakes);
     if (!parsed) return 'refused';
 
     const reachable = new Set([parsed.document]);
@@ -102,7 +105,10 @@ export class FileLoader {
       throw error;
     }
     this.paths.add(file);
-    if (this.isOverLimit) return refuse(`More files are included than the limit of ${MAX_INCLUDED_FILES}.`);
+    if (this.paths.size > MAX_INCLUDED_FILES + [this.projectFile, this.userFile].length) {
+      this.isOverLimit = true;
+      return refuse(`More files are included than the limit of ${MAX_INCLUDED_FILES}.`);
+    }
 
     const outcome = await this.visit(file, depth);
     if (outcome === 'missing')
@@ -111,7 +117,19 @@ export class FileLoader {
     return outcome;
   }
 
-  private get isOverLimit(): boolean {
-    return this.paths.size > MAX_INCLUDED_FILES + [this.projectFile, this.userFile].length;
+  /** The limits of one file also hold for all together, since all stay in memory. */
+  private parse({ file, text }: TextFile): JsonDocument {
+    const { total } = this;
+    const refuse = (limit: string): never => {
+      this.isOverLimit = true;
+      const reason = `With this file, the presets are larger than the limit of ${limit}.`;
+      throw new DocumentError({ file, line: 1 }, reason);
+    };
+    total.characters += text.length;
+    if (total.characters > MAX_MEGABYTES * 1024 * 1024) refuse(`${MAX_MEGABYTES} MB`);
+    const document = parseJsonDocument(file, text, { allowControlCharacters: true });
+    total.values += document.valueCount;
+    if (total.values > MAX_VALUES) refuse(`${MAX_VALUES} values`);
+    return document;
   }
 }

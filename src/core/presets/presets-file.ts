@@ -1,5 +1,5 @@
 import { type Document, DocumentError, type ValuePath } from '../documents/document';
-import { parseJsonDocument } from '../documents/json-document';
+import type { JsonDocument } from '../documents/json-document';
 import type { TextFile } from '../documents/text-file';
 import { isObject } from '../documents/validation';
 import type { Mistakes } from './mistakes';
@@ -24,12 +24,12 @@ export interface PresetsFile {
 }
 
 /** Checks one file by itself. Throws a `DocumentError` where not even its version can be used. */
-export function parsePresetsFile(
+export function checkPresetsFile(
   source: TextFile,
+  document: JsonDocument,
   { allowComments, allowUnsupportedVersions }: Tolerance,
   mistakes: Mistakes,
 ): Omit<PresetsFile, 'reachable'> | undefined {
-  const document = parseJsonDocument(source.file, source.text, { allowControlCharacters: true });
   const version = versionOf(document);
   if (version > NEWEST_VERSION && !allowUnsupportedVersions) {
     throw new DocumentError(
@@ -38,7 +38,7 @@ export function parsePresetsFile(
         'Lower it, or turn on cmake.allowUnsupportedPresetsVersions.',
     );
   }
-  const { isReadableByCMake, warnings } = checkStrictness(source, allowComments);
+  const { isReadableByCMake, warnings } = checkStrictness(source, document, allowComments);
   mistakes.problems.push(...warnings);
 
   const complain = (path: ValuePath, text: string): void =>

@@ -1,4 +1,5 @@
 import type * as z from 'zod';
+import { beginningsOf } from '../../documents/beginnings';
 import type { ValuePath } from '../../documents/document';
 import { MAX_PROBLEMS } from '../../documents/validation';
 import { presetsFileSchema } from '../preset-schema';
@@ -23,6 +24,14 @@ const typeNames: Readonly<Record<string, string>> = {
 
 /** Where the value of a file of this version departs from the schema. */
 export function complaintsAbout(value: unknown, version: number): Complaint[] {
+  for (const beginning of beginningsOf(value)) {
+    const complaints = complaintsAboutWhole(beginning, version);
+    if (complaints.length > 0) return complaints;
+  }
+  return complaintsAboutWhole(value, version);
+}
+
+function complaintsAboutWhole(value: unknown, version: number): Complaint[] {
   const { error } = presetsFileSchema.safeParse(value, { reportInput: true });
   return explainAll(error?.issues ?? [], [], version);
 }
