@@ -2,6 +2,7 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import type { CacheValue } from '../setup/cache-entries';
 import type { Generator } from '../setup/generator';
+import { messageOf, openSetting, UserError } from '../system/errors';
 import { unlessMissing } from '../system/files';
 
 export const CACHE_FILE = 'CMakeCache.txt';
@@ -23,7 +24,13 @@ export async function readCacheFile(buildDirectory: string): Promise<CacheFile |
 }
 
 export function readCacheText(buildDirectory: string): Promise<string | undefined> {
-  return unlessMissing(fs.readFile(path.join(buildDirectory, CACHE_FILE), 'utf8'));
+  const file = path.join(buildDirectory, CACHE_FILE);
+  return unlessMissing(fs.readFile(file, 'utf8')).catch((error: unknown) => {
+    throw new UserError(
+      `${file} cannot be read (${messageOf(error)}). Check its permissions, or choose another build directory.`,
+      openSetting('cmake.buildDirectory'),
+    );
+  });
 }
 
 export function parseCacheFile(text: string): CacheFile {
@@ -60,6 +67,12 @@ export function generatorOf(cache: CacheFile): Generator | undefined {
     .map((key) => cache.get(`CMAKE_${key}`)?.text)
     .map((text) => (text === '' ? undefined : text));
   return name === undefined ? undefined : { name: extra ? `${extra} - ${name}` : name, platform, toolset };
+}
+
+/** Whether CMake began to write it and did not get to its own entries. One written by hand lacks those too. */
+export async function isCutShort(cache: CacheFile, buildDirectory: string): Promise<boolean> {
+  if (sourceDirectoryOf(cache) !== undefined) return false;
+  return (await readCacheText(buildDirectory))?.startsWith('# This is the CMakeCache file.') ?? false;
 }
 
 export function sourceDirectoryOf(cache: CacheFile): string | undefined {

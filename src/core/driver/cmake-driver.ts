@@ -15,6 +15,7 @@ import { describeGenerator } from '../setup/generator';
 import { messageOf, openSetting, systemCodeOf, UserError } from '../system/errors';
 import type { Disposable } from '../system/events';
 import { isFile } from '../system/files';
+import { readCacheFile, sourceDirectoryOf } from './cache-file';
 import { compileInvocation } from './compile-commands';
 import type { ConfigurePlan } from './configure-plan';
 import { recordOf, writeRecord } from './configure-record';
@@ -108,8 +109,16 @@ export class CMakeDriver implements Disposable {
       .finally(() => (this.isConfiguring = false));
     if (exitCode !== 0) return exitCode;
 
+    const reply = await this.model.load(setup);
+    // CMake reports success even when a full disk has cut its files short.
+    if (reply === 'damaged' || (await hasIncompleteCache(setup))) {
+      throw new UserError(
+        `CMake left incomplete files in ${setup.buildDirectory}. Check the free space there, then delete the cache and reconfigure.`,
+        { kind: 'cleanConfigure' },
+      );
+    }
     await explainingFileErrors(setup, () => writeRecord(setup.buildDirectory, recordOf(setup, true)));
-    if (typeof (await this.model.load(setup)) === 'string') {
+    if (reply === 'missing') {
       log.warn(
         `CMake left no description of the project in ${setup.buildDirectory}, so its targets are unknown.`,
       );
@@ -199,7 +208,7 @@ export class CMakeDriver implements Disposable {
 
     // CMake trusts a reply file that has the right name, so it would never mend a damaged one.
     if ((await this.model.load(setup)) === 'damaged')
-      await fs.rm(replyDirectoryOf(buildDirectory), { recursive: true });
+      await fs.rm(replyDirectoryOf(buildDirectory), { recursive: true, force: true });
     await writeQuery(buildDirectory);
     // Until a configure succeeds, what earlier ones set may still be in the cache.
     const attempt = recordOf(setup, false);
@@ -211,6 +220,11 @@ export class CMakeDriver implements Disposable {
       this.problems.clearBuild();
     this.builtDirectory = buildDirectory;
   }
+}
+
+async function hasIncompleteCache({ buildDirectory }: BuildSetup): Promise<boolean> {
+  const cache = await readCacheFile(buildDirectory);
+  return cache !== undefined && sourceDirectoryOf(cache) === undefined;
 }
 
 async function explainingFileErrors(

@@ -5,7 +5,7 @@ import { override } from '../setup/origin';
 import { digestOf } from '../system/digest';
 import { UserError } from '../system/errors';
 import { isSameFile } from '../system/files';
-import { type CacheFile, generatorOf, readCacheFile, sourceDirectoryOf } from './cache-file';
+import { type CacheFile, generatorOf, isCutShort, readCacheFile, sourceDirectoryOf } from './cache-file';
 import { readRecord } from './configure-record';
 import type { DirectoryState } from './staleness';
 import {
@@ -58,7 +58,9 @@ export async function planConfigure(source: SetupSource, request: PlanRequest): 
   });
   cache ??= await readCacheFile(setup.buildDirectory);
   if (!cache) return planFresh(setup, 'nothing');
+  await assertWhole(setup, cache);
   await assertOwnCache(setup, cache);
+  await assertNotMoved(setup, cache);
 
   const record = await readRecord(setup.buildDirectory);
   const differences = await toolchainDifferences(setup, cache);
@@ -114,6 +116,14 @@ function leftoversIn({ cache, record }: DirectoryState, setup: BuildSetup): stri
     .filter((name) => !selectsToolchain(name) && !/[*?[]/.test(name));
 }
 
+async function assertWhole({ buildDirectory }: BuildSetup, cache: CacheFile): Promise<void> {
+  if (!(await isCutShort(cache, buildDirectory))) return;
+  throw new UserError(
+    `The cache in ${buildDirectory} is cut short, as happens on a full disk. Delete the cache and reconfigure.`,
+    { kind: 'cleanConfigure' },
+  );
+}
+
 async function assertOwnCache(
   { buildDirectory, sourceDirectory }: BuildSetup,
   cache: CacheFile,
@@ -122,6 +132,16 @@ async function assertOwnCache(
   if (owner === undefined || (await isSameFile(owner, sourceDirectory))) return;
   throw new UserError(
     `The cache in ${buildDirectory} belongs to ${owner}, not to ${sourceDirectory}. Delete the cache and reconfigure, or choose another build directory.`,
+    { kind: 'cleanConfigure' },
+  );
+}
+
+/** The build files of a moved or copied directory still write to the old place. */
+async function assertNotMoved({ buildDirectory }: BuildSetup, cache: CacheFile): Promise<void> {
+  const origin = cache.get('CMAKE_CACHEFILE_DIR')?.text;
+  if (origin === undefined || (await isSameFile(origin, buildDirectory))) return;
+  throw new UserError(
+    `${buildDirectory} was moved or copied from ${origin}, and CMake cannot use it here. Delete the cache and reconfigure.`,
     { kind: 'cleanConfigure' },
   );
 }

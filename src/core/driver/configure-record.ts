@@ -49,7 +49,10 @@ export async function readRecord(buildDirectory: string): Promise<ConfigureRecor
 export async function writeRecord(buildDirectory: string, record: ConfigureRecord): Promise<void> {
   const file = recordFileOf(buildDirectory);
   await fs.mkdir(path.dirname(file), { recursive: true });
-  await fs.writeFile(file, JSON.stringify(record));
+  // On a full disk the old record must stay: without one, a failed configure would be forgotten.
+  const draft = `${file}.tmp`;
+  await fs.writeFile(draft, JSON.stringify(record));
+  await fs.rename(draft, file);
 }
 
 /** In CMakeFiles, so that whoever deletes the cache deletes the record too. */

@@ -1,4 +1,5 @@
 import type { RunContext, Terminal } from '../driver/tool-runner';
+import { abortable } from '../system/async';
 import { CancelledError } from '../system/errors';
 import { Emitter, type Event } from '../system/events';
 import type { OutputStream } from '../system/process';
@@ -62,16 +63,19 @@ export class OperationQueue {
     const shared = isPrivate(request) ? undefined : this.findShareable(request.key);
     if (shared) return shared.result;
 
+    const turn = this.tail;
     const entry: Entry = {
       request,
       abort: new AbortController(),
       state: 'waiting',
-      result: this.tail
+      // A request that is cancelled by itself does not wait for those before it.
+      result: abortable(turn, request.signal)
         .then(() => this.start(entry))
         .finally(() => (this.entries = this.entries.filter((other) => other !== entry))),
     };
     this.entries.push(entry);
-    this.tail = entry.result.catch(() => undefined);
+    const end = entry.result.catch(() => undefined);
+    this.tail = turn.then(() => end);
     return entry.result;
   }
 
@@ -109,9 +113,8 @@ export class OperationQueue {
 
   /** Resolves once no operation that may change the model is left of those requested so far. */
   async whenModelSettles(): Promise<void> {
-    await (this.borrower ?? this).entries
-      .findLast(({ request }) => !request.onlyBuilds)
-      ?.result.catch(() => undefined);
+    const changing = (this.borrower ?? this).entries.filter(({ request }) => !request.onlyBuilds);
+    await Promise.allSettled(changing.map(({ result }) => result));
   }
 
   /** In "build, clean, build" the two builds are not the same request, so the search ends at the clean. */
