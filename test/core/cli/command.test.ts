@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync } from 'node:fs';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { repoRoot } from '../../host/tools';
 import { startCommand } from '../../support/command';
 import { scratch } from '../../support/core';
@@ -146,31 +147,33 @@ describe('the command', () => {
     assert.ok(stdout.includes('\r\x1b[K[2/2] Linking C executable hello'));
   });
 
-  it('builds googletest when it is installed from its package', async function () {
-    this.timeout(180_000);
-    const prefix = scratch();
-    const tarball = execFileSync(
-      'npm',
-      ['pack', '--silent', '--ignore-scripts', '--pack-destination', prefix],
-      {
-        cwd: repoRoot,
-        encoding: 'utf8',
-      },
-    ).trim();
-    execFileSync('npm', [
-      'install',
-      '--silent',
-      '--prefer-offline',
-      '--global',
-      '--prefix',
-      prefix,
-      path.join(prefix, tarball),
-    ]);
-    const { root, run } = inFolder({}, { program: path.join(prefix, 'bin/cmake-workbench') });
-    cpSync('/usr/src/googletest', root, { recursive: true });
-    assert.deepEqual(
-      [(await run('build', '--target', 'gtest')).code, existsSync(path.join(root, 'build/lib/libgtest.a'))],
-      [0, true],
-    );
-  });
+  const npm = (...args) =>
+    execFileSync('npm', [...args, '--silent'], { cwd: repoRoot, encoding: 'utf8' }).trim();
+  for (const [origin, specifier] of [
+    [
+      'its package',
+      (folder) => path.join(folder, npm('pack', '--ignore-scripts', '--pack-destination', folder)),
+    ],
+    ['a git URL', () => `git+${pathToFileURL(repoRoot)}`],
+  ]) {
+    it(`builds googletest when it is installed from ${origin}`, async function () {
+      this.timeout(300_000);
+      const prefix = scratch();
+      npm(
+        'install',
+        '--prefer-offline',
+        '--global',
+        '--install-links',
+        '--prefix',
+        prefix,
+        specifier(prefix),
+      );
+      const { root, run } = inFolder({}, { program: path.join(prefix, 'bin/cmake-workbench') });
+      cpSync('/usr/src/googletest', root, { recursive: true });
+      assert.deepEqual(
+        [(await run('build', '--target', 'gtest')).code, existsSync(path.join(root, 'build/lib/libgtest.a'))],
+        [0, true],
+      );
+    });
+  }
 });
