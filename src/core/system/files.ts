@@ -53,3 +53,14 @@ export function contains(folder: string, inner: string): boolean {
 export function toCMakePath(file: string, platform: NodeJS.Platform): string {
   return platform === 'win32' ? file.replaceAll('\\', '/') : file;
 }
+
+/** VS Code spells a drive `c:`, while CMake and terminals spell it `C:`. Paths may be anywhere in the text. */
+export function withLowerCaseDrives(text: string): string {
+  return text.replace(/[A-Z]:[\\/]/g, (drive) => drive.toLowerCase());
+}
+
+/** Like `path.resolve`, but spelled as VS Code would, so that the result can be compared with its paths. */
+export function resolvePath(...parts: readonly string[]): string {
+  const file = path.resolve(...parts);
+  return process.platform === 'win32' ? withLowerCaseDrives(file) : file;
+}

@@ -58,7 +58,7 @@ export async function environmentAfter(
   log.toolOutput(chatter);
   const cause =
     output.exitCode === 0
-      ? 'ended the shell before its environment could be read. Use "return" in it, not "exit"'
+      ? `ended the shell before its environment could be read. Use "${shell.returnCommand}" in it, not "exit"`
       : `failed with exit code ${output.exitCode}`;
   throw new UserError(`The setup script ${call.text} ${cause}. ${chatter.slice(-3).join(' ')}`.trimEnd(), {
     kind: 'showOutput',
@@ -67,6 +67,8 @@ export async function environmentAfter(
 
 interface ScriptShell {
   readonly invocation: Invocation;
+  /** What ends a script and leaves the shell running. */
+  readonly returnCommand: string;
   parse(stdout: string): { before: Environment; after: Environment } | undefined;
 }
 
@@ -89,6 +91,7 @@ async function bashShell(call: ScriptCall, base: Environment): Promise<ScriptShe
     );
   return {
     invocation: { command: bash, args: ['--norc', '-c', script], environment: base },
+    returnCommand: 'return',
     parse(stdout) {
       const [before, after, rest] = stdout.split('\0\0');
       if (before === undefined || after === undefined || rest === undefined) return undefined;
@@ -107,6 +110,7 @@ function cmdShell(call: ScriptCall, base: Environment): ScriptShell {
       environment: base.with([['ELECTRON_RUN_AS_NODE', '1']]),
       verbatim: true,
     },
+    returnCommand: 'exit /b',
     parse(stdout) {
       const json = /^\{.*\}$/m.exec(stdout)?.[0];
       if (json === undefined) return undefined;

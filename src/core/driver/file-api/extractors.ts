@@ -1,5 +1,5 @@
 // Each reduces a reply object to the little that is kept in memory.
-import path from 'node:path';
+import { resolvePath } from '../../system/files';
 import type { CMakeProject, Snapshot, Target, Toolchain } from '../snapshot';
 import type {
   CacheObject,
@@ -24,7 +24,7 @@ interface Codemodel {
 
 export function extractCodemodel({ paths, configurations }: CodemodelObject): Codemodel {
   return {
-    sourceDirectory: path.resolve(paths.source),
+    sourceDirectory: resolvePath(paths.source),
     configurations: configurations.map(({ name, targets, directories, projects }) => ({
       name,
       targetFiles: targets.map((target) => target.jsonFile),
@@ -32,7 +32,7 @@ export function extractCodemodel({ paths, configurations }: CodemodelObject): Co
         const top = directories[directoryIndexes[0] ?? 0];
         return {
           name: projectName,
-          sourceDirectory: path.resolve(paths.source, top?.source ?? ''),
+          sourceDirectory: resolvePath(paths.source, top?.source ?? ''),
           hasInstallRules: top?.hasInstallRule ?? false,
           targetIndexes,
         };
@@ -52,9 +52,9 @@ export function extractTarget(
   return {
     name: target.name,
     type: target.type,
-    sourceDirectory: path.resolve(sourceDirectory, target.paths.source),
+    sourceDirectory: resolvePath(sourceDirectory, target.paths.source),
     replyFile,
-    artifact: artifact && path.resolve(buildDirectory, artifact),
+    artifact: artifact && resolvePath(buildDirectory, artifact),
     folder: target.folder?.name,
     ...(target.debugger && { workingDirectory: target.debugger.workingDirectory }),
   };
@@ -66,7 +66,7 @@ export function extractCache({ entries }: CacheObject): Snapshot['cache'] {
 
 export function extractInputs({ paths, inputs }: CMakeFilesObject): string[] {
   const written = inputs.filter((input) => !input.isGenerated);
-  return [...new Set(written.map((input) => path.resolve(paths.source, input.path)))];
+  return [...new Set(written.map((input) => resolvePath(paths.source, input.path)))];
 }
 
 export function extractToolchains({ toolchains }: ToolchainsObject): Toolchain[] {

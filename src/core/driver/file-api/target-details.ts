@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import path from 'node:path';
 import type { Location } from '../../diagnostics/problem';
+import { resolvePath } from '../../system/files';
 import type { Snapshot, Target } from '../snapshot';
 import type { TargetObject } from './reply-objects';
 
@@ -53,14 +53,14 @@ export function readTargetDetails(
     language: group.language,
     standard: group.languageStandard?.standard,
     fragments: (group.compileCommandFragments ?? []).map(({ fragment }) => fragment),
-    includes: (group.includes ?? []).map((include) => path.resolve(include.path)),
+    includes: (group.includes ?? []).map((include) => resolvePath(include.path)),
     frameworks: (group.frameworks ?? []).map((framework) => framework.path),
     precompiledHeaders: (group.precompileHeaders ?? []).map(({ header }) => header),
     defines: (group.defines ?? []).map(({ define }) => define),
     sysroot: group.sysroot?.path,
   }));
   const sources = object.sources.map((source) => ({
-    file: path.resolve(sourceDirectory, source.path),
+    file: resolvePath(sourceDirectory, source.path),
     compileGroup: compileGroups[source.compileGroupIndex ?? -1],
     sourceGroup: object.sourceGroups?.[source.sourceGroupIndex ?? -1]?.name ?? '',
     isGenerated: source.isGenerated ?? false,
@@ -70,8 +70,8 @@ export function readTargetDetails(
   const backtrace = [];
   for (let node = nodes[object.backtrace ?? -1]; node; node = nodes[node.parent ?? -1]) {
     if (node.line !== undefined)
-      backtrace.push({ file: path.resolve(sourceDirectory, files[node.file] ?? ''), line: node.line });
+      backtrace.push({ file: resolvePath(sourceDirectory, files[node.file] ?? ''), line: node.line });
   }
-  const artifacts = (object.artifacts ?? []).map((artifact) => path.resolve(buildDirectory, artifact.path));
+  const artifacts = (object.artifacts ?? []).map((artifact) => resolvePath(buildDirectory, artifact.path));
   return { sources, compileGroups, artifacts, fileName: object.nameOnDisk, backtrace };
 }
