@@ -22,7 +22,7 @@ export const testPackages = [
 ];
 
 /** Installs the missing packages. Without the right to, prints the command that does and returns false. */
-export function installDebianPackages(packages) {
+export function installDebianPackages(packages, aptOptions = []) {
   if (!succeeds('dpkg-query', ['--version'])) {
     console.warn(`This is not Debian. Assuming that the equivalents are installed: ${packages.join(' ')}`);
     return true;
@@ -32,9 +32,10 @@ export function installDebianPackages(packages) {
     return true;
   }
 
+  const wanted = [...aptOptions, ...missing].join(' ');
   const isRoot = process.getuid() === 0;
   if (!isRoot && !succeeds('sudo', ['--non-interactive', 'true'])) {
-    console.error(`Some system packages are missing. Run:\n\n  sudo apt-get install ${missing.join(' ')}\n`);
+    console.error(`Some system packages are missing. Run:\n\n  sudo apt-get install ${wanted}\n`);
     return false;
   }
   const script = [
@@ -43,7 +44,7 @@ export function installDebianPackages(packages) {
     'dpkg --configure --pending || true',
     'apt-get update',
     'apt-get install --yes --fix-broken --no-remove',
-    `apt-get install --yes ${missing.join(' ')}`,
+    `apt-get install --yes ${wanted}`,
   ].join('\n');
   const [program, ...args] = [...(isRoot ? [] : ['sudo']), 'sh', '-ec', script];
   run(program, args);

@@ -21,13 +21,13 @@ async function openCatalog(options, userFiles = {}) {
 
 describe('kits files', () => {
   for (const [options, expected] of [
-    [{}, (home) => `${home}/.local/share`],
-    [{ env: { XDG_DATA_HOME: '/xdg' } }, () => '/xdg'],
+    [{ platform: 'linux' }, (home) => `${home}/.local/share`],
+    [{ platform: 'linux', env: { XDG_DATA_HOME: '/xdg' } }, () => '/xdg'],
     [{ platform: 'win32', env: { LocalAppData: '/local', XDG_DATA_HOME: '/xdg' } }, () => '/local'],
   ]) {
     it(`the user's lies in ${expected('~')}`, async () => {
       const { manager, host } = await openCatalog(options);
-      assert.equal(manager.userKitsFile, `${expected(host.home)}/CMakeTools/cmake-tools-kits.json`);
+      assert.equal(manager.userKitsFile, path.join(expected(host.home), 'CMakeTools/cmake-tools-kits.json'));
     });
   }
 

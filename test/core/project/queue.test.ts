@@ -48,8 +48,9 @@ describe('the operation queue', () => {
 describe('the tasks around a configure', () => {
   it('run only with CMake, and may write its inputs or build', async () => {
     const order = [];
+    const [script, set] = process.platform === 'win32' ? ['env.bat', 'set'] : ['env.sh', 'export'];
     const commands = {
-      before: () => (order.push('before'), write({ 'env.sh': 'export X=written' }), 0),
+      before: () => (order.push('before'), write({ [script]: `${set} X=written` }), 0),
       after: () => (order.push('after'), project.run({ steps: [{ kind: 'build' }], mayComeFromTask: true })),
     };
     const settings = {
@@ -59,7 +60,7 @@ describe('the tasks around a configure', () => {
     };
     const { project, write, cache } = openProject({
       files: bareProject(),
-      kit: { environmentSetupScript: 'env.sh' },
+      kit: { environmentSetupScript: script },
       commands,
       settings,
     });

@@ -34,7 +34,9 @@ describe('the source directories of a folder', () => {
       );
       const { workspace, root } = openWorkspace({ files, settings });
       assert.deepEqual(
-        (await sourceDirectoriesOf(workspace)).map((directory) => path.relative(root, directory)),
+        (await sourceDirectoriesOf(workspace)).map((directory) =>
+          path.relative(root, directory).replaceAll(path.sep, '/'),
+        ),
         expected,
       );
     });
