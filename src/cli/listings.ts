@@ -67,15 +67,13 @@ export async function listPresets({ project, screen }: Session): Promise<number>
   mode.files.require();
   reportMistakes(mode.problems, screen);
   const presets = presetKinds.flatMap((kind) =>
-    mode
-      .all(kind)
-      .map(({ name, displayName, description, configurePreset }) => ({
-        kind,
-        name,
-        displayName,
-        description,
-        configurePreset,
-      })),
+    mode.all(kind).map(({ name, displayName, description, configurePreset }) => ({
+      kind,
+      name,
+      displayName,
+      description,
+      configurePreset,
+    })),
   );
   if (presets.length === 0) screen.info(`There are no presets in ${project.sourceDirectory}.`);
   screen.result(
