@@ -56,10 +56,11 @@ describe('A Windows process', () => {
     assert.equal((await run({}, { decode: await outputDecoder(host, 'auto') })).stdout, '日本\ncafé\n');
   });
 
+  // Node would end a child that is not detached by itself.
   it('ends with its descendants when it is cancelled', async () => {
     const { root, run } = openScript(`
       if (process.argv[2]) require('fs').writeFileSync('pid', String(process.pid));
-      else require('child_process').spawn(process.execPath, [__filename, 'child'], { stdio: 'ignore' });
+      else require('child_process').spawn(process.execPath, [__filename, 'child'], { stdio: 'ignore', detached: true });
       setInterval(() => {}, 1000);`);
     const abort = new AbortController();
     const running = run({}, { signal: abort.signal });

@@ -160,6 +160,6 @@ describe('language server: definitions', () => {
       'top.c': '',
     });
     const targets = (await links(source, graph)).map(({ target }) => path.relative(root, fileOf(target)));
-    assert.deepEqual(targets, ['cmake/Tools.cmake', 'a/a b.c', 'top.c']);
+    assert.deepEqual(targets, ['cmake/Tools.cmake', 'a/a b.c', 'top.c'].map(path.normalize));
   });
 });

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { Environment } from '../../../src/core/system/environment';
 import { Cursor } from '../../../src/language/features/cursor';
-import { uriOf } from '../../../src/language/sources/source';
+import { fileOf, uriOf } from '../../../src/language/sources/source';
 import { SourceIndex } from '../../../src/language/sources/source-index';
 import { scratch } from '../../support/core';
 
@@ -22,7 +22,8 @@ const unmarked = (text) => text.replace(/[‸«»]/g, '');
 /** Indexes files in which ‸ marks the cursor, and «…» the places that a test expects. */
 export async function open(marked, { isLone = false } = {}) {
   const files = mapTexts(marked, unmarked);
-  const root = scratch(files);
+  // Spelled as the server gets it, which on Windows is with a lower-case drive.
+  const root = fileOf(uriOf(scratch(files)));
   const uri = (name) => uriOf(path.join(root, name));
   const index = new SourceIndex();
   await index.setRoots(isLone ? [] : [root]);
