@@ -3,7 +3,7 @@ import { installDebianPackages } from './setup/debian.mjs';
 import { installDependencies } from './setup/dependencies.mjs';
 import { installWindowsTools } from './setup/windows.mjs';
 
-if (!installDebianPackages(['wine', 'wine64', 'clang', 'lld'], ['--no-install-recommends'])) {
+if (!installDebianPackages(['wine', 'wine64', 'clang', 'lld'])) {
   process.exit(1);
 }
 installDependencies();

@@ -22,7 +22,7 @@ export const testPackages = [
 ];
 
 /** Installs the missing packages. Without the right to, prints the command that does and returns false. */
-export function installDebianPackages(packages, aptOptions = []) {
+export function installDebianPackages(packages) {
   if (!succeeds('dpkg-query', ['--version'])) {
     console.warn(`This is not Debian. Assuming that the equivalents are installed: ${packages.join(' ')}`);
     return true;
@@ -32,7 +32,8 @@ export function installDebianPackages(packages, aptOptions = []) {
     return true;
   }
 
-  const wanted = [...aptOptions, ...missing].join(' ');
+  // The recommended packages would be gigabytes.
+  const wanted = ['--no-install-recommends', ...missing].join(' ');
   const isRoot = process.getuid() === 0;
   if (!isRoot && !succeeds('sudo', ['--non-interactive', 'true'])) {
     console.error(`Some system packages are missing. Run:\n\n  sudo apt-get install ${wanted}\n`);

@@ -69,14 +69,14 @@ describe('the side bar', () => {
     await window.answer('ER.H');
     await shows(outline, ['Sample', 'libraries', 'greeter', 'Interface', 'greeter.h']);
     await outline.chooseFromMenu('greeter', 'Toggle Bookmark');
-    await window.runCommand('CMake: Add a CMake command to pin');
-    await window.page.keyboard.type('Clean');
-    await window.pick('Clean');
 
     await window.reload();
     await bookmarks.toggle();
     await pinned.toggle();
     await shows(bookmarks, ['greeter']);
+    await window.runCommand('CMake: Add a CMake command to pin');
+    await window.page.keyboard.type('Clean');
+    await window.pick('Clean');
     await shows(pinned, ['Configure Task', 'Run Task', 'Clean']);
     await pinned.item('Clean').click();
     await eventually(() => assert.equal(existsSync(path.join(build, 'hello')), false));

@@ -62,9 +62,12 @@ export async function addFolder({
     problems: (file) => vscode.languages.getDiagnostics(vscode.Uri.joinPath(uri, file)),
     /** Types at the end of a file, without saving it. */
     async append(file, text) {
-      const editor = await vscode.window.showTextDocument(vscode.Uri.joinPath(uri, file));
-      await editor.edit((edit) => edit.insert(new vscode.Position(editor.document.lineCount, 0), text));
-      return editor.document;
+      const { document } = await vscode.window.showTextDocument(vscode.Uri.joinPath(uri, file));
+      // An edit through the editor is lost if VS Code shows another file meanwhile, as after a failed test.
+      const edit = new vscode.WorkspaceEdit();
+      edit.insert(document.uri, new vscode.Position(document.lineCount, 0), text);
+      assert.ok(await vscode.workspace.applyEdit(edit));
+      return document;
     },
     async close() {
       if (vscode.workspace.getWorkspaceFolder(uri)) await remove();
