@@ -42,12 +42,13 @@ async function endPosixTree(root: number): Promise<void> {
 
   findSurvivors();
   // SIGTERM first, so that build tools delete their half-written outputs.
-  for (const group of groups) signal(-group, 'SIGTERM');
-  for (const deadline = Date.now() + GRACE_MS; Date.now() < deadline;) {
-    await sleep(POLL_MS);
-    if (!findSurvivors()) return;
+  for (const name of ['SIGTERM', 'SIGKILL'] as const) {
+    for (const group of groups) signal(-group, name);
+    for (const deadline = Date.now() + GRACE_MS; Date.now() < deadline;) {
+      await sleep(POLL_MS);
+      if (!findSurvivors()) return;
+    }
   }
-  for (const group of groups) signal(-group, 'SIGKILL');
 }
 
 function membersOf(root: number, groups: ReadonlySet<number>, rows: readonly ProcessRow[]): ProcessRow[] {
