@@ -35,7 +35,7 @@ describe('the installed extension', () => {
   it('says that CMakeLists.txt is missing, and starts once it is there', async () => {
     const { window, root } = await openSample({ copyOf: null, files: { 'notes.txt': '' } });
     await window.runCommand('CMake: Configure');
-    await saying(window, /There is no CMakeLists\.txt/);
+    await window.toast(/There is no CMakeLists\.txt/).waitFor();
     writeFiles(root, bareProject());
     await window.pick('[Unspecified]');
     await eventually(() => assert.equal(cacheIn(path.join(root, 'build')).CMAKE_PROJECT_NAME, 'Bare'));

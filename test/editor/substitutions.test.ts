@@ -44,7 +44,6 @@ describe('substitutions', () => {
     });
     // Node's debugger is the one that every VS Code has. VS Code resolves the variables as it does for any other.
     const configuration = {
-      name: 'Print',
       type: 'node',
       request: 'launch',
       noDebug: true,
@@ -52,17 +51,21 @@ describe('substitutions', () => {
       args: ['${command:cmake.launchTargetPath}'],
       cwd: '${command:cmake.launchTargetDirectory}',
     };
-    const launch = async () =>
+    // A name for each, since VS Code asks before it starts one that it takes to be running still.
+    const launch = (name) => async () =>
       assert.ok(
-        await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(uri), { ...configuration }),
+        await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(uri), {
+          ...configuration,
+          name,
+        }),
       );
-    assert.equal(buildsIn(await logOf(launch)), 1);
+    assert.equal(buildsIn(await logOf(launch('First'))), 1);
     await eventually(() =>
       assert.equal(readFileSync(path.join(root, 'got'), 'utf8'), `${path.join(build, 'hello')}|${build}`),
     );
-    await eventually(() => assert.equal(vscode.debug.activeDebugSession, undefined));
-    assert.equal(buildsIn(await logOf(launch)), 1);
-    await eventually(() => assert.equal(vscode.debug.activeDebugSession, undefined));
+    await vscode.debug.stopDebugging();
+    assert.equal(buildsIn(await logOf(launch('Second'))), 1);
+    await vscode.debug.stopDebugging();
   });
 
   it('give no path when the build fails, and do not build with cmake.buildBeforeRun off', async () => {

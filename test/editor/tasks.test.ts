@@ -85,7 +85,7 @@ describe('tasks', () => {
     };
     assert.ok(await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(uri), configuration));
     await eventually(() => assert.ok(existsSync(path.join(root, 'seen'))));
-    await eventually(() => assert.equal(vscode.debug.activeDebugSession, undefined));
+    await vscode.debug.stopDebugging();
   });
 
   it('run around a configure, even those that build', async () => {

@@ -82,6 +82,11 @@ export class Workbench {
     );
   }
 
+  /** For a message that is about to come. One that arrives while the notification center opens can jam it. */
+  toast(text) {
+    return this.page.locator('.notifications-toasts .notification-list-item-message', { hasText: text });
+  }
+
   async clickNotificationButton(label) {
     await this.inNotificationCenter((center) =>
       center.getByRole('button', { name: label, exact: true }).first().click(),
