@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { joinArguments, splitArguments } from '../../../src/core/launch/argument-line';
 import { debugConfigurationOf } from '../../../src/core/launch/debug-configuration';
@@ -164,6 +165,8 @@ describe('compiling one file', () => {
         ],
         [0, 1, false],
       );
+      // Make would miss an edit within the same tick of the file system's clock.
+      await sleep(50);
       write({ 'sub/a b.c': '\n#warning "again"\nint x;' });
       await project.build();
       assert.deepEqual(
