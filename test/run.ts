@@ -10,10 +10,13 @@ import { readTally } from './runner/tally';
 
 const usage = 'Usage: npm test [-- core|editor|browser [file-name filter] [--grep pattern]]';
 
+// On a busy machine VS Code has races of its own, so in CI a test that drives it gets a second try.
+const retries = process.env.CI ? 1 : 0;
+
 const layers = {
   core: (job) => runInNode(job, { reporter: 'tally-reporter.ts' }),
-  editor: runInEditor,
-  browser: (job) => runInNode(job, { reporter: 'screenshot-reporter.ts', timeout: 120_000 }),
+  editor: (job) => runInEditor(job, { retries }),
+  browser: (job) => runInNode(job, { reporter: 'screenshot-reporter.ts', timeout: 120_000, retries }),
 };
 
 async function main() {

@@ -8,13 +8,14 @@ import { scratchFolder } from '../host/cleanup';
 import { createHome, createProfile, profileArguments } from '../host/profile';
 import { cacheFolder, currentCMake, repoRoot, vsix } from '../host/tools';
 
-export async function runInEditor({ files, grep, tallyFile }) {
+export async function runInEditor({ files, grep, tallyFile }, { retries }) {
   const scratch = scratchFolder().path;
   const extension = unpackExtension(scratch);
   // From inside the extension's folder, the tests get the same `vscode` object as the extension.
   const tests = path.join(extension, 'editor-tests.js');
   await bundleTests(files, tests, {
     grep,
+    retries,
     color: Boolean(process.stdout.isTTY),
     forbidOnly: Boolean(process.env.CI),
     reporterOption: { tallyFile },

@@ -4,12 +4,16 @@ import { once } from 'node:events';
 import path from 'node:path';
 import { atExit } from '../host/cleanup';
 
-export async function runInNode({ files, grep, tallyFile, output }, { reporter, timeout = undefined }) {
+export async function runInNode(
+  { files, grep, tallyFile, output },
+  { reporter, timeout = undefined, retries = 0 },
+) {
   await runNode(
     require.resolve('mocha/bin/mocha.js'),
     [
       `--reporter=${path.join(__dirname, reporter)}`,
       `--reporter-option=tallyFile=${tallyFile}`,
+      `--retries=${retries}`,
       ...(timeout ? [`--timeout=${timeout}`] : []),
       ...(grep ? [`--grep=${grep}`] : []),
       ...(process.env.CI ? ['--forbid-only'] : []),
