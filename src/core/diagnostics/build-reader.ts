@@ -3,13 +3,13 @@ import { type BuildStep, stepOfMsBuildLine, stepOfStatus } from './build-step';
 import { stripColours } from './colours';
 import { FileFinder, type IsFile } from './file-finder';
 import { FindingBuffer, type Parser } from './finding-buffer';
-import { locate } from './locate';
 import { originOfObject } from './object-file';
 import type { ParseOptions } from './options';
 import type { OutputReader, Stream } from './output-reader';
 import { combinedParser } from './parsers';
 import { type ProblemStore, UNFINISHED } from './problem-store';
 import { parseStatusLine } from './status-line';
+import { addUnfinished } from './unfinished';
 import { UserMatchers } from './user-matchers';
 
 const CMAKE_RAN = /^ {0,8}(?:\d{1,4}>)? {0,8}-- Configuring (?:done|incomplete)/;
@@ -55,9 +55,7 @@ export class BuildReader implements OutputReader {
       if (finding) this.ownership.record(finding, unclaimed[index]?.step);
     });
 
-    for (const { findings } of Object.values(this.channels)) {
-      if (findings.current) this.store.add(UNFINISHED, locate(findings.current, this.files));
-    }
+    addUnfinished(this.store, this.channels, this.files);
     this.store.publish();
   }
 

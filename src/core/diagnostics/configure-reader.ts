@@ -6,6 +6,7 @@ import type { ParseOptions } from './options';
 import type { OutputReader, Stream } from './output-reader';
 import { combinedParser } from './parsers';
 import { CMAKE_IN_LAST_BUILD, CONFIGURE, type ProblemStore, UNFINISHED } from './problem-store';
+import { addUnfinished } from './unfinished';
 
 /** Reads CMake's own messages only: a compiler error during a configure is a probe that was allowed to fail. */
 export class ConfigureReader implements OutputReader {
@@ -33,9 +34,7 @@ export class ConfigureReader implements OutputReader {
   read(lines: readonly string[], stream: Stream): void {
     this.store.discard(UNFINISHED);
     for (const line of lines) this.channels[stream].parse(stripColours(line));
-    for (const { findings } of Object.values(this.channels)) {
-      if (findings.current) this.store.add(UNFINISHED, locate(findings.current, this.files));
-    }
+    addUnfinished(this.store, this.channels, this.files);
     this.store.publish();
   }
 

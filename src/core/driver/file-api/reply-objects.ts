@@ -1,4 +1,5 @@
 // The parts that we read of the objects in cmake-file-api(7).
+import type { Toolchain } from '../snapshot';
 
 interface Paths {
   readonly source: string;
@@ -70,13 +71,5 @@ export interface CMakeFilesObject {
 }
 
 export interface ToolchainsObject {
-  readonly toolchains: readonly {
-    readonly language: string;
-    readonly compiler: {
-      readonly path?: string;
-      readonly id?: string;
-      readonly version?: string;
-      readonly target?: string;
-    };
-  }[];
+  readonly toolchains: readonly Toolchain[];
 }
