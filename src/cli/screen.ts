@@ -1,4 +1,4 @@
-import { progressOf } from '../core/diagnostics/progress';
+import { progressOf } from '../core/diagnostics/status-line';
 import type { Log } from '../core/system/log';
 
 const ERASE_LINE = '\r\x1b[K';

@@ -1,11 +1,11 @@
+import type { OutputStream } from '../system/process';
 import { BuildOwnership } from './build-ownership';
 import { type BuildStep, stepOfMsBuildLine, stepOfStatus } from './build-step';
-import { stripColours } from './colours';
 import { FileFinder, type IsFile } from './file-finder';
 import { FindingBuffer, type Parser } from './finding-buffer';
 import { originOfObject } from './object-file';
 import type { ParseOptions } from './options';
-import type { OutputReader, Stream } from './output-reader';
+import type { OutputReader } from './output-reader';
 import { combinedParser } from './parsers';
 import { type ProblemStore, UNFINISHED } from './problem-store';
 import { parseStatusLine } from './status-line';
@@ -29,7 +29,7 @@ export class BuildReader implements OutputReader {
   private readonly files: FileFinder;
   private readonly ownership: BuildOwnership;
   private readonly matchers: UserMatchers;
-  private readonly channels: Readonly<Record<Stream, Channel>>;
+  private readonly channels: Readonly<Record<OutputStream, Channel>>;
 
   constructor(
     private readonly store: ProblemStore,
@@ -42,12 +42,12 @@ export class BuildReader implements OutputReader {
     this.channels = { stdout: this.createChannel(options), stderr: this.createChannel(options) };
   }
 
-  read(lines: readonly string[], stream: Stream): void {
+  read(lines: readonly string[], stream: OutputStream): void {
     const channel = this.channels[stream];
     const unclaimed: { line: string; step: BuildStep | undefined }[] = [];
     this.store.discard(UNFINISHED);
 
-    for (const line of lines.map(stripColours)) {
+    for (const line of lines) {
       if (this.readStatus(line, channel) || channel.parse(line) || this.readAside(line, channel)) continue;
       if (!this.matchers.isEmpty && line !== '') unclaimed.push({ line, step: channel.step });
     }
@@ -56,7 +56,7 @@ export class BuildReader implements OutputReader {
     });
 
     addUnfinished(this.store, this.channels, this.files);
-    this.store.publish();
+    this.store.publish(this.channels.stdout.step?.id);
   }
 
   end(): void {

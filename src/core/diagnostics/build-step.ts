@@ -10,6 +10,7 @@ export interface BuildStep {
 }
 
 const COMPILING = /^Building [\w-]{1,20} object /;
+const OBJECT = ' object ';
 const LINKING = /^Linking [\w-]{1,20} (?:executable|(?:static|shared) (?:library|module)) /;
 const REGENERATING = /^Re-(?:running CMake|checking globbed)|--regenerate-during-build|VerifyGlobs\.cmake$/;
 const OUTPUT_ARGUMENT = / (?:-o |[-/]Fo|\/out:)(?:"([^"]{1,4096})"|([^\s"]{1,4096}))/;
@@ -21,8 +22,12 @@ const MSBUILD_FINISHED = /\.vcxproj -> |^Build (?:succeeded|FAILED)\.$/;
 
 /** The step that a status line announces. Keeping the build system up to date does not count as one. */
 export function stepOfStatus({ tool, description }: StatusLine): BuildStep | undefined {
-  const compiling = COMPILING.exec(description);
-  if (compiling) return { tool, id: normalize(description.slice(compiling[0].length)), compiles: true };
+  if (COMPILING.test(description))
+    return {
+      tool,
+      id: normalize(description.slice(description.indexOf(OBJECT) + OBJECT.length)),
+      compiles: true,
+    };
   const linking = LINKING.exec(description);
   if (linking) return { tool, id: normalize(description.slice(linking[0].length)), compiles: false };
   if (REGENERATING.test(description)) return undefined;

@@ -1,9 +1,9 @@
-import { stripColours } from './colours';
+import type { OutputStream } from '../system/process';
 import { FileFinder, type IsFile } from './file-finder';
 import { FindingBuffer, type Parser } from './finding-buffer';
 import { locate } from './locate';
 import type { ParseOptions } from './options';
-import type { OutputReader, Stream } from './output-reader';
+import type { OutputReader } from './output-reader';
 import { combinedParser } from './parsers';
 import { CMAKE_IN_LAST_BUILD, CONFIGURE, type ProblemStore, UNFINISHED } from './problem-store';
 import { addUnfinished } from './unfinished';
@@ -11,7 +11,7 @@ import { addUnfinished } from './unfinished';
 /** Reads CMake's own messages only: a compiler error during a configure is a probe that was allowed to fail. */
 export class ConfigureReader implements OutputReader {
   private readonly files: FileFinder;
-  private readonly channels: Readonly<Record<Stream, { findings: FindingBuffer; parse: Parser }>>;
+  private readonly channels: Readonly<Record<OutputStream, { findings: FindingBuffer; parse: Parser }>>;
 
   constructor(
     private readonly store: ProblemStore,
@@ -31,9 +31,9 @@ export class ConfigureReader implements OutputReader {
     this.channels = { stdout: createChannel(), stderr: createChannel() };
   }
 
-  read(lines: readonly string[], stream: Stream): void {
+  read(lines: readonly string[], stream: OutputStream): void {
     this.store.discard(UNFINISHED);
-    for (const line of lines) this.channels[stream].parse(stripColours(line));
+    for (const line of lines) this.channels[stream].parse(line);
     addUnfinished(this.store, this.channels, this.files);
     this.store.publish();
   }

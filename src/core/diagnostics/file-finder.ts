@@ -8,8 +8,10 @@ export type IsFile = (file: string) => boolean;
 // More than Make runs jobs at once on most machines, yet a small bound on the cost of a name that fits nowhere.
 const MAX_WORKING_DIRECTORIES = 64;
 const MAX_PATH_LENGTH = 4096;
+// A name is mostly repeated soon or never, so a flood of them need not be remembered whole.
+const MAX_KNOWN_PATHS = 2000;
 
-/** Finds the real files behind the names that tools print during one run. It asks the disk once for a path. */
+/** Finds the real files behind the names that tools print during one run. */
 export class FileFinder {
   readonly topListFile: string;
   private readonly path: path.PlatformPath;
@@ -61,6 +63,7 @@ export class FileFinder {
   }
 
   private findIn(directories: readonly string[], name: string): string | undefined {
+    if (this.known.size > MAX_KNOWN_PATHS) this.known.clear();
     for (const directory of directories) {
       const file = this.resolve(directory, name);
       // Where case is ignored, the first spelling stands for all, so that duplicates are still merged.

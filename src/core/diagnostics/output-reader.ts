@@ -1,9 +1,9 @@
-export type Stream = 'stdout' | 'stderr';
+import type { OutputStream } from '../system/process';
 
 /** Receives the output of one configure or one build. */
 export interface OutputReader {
-  /** Takes whole lines without their line ends. They may hold colour codes. */
-  read(lines: readonly string[], stream: Stream): void;
+  /** Takes whole lines without their line ends and colour codes. */
+  read(lines: readonly string[], stream: OutputStream): void;
   /** Must be called once the tool has exited, also after a cancel. */
   end(): void;
 }

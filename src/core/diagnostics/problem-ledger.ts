@@ -1,5 +1,5 @@
-import { statSync } from 'node:fs';
 import type { Event } from '../system/events';
+import { statNow } from '../system/files';
 import { BuildReader } from './build-reader';
 import { ConfigureReader } from './configure-reader';
 import type { IsFile } from './file-finder';
@@ -51,10 +51,5 @@ export class ProblemLedger {
 }
 
 function isFileOnDisk(file: string): boolean {
-  try {
-    return statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
-  } catch {
-    // Any text can be mistaken for a name, including text that the system refuses as one.
-    return false;
-  }
+  return statNow(file)?.isFile() ?? false;
 }

@@ -1,8 +1,8 @@
-import { isDeepStrictEqual } from 'node:util';
 import { Emitter } from '../system/events';
 import { detach } from './detach';
 import type { IsFile } from './file-finder';
 import type { Problem } from './problem';
+import { type Holder, ProblemList } from './problem-list';
 
 /** What keeps a problem alive: the id of a build step, or one of the symbols below. */
 export type Owner = string | symbol;
@@ -16,22 +16,25 @@ export const CMAKE_IN_LAST_BUILD = Symbol('CMake in last build');
 /** Findings that more lines may still add to. They are shown already, as those lines can be long in coming. */
 export const UNFINISHED = Symbol('unfinished');
 
-interface Holdings {
+/** What an owner has reported since it was last discarded. */
+interface Holdings extends Holder {
   readonly owner: Owner;
-  readonly problems: Problem[];
   readonly source: string | undefined;
+  /** One for each of its problems. */
+  readonly lists: ProblemList[];
+  isLeaving: boolean;
 }
 
-/** One problem as each of its owners reported it: the related information differs between them. */
-type Reports = Map<Owner, Problem>;
-
-/** Holds each problem for as long as one of its owners does, and shows duplicates once. */
+/**
+ * Holds each problem for as long as one of its owners does, and shows duplicates once. A discard takes effect
+ * with the next `publish`, so a problem that has come back by then was never gone.
+ */
 export class ProblemStore {
   private readonly changes = new Emitter<ReadonlySet<string>>();
-  private readonly byFile = new Map<string, Map<string, Reports>>();
+  private readonly byFile = new Map<string, ProblemList>();
   private readonly byOwner = new Map<Owner, Holdings>();
-  /** For each file that was touched since the last event, what listeners know of it. */
-  private readonly published = new Map<string, readonly Problem[]>();
+  private leaving: Holdings[] = [];
+  private changedFiles = new Set<string>();
 
   readonly onDidChange = this.changes.event;
 
@@ -44,42 +47,37 @@ export class ProblemStore {
   }
 
   problemsIn(file: string): Problem[] {
-    const problems: Problem[] = [];
-    for (const [first] of this.byFile.get(file)?.values() ?? []) if (first) problems.push(first[1]);
-    return problems.sort(byPosition);
+    return this.byFile.get(file)?.problems ?? [];
   }
 
   has(owner: Owner, problem: Problem): boolean {
-    return this.byFile.get(problem.file)?.get(identityOf(problem))?.has(owner) ?? false;
+    const holdings = this.byOwner.get(owner);
+    return holdings !== undefined && (this.byFile.get(problem.file)?.has(holdings, problem) ?? false);
   }
 
   /** `source` is the file that the owner compiles, if that is known. */
   add(owner: Owner, problem: Problem, source?: string): void {
-    const inFile = this.touch(problem.file);
-    const identity = identityOf(problem);
-    const reports = inFile.get(identity) ?? new Map<Owner, Problem>();
-    if (reports.has(owner)) return;
-
+    const list = this.byFile.get(problem.file) ?? new ProblemList(problem.file);
     let holdings = this.byOwner.get(owner);
-    if (holdings) {
-      holdings.problems.push(problem);
+    if (!holdings) {
+      const kept = typeof owner === 'string' ? detach(owner) : owner;
+      holdings = { owner: kept, source, lists: [list], isLeaving: false };
+      this.byOwner.set(kept, holdings);
+    } else if (list.has(holdings, problem)) {
+      return;
     } else {
-      holdings = { owner: typeof owner === 'string' ? detach(owner) : owner, problems: [problem], source };
-      this.byOwner.set(holdings.owner, holdings);
+      holdings.lists.push(list);
     }
-    inFile.set(identity, reports.set(holdings.owner, problem));
+    if (list.isEmpty) this.byFile.set(list.file, list);
+    if (list.add(holdings, problem)) this.changedFiles.add(list.file);
   }
 
   discard(owner: Owner): void {
-    for (const problem of this.byOwner.get(owner)?.problems ?? []) {
-      const inFile = this.touch(problem.file);
-      const identity = identityOf(problem);
-      const reports = inFile.get(identity);
-      reports?.delete(owner);
-      if (reports?.size === 0) inFile.delete(identity);
-      if (inFile.size === 0) this.byFile.delete(problem.file);
-    }
+    const holdings = this.byOwner.get(owner);
+    if (!holdings) return;
+    holdings.isLeaving = true;
     this.byOwner.delete(owner);
+    this.leaving.push(holdings);
   }
 
   /** Drops the problems in files that are gone, and those of units that will never be compiled again. */
@@ -89,34 +87,26 @@ export class ProblemStore {
     }
     for (const file of this.byFile.keys()) {
       if (isFile(file)) continue;
-      this.touch(file);
       this.byFile.delete(file);
+      this.changedFiles.add(file);
     }
   }
 
-  /** Tells listeners which files differ from the last time, if any do. */
-  publish(): void {
-    const changed = new Set<string>();
-    for (const [file, before] of this.published) {
-      const count = this.byFile.get(file)?.size ?? 0;
-      if (count !== before.length || !isDeepStrictEqual(before, this.problemsIn(file))) changed.add(file);
+  /** Tells listeners which files differ from the last time. The discard of the `printing` owner waits. */
+  publish(printing?: Owner): void {
+    const { leaving, changedFiles } = this;
+    this.leaving = leaving.filter(({ owner }) => owner === printing);
+    for (const holdings of leaving) if (holdings.owner !== printing) this.remove(holdings);
+    if (changedFiles.size === 0) return;
+    this.changedFiles = new Set();
+    this.changes.fire(changedFiles);
+  }
+
+  private remove(holdings: Holdings): void {
+    for (const list of new Set(holdings.lists)) {
+      if (this.byFile.get(list.file) !== list || !list.remove(holdings)) continue;
+      this.changedFiles.add(list.file);
+      if (list.isEmpty) this.byFile.delete(list.file);
     }
-    this.published.clear();
-    if (changed.size > 0) this.changes.fire(changed);
   }
-
-  private touch(file: string): Map<string, Reports> {
-    if (!this.published.has(file)) this.published.set(file, this.problemsIn(file));
-    const inFile = this.byFile.get(file) ?? new Map<string, Reports>();
-    this.byFile.set(file, inFile);
-    return inFile;
-  }
-}
-
-function identityOf({ line, column, severity, source, code, message }: Problem): string {
-  return [line, column, severity, source, code, message].join('\0');
-}
-
-function byPosition(a: Problem, b: Problem): number {
-  return a.line - b.line || (a.column ?? 0) - (b.column ?? 0) || (identityOf(a) < identityOf(b) ? -1 : 1);
 }

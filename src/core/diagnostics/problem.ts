@@ -19,3 +19,20 @@ export interface Problem extends Location {
   readonly code?: string;
   readonly related?: readonly RelatedInformation[];
 }
+
+/** Orders the problems of one file. Those that differ in their related information alone count as one. */
+export function compareProblems(a: Problem, b: Problem): number {
+  return (
+    a.line - b.line ||
+    (a.column ?? 0) - (b.column ?? 0) ||
+    compareTexts(a.severity, b.severity) ||
+    compareTexts(a.source, b.source) ||
+    compareTexts(a.code, b.code) ||
+    compareTexts(a.message, b.message)
+  );
+}
+
+function compareTexts(a = '', b = ''): number {
+  if (a === b) return 0;
+  return a < b ? -1 : 1;
+}

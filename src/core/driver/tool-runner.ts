@@ -1,6 +1,6 @@
 import type { OutputReader, ParseOptions } from '../diagnostics/problem-ledger';
 import { stripColours } from '../diagnostics/colours';
-import { progressOf } from '../diagnostics/progress';
+import { progressOf } from '../diagnostics/status-line';
 import type { Workspace } from '../settings/workspace';
 import type { BuildSetup } from '../setup/build-setup';
 import { Secrets } from '../setup/secrets';
@@ -70,7 +70,7 @@ export class ToolRunner {
       context.onLines(plain, stream);
       terminal?.write(secrets.inLines(lines));
       reader?.read(plain, stream);
-      const fraction = progressOf(lines);
+      const fraction = progressOf(plain);
       if (fraction !== undefined) context.report(activity, fraction);
     };
 

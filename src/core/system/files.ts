@@ -1,4 +1,4 @@
-import type { Stats } from 'node:fs';
+import { type Stats, statSync } from 'node:fs';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { systemCodeOf } from './errors';
@@ -17,6 +17,15 @@ export async function unlessMissing<T>(access: Promise<T>): Promise<T | undefine
 /** `undefined` for a path that cannot be examined, whatever the reason. */
 export function statOf(file: string): Promise<Stats | undefined> {
   return fs.stat(file).catch(() => undefined);
+}
+
+/** As `statOf`, at a tenth of its cost, for where there are hundreds of files. It blocks. */
+export function statNow(file: string): Stats | undefined {
+  try {
+    return statSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
 }
 
 export async function isFile(file: string): Promise<boolean> {

@@ -19,7 +19,9 @@ export class LineSplitter {
     this.hold(chunk.subarray(0, firstEnd));
     const first = this.takePending();
     const lastEnd = chunk.lastIndexOf(NEWLINE);
-    const lines = this.decode(chunk.subarray(firstEnd, lastEnd + 1)).split(/\r?\n/);
+    const lines = this.decode(chunk.subarray(firstEnd, lastEnd + 1))
+      .replaceAll('\r\n', '\n')
+      .split('\n');
     lines[0] = first;
     lines.pop();
     this.hold(chunk.subarray(lastEnd + 1));

@@ -5,6 +5,8 @@ import { combine, type Disposable } from '../../core/system/events';
 import { toDiagnostic } from './diagnostics';
 
 const FLUSH_MS = 100;
+/** Handing over many more in one turn would stall the extension host. */
+const MAX_WAITING_FILES = 500;
 /** VS Code silently drops what one call holds beyond about this many problems. */
 const MAX_PER_CALL = 1000;
 
@@ -30,7 +32,8 @@ export class ToolProblems implements Disposable {
   ) {
     const note = (files: Iterable<string>): void => {
       for (const file of files) this.changedFiles.add(file);
-      this.timer ??= setTimeout(() => this.flush(), FLUSH_MS);
+      if (this.changedFiles.size >= MAX_WAITING_FILES) this.flush();
+      else this.timer ??= setTimeout(() => this.flush(), FLUSH_MS);
     };
     this.subscriptions = ledger.onDidChange(note);
     note(ledger.files());

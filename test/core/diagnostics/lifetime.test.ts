@@ -131,6 +131,15 @@ describe('change events', () => {
     assert.deepEqual(events, [['/src/a.c']]);
   });
 
+  it('leave it out too when its warning comes in a later batch than its step', () => {
+    feed(ledger.beginBuild(POSIX), [ninja('a.c'), warning('a.c'), ninja('b.c'), warning('b.c')]);
+    const reader = ledger.beginBuild(POSIX);
+    for (const line of [ninja('a.c'), warning('a.c'), ninja('b.c')]) reader.read([line], 'stdout');
+    assert.equal(events.length, 1);
+    reader.end();
+    assert.deepEqual(events.slice(1), [['/src/b.c']]);
+  });
+
   it('name a file that lost its last problem', () => {
     feed(ledger.beginBuild(POSIX), [warning('a.c')]);
     ledger.clearBuild();

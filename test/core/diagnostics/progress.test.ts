@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { stripColours } from '../../../src/core/diagnostics/colours';
-import { progressOf } from '../../../src/core/diagnostics/progress';
+import { progressOf } from '../../../src/core/diagnostics/status-line';
 
 describe('progressOf', () => {
   for (const [lines, expected] of [
     [['[1/4] Building', '[3/4] Linking', 'a.c:1: warning: w'], 0.75],
-    [['[ 42%] \x1b[32mBuilding\x1b[0m'], 0.42],
-    [['\x1b[1m[100%] Built target x'], 1],
+    [['[ 42%] Building'], 0.42],
+    [['[100%] Built target x'], 1],
     [['[ 25% 1/4 0.3s] Building'], 0.25],
     [['[0/0] Nothing'], 0],
     [['[9/4] Too far'], 1],

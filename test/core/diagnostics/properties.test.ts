@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
+import { stripColours } from '../../../src/core/diagnostics/colours';
 import { ProblemLedger } from '../../../src/core/diagnostics/problem-ledger';
 import { feed, imaginaryLedger, POSIX, summarize } from './support';
 
@@ -85,11 +86,41 @@ describe('any output', () => {
       SEEDED,
     ));
 
-  it('gives the same result in colour', () =>
+  it('is the same without its colours', () =>
     fc.assert(
       fc.property(fc.array(fc.tuple(knownLine, fc.nat(60)), { maxLength: 40, size: 'max' }), (lines) => {
         const coloured = lines.map(([line, at]) => `${line.slice(0, at)}\x1b[1;31m${line.slice(at)}\x1b[0m`);
-        assert.deepEqual(resultOf([coloured]), resultOf([lines.map(([line]) => line)]));
+        assert.deepEqual(
+          coloured.map(stripColours),
+          lines.map(([line]) => line),
+        );
+      }),
+      SEEDED,
+    ));
+
+  it('keeps a listener that follows only the events up to date, over several builds', () =>
+    fc.assert(
+      fc.property(fc.array(fc.array(output, { maxLength: 3 }), { maxLength: 3 }), (builds) => {
+        const ledger = imaginaryLedger();
+        const shown = new Map();
+        ledger.onDidChange((files) => files.forEach((file) => shown.set(file, ledger.problemsIn(file))));
+        const assertUpToDate = () =>
+          assert.deepEqual(
+            new Map([...shown].filter(([, problems]) => problems.length > 0)),
+            new Map([...ledger.files()].map((file) => [file, ledger.problemsIn(file)])),
+          );
+        for (const batches of builds) {
+          const reader = ledger.beginBuild(OPTIONS);
+          for (const batch of batches) {
+            reader.read(batch, 'stdout');
+            assertUpToDate();
+          }
+          reader.end();
+          assertUpToDate();
+        }
+        ledger.clearBuild();
+        assertUpToDate();
+        assert.ok([...shown.values()].flat().every(({ source }) => source === 'cmake'));
       }),
       SEEDED,
     ));
