@@ -46,15 +46,8 @@ const common = {
   logLevel: 'warning',
 };
 
-await rm(path.join(root, 'dist'), { recursive: true, force: true });
-await build({
+const forNode = {
   ...common,
-  entryPoints: [
-    { out: 'extension', in: './src/extension.ts' },
-    { out: 'cli', in: './src/cli/main.ts' },
-    { out: 'language-server', in: './src/language/server.ts' },
-    ...Object.values(lazyBundles).map(({ name, entry }) => ({ out: name, in: entry })),
-  ],
   platform: 'node',
   target: 'node20',
   // The UMD build of jsonc-parser hides its require() calls from the bundler.
@@ -62,6 +55,22 @@ await build({
   // VS Code supplies its API through require() only.
   supported: { 'dynamic-import': false },
   plugins: [shareVSCode, splitLazyBundles],
+};
+
+await rm(path.join(root, 'dist'), { recursive: true, force: true });
+await build({
+  ...forNode,
+  entryPoints: ['./src/extension.ts'],
+  // For a .js file Node would first parse the long manifest again, to see whether it is a module.
+  outExtension: { '.js': '.cjs' },
+});
+await build({
+  ...forNode,
+  entryPoints: [
+    { out: 'cli', in: './src/cli/main.ts' },
+    { out: 'language-server', in: './src/language/server.ts' },
+    ...Object.values(lazyBundles).map(({ name, entry }) => ({ out: name, in: entry })),
+  ],
 });
 await build({
   ...common,

@@ -1,16 +1,14 @@
-import { setImmediate } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { CMakeToolsExtensionExports } from 'vscode-cmake-tools';
 import { exportsFor } from './editor/api/exports';
 import { commandIdsIn } from './editor/commands/manifest-ids';
 import { yieldToCMakeTools } from './editor/maintenance/cmake-tools-conflict';
+import type { Workbench } from './editor/workbench';
 
 /** Registers the commands and returns. Everything else loads afterwards, and the commands wait for it. */
 export function activate(context: vscode.ExtensionContext): CMakeToolsExtensionExports | undefined {
   if (yieldToCMakeTools(context)) return undefined;
-  const started = setImmediate().then(async () =>
-    (await import('./editor/workbench')).startWorkbench(context),
-  );
+  const started = start(context);
   // VS Code asks for an adapter as soon as the activation that a launch.json has caused returns.
   context.subscriptions.push(
     vscode.debug.registerDebugAdapterDescriptorFactory('cmake', {
@@ -26,4 +24,12 @@ export function activate(context: vscode.ExtensionContext): CMakeToolsExtensionE
     started.then(({ api }) => api),
     context,
   );
+}
+
+/** Loading and starting each get a turn of the event loop, so that other extensions run between them. */
+async function start(context: vscode.ExtensionContext): Promise<Workbench> {
+  await new Promise(setImmediate);
+  const { startWorkbench } = await import('./editor/workbench');
+  await new Promise(setImmediate);
+  return startWorkbench(context);
 }
