@@ -1,7 +1,8 @@
 import path from 'node:path';
 import type { BuildSetup } from '../setup/build-setup';
 import { meanTheSame } from '../setup/cache-entries';
-import { contains, statOf } from '../system/files';
+import { mapInSlices } from '../system/async';
+import { contains, statNow } from '../system/files';
 import type { CacheFile } from './cache-file';
 import { type ConfigureRecord, recordOf } from './configure-record';
 import type { Reply } from './model-loader';
@@ -55,7 +56,7 @@ function differenceFrom(cache: CacheFile, setup: BuildSetup): string | undefined
 }
 
 async function newerInput({ inputs, generatedAt, sourceDirectory }: Snapshot): Promise<string | undefined> {
-  const stats = await Promise.all(inputs.map(statOf));
+  const stats = await mapInSlices(inputs, statNow);
   const index = stats.findIndex((file) => !file || file.mtimeMs > generatedAt);
   const file = inputs[index];
   if (file === undefined) return undefined;

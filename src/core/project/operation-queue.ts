@@ -3,6 +3,7 @@ import { abortable } from '../system/async';
 import { CancelledError } from '../system/errors';
 import { Emitter, type Event } from '../system/events';
 import type { OutputStream } from '../system/process';
+import { type Progress, ProgressReporter } from './progress';
 
 export interface OperationRequest {
   /** Equal for requests that would do the same. */
@@ -17,12 +18,6 @@ export interface OperationRequest {
   readonly terminal?: Terminal;
   readonly signal?: AbortSignal;
   readonly run: (context: RunContext) => Promise<number>;
-}
-
-interface Progress {
-  readonly activity: string;
-  /** A whole number, where the tool tells how far it is. */
-  readonly percent?: number;
 }
 
 /** `error` is a `CancelledError`, or what kept the tool from running. */
@@ -133,7 +128,7 @@ export class OperationQueue {
     const signal = own ? AbortSignal.any([entry.abort.signal, own]) : entry.abort.signal;
     signal.throwIfAborted();
     entry.state = 'running';
-    const progressed = new Emitter();
+    const progress = new ProgressReporter();
     const printed = new Emitter<{ lines: readonly string[]; stream: OutputStream }>();
     const ended = new Emitter<Outcome>();
     const operation = {
@@ -141,25 +136,27 @@ export class OperationQueue {
       hasTerminal: terminal !== undefined,
       signal: own,
       onDidOutput: printed.event,
-      progress: { activity: 'Preparing' } as Progress,
-      onDidProgress: progressed.event,
+      get progress() {
+        return progress.current;
+      },
+      onDidProgress: progress.onDidChange,
       onDidEnd: ended.event,
-    };
-    const report = (activity: string, fraction?: number): void => {
-      const percent = fraction === undefined ? undefined : Math.floor(fraction * 100);
-      if (activity === operation.progress.activity && percent === operation.progress.percent) return;
-      operation.progress = { activity, percent };
-      progressed.fire();
     };
 
     this.running = operation;
     this.started.fire(operation);
     const outcome = await entry.request
-      .run({ signal, report, terminal, onLines: (lines, stream) => printed.fire({ lines, stream }) })
+      .run({
+        signal,
+        terminal,
+        report: (activity, fraction) => progress.report(activity, fraction),
+        onLines: (lines, stream) => printed.fire({ lines, stream }),
+      })
       .then(
         (exitCode): Outcome => ({ exitCode }),
         (error: unknown): Outcome => ({ error }),
       );
+    progress.dispose();
     this.running = undefined;
     entry.state = 'outdated';
     ended.fire(outcome);

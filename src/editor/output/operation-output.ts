@@ -35,7 +35,7 @@ export class OperationOutput implements Disposable {
     const reveal = settings.get('revealLog');
     if (reveal === 'never' || reveal === 'error') return false;
     if (isAutomatic && !settings.get('revealLogOnAutomaticTrigger')) return false;
-    this.output.show({ takeFocus: reveal === 'focus' });
+    this.output.showSoon({ takeFocus: reveal === 'focus' });
     return true;
   }
 

@@ -13,6 +13,10 @@ const RELEASE_MS = 1000;
 type Level = SettingValue<'loggingLevel'>;
 const levels: readonly Level[] = ['trace', 'debug', 'info', 'note', 'warning', 'error', 'fatal'];
 
+interface Reveal {
+  readonly takeFocus?: boolean;
+}
+
 /** The CMake/Build channel, and a log file that has every level. Text reaches the editor in batches. */
 export class Output implements Log, Disposable {
   readonly logFile: string;
@@ -22,6 +26,8 @@ export class Output implements Log, Disposable {
   private releaseTimer: NodeJS.Timeout | undefined;
   private runs = 0;
   private pending = '';
+  private clearsFirst = false;
+  private reveal: Reveal | undefined;
   private timer: NodeJS.Timeout | undefined;
   private isDisposed = false;
   private settings = readSettings();
@@ -59,15 +65,22 @@ export class Output implements Log, Disposable {
     else this.releaseTimer ??= setTimeout(() => this.release(), RELEASE_MS);
   }
 
-  show({ takeFocus = false } = {}): void {
+  show({ takeFocus = false }: Reveal = {}): void {
     this.channel.show(!takeFocus);
+  }
+
+  /** With the next batch of text, so that the window does not compete for the processor while a tool is started. */
+  showSoon(reveal: Reveal): void {
+    this.reveal = reveal;
+    this.sendSoon();
   }
 
   /** Clears the channel only between runs: another project's output must not vanish while it is written. */
   beginRun({ clears }: { clears: boolean }): void {
     if (this.runs++ > 0 || !clears) return;
     this.pending = '';
-    this.channel.clear();
+    this.clearsFirst = true;
+    this.sendSoon();
   }
 
   endRun(): void {
@@ -109,8 +122,15 @@ export class Output implements Log, Disposable {
   private send(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
-    if (this.pending !== '' && !this.isDisposed) this.channel.append(this.pending);
-    this.pending = '';
+    if (this.isDisposed) return;
+    if (this.clearsFirst) this.channel.replace(this.pending);
+    else if (this.pending !== '') this.channel.append(this.pending);
+    if (this.reveal) this.show(this.reveal);
+    [this.pending, this.clearsFirst, this.reveal] = ['', false, undefined];
+  }
+
+  private sendSoon(): void {
+    this.timer ??= setTimeout(() => this.send(), FLUSH_MS);
   }
 
   private release(): void {
@@ -130,6 +150,6 @@ export class Output implements Log, Disposable {
   private toChannel(text: string): void {
     const hasTime = this.settings.get('showTimestampsInOutput');
     this.pending += hasTime ? text.replace(/^(?=.)/gm, `[${new Date().toTimeString().slice(0, 8)}] `) : text;
-    this.timer ??= setTimeout(() => this.send(), FLUSH_MS);
+    this.sendSoon();
   }
 }

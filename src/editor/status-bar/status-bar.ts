@@ -43,7 +43,6 @@ export class StatusBar implements Disposable {
           project.onDidStartOperation((operation) => {
             operation.onDidProgress(update);
             operation.onDidEnd(update);
-            update();
           }),
         ),
       ),

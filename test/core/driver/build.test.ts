@@ -25,7 +25,7 @@ describe('building', () => {
       });
       const percentages = [];
       project.onDidStartOperation((operation) =>
-        operation.onDidProgress(() => percentages.push(operation.progress.percent)),
+        operation.onDidEnd(() => percentages.push(operation.progress.percent)),
       );
       await selectVariant('Release');
       const artifact = path.join(build, program);
@@ -33,7 +33,7 @@ describe('building', () => {
         [await project.build(), project.snapshot.targets[0].artifact, existsSync(artifact)],
         [0, artifact, true],
       );
-      assert.ok(percentages.includes(100));
+      assert.deepEqual(percentages, [100]);
       assert.deepEqual([await run('install'), existsSync(path.join(root, 'out/bin/hello'))], [0, true]);
       assert.deepEqual([await project.build(['clean']), existsSync(artifact)], [0, false]);
       assert.deepEqual([await run(cleanStep, 'build'), existsSync(artifact)], [0, true]);
