@@ -36,7 +36,7 @@ export class BuildReader implements OutputReader {
     options: ParseOptions,
     private readonly isFile: IsFile,
   ) {
-    this.files = new FileFinder(options, isFile);
+    this.files = new FileFinder(options, isFile, (name) => store.heldFile(name));
     this.ownership = new BuildOwnership(store, this.files, options);
     this.matchers = new UserMatchers(options.matchers, options.warn);
     this.channels = { stdout: this.createChannel(options), stderr: this.createChannel(options) };

@@ -22,6 +22,8 @@ export class FileFinder {
   constructor(
     private readonly options: ParseOptions,
     private readonly isFile: IsFile,
+    /** The store's own copy of a path that has problems already, which spares asking the disk again. */
+    private readonly held: (name: string) => string | undefined = () => undefined,
   ) {
     this.path = options.platform === 'win32' ? path.win32 : path.posix;
     this.topListFile = this.resolve(options.sourceDirectory, 'CMakeLists.txt');
@@ -44,7 +46,7 @@ export class FileFinder {
   find(name: string, directory?: string): string | undefined {
     if (name.length > MAX_PATH_LENGTH) return undefined;
     const { buildDirectory, sourceDirectory } = this.options;
-    if (this.path.isAbsolute(name)) return this.findIn([buildDirectory], name);
+    if (this.path.isAbsolute(name)) return this.held(name) ?? this.findIn([buildDirectory], name);
     const usual = [...this.workingDirectories, buildDirectory, sourceDirectory];
     return this.findIn(directory === undefined ? usual : [directory, ...usual], name);
   }

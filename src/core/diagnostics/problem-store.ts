@@ -42,6 +42,10 @@ export class ProblemStore {
     return this.byFile.keys();
   }
 
+  heldFile(name: string): string | undefined {
+    return this.byFile.get(name)?.file;
+  }
+
   owners(): Owner[] {
     return [...this.byOwner.keys()];
   }

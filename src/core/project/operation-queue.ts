@@ -34,6 +34,8 @@ export interface Operation {
   readonly onDidProgress: Event<void>;
   /** Fires before the callers get their result, so that they find the display up to date. */
   readonly onDidEnd: Event<Outcome>;
+  /** For a display that needs several turns to catch up. The operation does not end until `finish` is done. */
+  beforeEnd(finish: () => Promise<void>): void;
 }
 
 interface Entry {
@@ -131,6 +133,7 @@ export class OperationQueue {
     const progress = new ProgressReporter();
     const printed = new Emitter<{ lines: readonly string[]; stream: OutputStream }>();
     const ended = new Emitter<Outcome>();
+    const finishers: (() => Promise<void>)[] = [];
     const operation = {
       isAutomatic: entry.request.isAutomatic ?? false,
       hasTerminal: terminal !== undefined,
@@ -141,6 +144,7 @@ export class OperationQueue {
       },
       onDidProgress: progress.onDidChange,
       onDidEnd: ended.event,
+      beforeEnd: (finish: () => Promise<void>) => void finishers.push(finish),
     };
 
     this.running = operation;
@@ -156,6 +160,7 @@ export class OperationQueue {
         (exitCode): Outcome => ({ exitCode }),
         (error: unknown): Outcome => ({ error }),
       );
+    await Promise.allSettled(finishers.map((finish) => finish()));
     progress.dispose();
     this.running = undefined;
     entry.state = 'outdated';

@@ -63,7 +63,7 @@ export class MatrixCommand implements Disposable {
           .run(combinations, { runsTests, signal: abort.signal })
           .finally(() => listeners.dispose());
       });
-      if (!project.lifetime.aborted) display.flush();
+      if (!project.lifetime.aborted) await display.flush();
       abort.signal.throwIfAborted();
       return havePassed ? 0 : 1;
     } finally {

@@ -23,14 +23,18 @@ export class MatrixDisplay implements Disposable {
   ) {
     this.subscription = matrix.onDidChange(() => {
       if (this.cells !== matrix.cells) this.begin();
-      this.timer ??= setTimeout(() => this.flush(), REFRESH_MS);
+      this.timer ??= setTimeout(() => this.refresh(), REFRESH_MS);
     });
   }
 
-  flush(): void {
+  async flush(): Promise<void> {
+    this.refresh();
+    for (const problems of this.problems) await problems.flush();
+  }
+
+  private refresh(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
-    for (const problems of this.problems) problems.flush();
     this.reports.update(this.title, this.report());
   }
 

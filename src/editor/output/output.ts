@@ -61,8 +61,13 @@ export class Output implements Log, Disposable {
   toolOutput(lines: readonly string[]): void {
     const text = `${lines.join('\n')}\n`;
     this.toFile(text);
-    if (this.gate.admits(lines, text.length)) this.toChannel(text);
-    else this.releaseTimer ??= setTimeout(() => this.release(), RELEASE_MS);
+    if (this.gate.admits(lines, text.length)) {
+      this.toChannel(text);
+    } else {
+      // The start of a flood waits as well: drawing it now would slow the reading of the rest.
+      this.cancelSending();
+      this.releaseTimer ??= setTimeout(() => this.release(), RELEASE_MS);
+    }
   }
 
   show({ takeFocus = false }: Reveal = {}): void {
@@ -120,8 +125,7 @@ export class Output implements Log, Disposable {
   }
 
   private send(): void {
-    clearTimeout(this.timer);
-    this.timer = undefined;
+    this.cancelSending();
     if (this.isDisposed) return;
     if (this.clearsFirst) this.channel.replace(this.pending);
     else if (this.pending !== '') this.channel.append(this.pending);
@@ -131,6 +135,11 @@ export class Output implements Log, Disposable {
 
   private sendSoon(): void {
     this.timer ??= setTimeout(() => this.send(), FLUSH_MS);
+  }
+
+  private cancelSending(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
   }
 
   private release(): void {

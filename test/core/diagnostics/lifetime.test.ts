@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { ProblemLedger } from '../../../src/core/diagnostics/problem-ledger';
 import { checkBuilds, feed, imaginaryLedger, POSIX, summarize, WINDOWS } from './support';
 
 const make = (source) => `[ 50%] Building C object CMakeFiles/x.dir/${source}.o`;
@@ -103,6 +104,16 @@ describe('how long a problem stays', () => {
       feed(ledger.beginBuild(POSIX), ["[1/8] Performing configure step for 'x'", '-- Configuring done']);
       assert.deepEqual(summarize(ledger), ['CMakeLists.txt:2 warning cmake: c', 'a.c:1 warning gcc: w']);
     });
+  });
+});
+
+describe('asking the disk', () => {
+  it('is not repeated for a file that has problems from an earlier build', () => {
+    const asked = [];
+    const ledger = new ProblemLedger((file) => asked.push(file) > 0);
+    feed(ledger.beginBuild(POSIX), [ninja('a.c'), warning('a.c')]);
+    feed(ledger.beginBuild(POSIX), [ninja('a.c'), warning('a.c', 'another'), ninja('b.c'), warning('b.c')]);
+    assert.deepEqual(asked, ['/src/a.c', '/src/b.c']);
   });
 });
 

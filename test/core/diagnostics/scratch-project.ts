@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { stripColours } from '../../../src/core/diagnostics/colours';
 import { ProblemLedger } from '../../../src/core/diagnostics/problem-ledger';
 import { POSIX, summarize } from './support';
 
@@ -42,8 +43,8 @@ export class ScratchProject {
     const result = spawnSync(program, args, { cwd: this.options.buildDirectory, env, encoding: 'utf8' });
     if (result.error) throw result.error;
     // One whole stream after the other is the worst order in which two pipes can be read.
-    reader.read(result.stdout.split('\n'), 'stdout');
-    reader.read(result.stderr.split('\n'), 'stderr');
+    reader.read(stripColours(result.stdout).split('\n'), 'stdout');
+    reader.read(stripColours(result.stderr).split('\n'), 'stderr');
     reader.end();
   }
 

@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { stripColours } from '../../../src/core/diagnostics/colours';
 import { ProblemLedger } from '../../../src/core/diagnostics/problem-ledger';
 
 const ALL_PARSERS = ['cmake', 'gcc', 'gnuld', 'msvc', 'ghs', 'diab', 'iar', 'iwyu'];
@@ -30,7 +29,7 @@ export function imaginaryLedger() {
 }
 
 export function feed(reader, lines, stream = 'stdout') {
-  reader.read(lines.map(stripColours), stream);
+  reader.read(lines, stream);
   reader.end();
 }
 

@@ -31,6 +31,18 @@ async function ran(script) {
 }
 
 describe('the operation queue', () => {
+  it('ends an operation only when its displays have caught up, whether or not they fail', async () => {
+    const queue = new OperationQueue();
+    const order = [];
+    queue.onDidStart((operation) => {
+      operation.beforeEnd(() => Promise.reject(new Error('broken')));
+      operation.beforeEnd(() => setImmediate().then(() => order.push('caught up')));
+      operation.onDidEnd(() => order.push('ended'));
+    });
+    assert.equal(await queue.run({ key: 'build', run: async () => 2 }), 2);
+    assert.deepEqual(order, ['caught up', 'ended']);
+  });
+
   for (const [script, expected] of [
     ['configure build clean', 'configure build clean = 0 0 0'],
     ['build build build', 'build = 0 0 0'],
