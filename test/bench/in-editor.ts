@@ -1,21 +1,34 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { commandIdsIn } from '../../src/editor/commands/manifest-ids';
 import { scratchFolder } from '../host/cleanup';
 import { runInWindow } from '../runner/editor';
 import { writeFiles } from '../support/files';
 
-export function emptyExtension() {
+const manifestOf = (extension) => JSON.parse(readFileSync(path.join(extension, 'package.json'), 'utf8'));
+
+export const emptyExtension = () => writeExtension('exports.activate = () => {};');
+
+/** The least that an extension with these commands must do when it is activated. */
+export function registeringExtension(original) {
+  const ids = [...commandIdsIn({ packageJSON: manifestOf(original) })];
+  return writeExtension(`
+    const { commands } = require('vscode');
+    exports.activate = () => ${JSON.stringify(ids)}.forEach((id) => commands.registerCommand(id, () => {}));`);
+}
+
+function writeExtension(code) {
   const folder = scratchFolder().path;
   const manifest = {
     publisher: 'bench',
-    name: 'empty',
+    name: 'baseline',
     version: '1.0.0',
     engines: { vscode: '^1.91.0' },
     main: 'main.js',
     activationEvents: [],
   };
-  writeFiles(folder, { 'package.json': manifest, 'main.js': 'exports.activate = () => {};' });
+  writeFiles(folder, { 'package.json': manifest, 'main.js': code });
   return folder;
 }
 
@@ -30,7 +43,7 @@ export async function runScenario(extension, options) {
     platform: 'node',
     external: ['vscode'],
   });
-  const { publisher, name } = JSON.parse(readFileSync(path.join(extension, 'package.json'), 'utf8'));
+  const { publisher, name } = manifestOf(extension);
   try {
     await runInWindow(scratch.path, {
       extension,

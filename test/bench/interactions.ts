@@ -6,12 +6,7 @@ import { ReplyReader } from '../../src/core/driver/file-api/reply-reader';
 import { Configurations } from '../../src/core/intellisense/configurations';
 import { openWindow } from '../host/window';
 import { writeFiles } from '../support/files';
-
-async function timed(work) {
-  const start = performance.now();
-  await work();
-  return [performance.now() - start];
-}
+import { timed } from './timing';
 
 /** From a click until its result is on the screen, so with the browser's share. */
 export async function measureClicks(root) {
@@ -43,7 +38,7 @@ export async function measureClicks(root) {
         .click()
         .then(() => window.page.getByText('(1 of 6)').waitFor()),
     );
-    return { outline: expanding, variants: picking };
+    return { outline: [expanding], variants: [picking] };
   } finally {
     await window.close();
     rmSync(path.join(root, 'cmake-variants.json'));
@@ -65,7 +60,7 @@ export async function measureIntelliSense(root) {
   const configurations = new Configurations(process.platform);
   const ask = async (file) => assert.ok(await configurations.forFile(path.join(root, file), projects));
   return {
-    'first request': await timed(() => ask('g0/lib1/f1.c')),
-    'next request': await timed(() => ask('g1/lib30/f2.c')),
+    'first request': [await timed(() => ask('g0/lib1/f1.c'))],
+    'next request': [await timed(() => ask('g1/lib30/f2.c'))],
   };
 }

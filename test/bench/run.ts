@@ -5,7 +5,7 @@ import { scratchFolder } from '../host/cleanup';
 import { cacheFolder } from '../host/tools';
 import { unpackExtension } from '../runner/editor';
 import { runNode } from '../runner/node';
-import { emptyExtension, runScenario } from './in-editor';
+import { emptyExtension, registeringExtension, runScenario } from './in-editor';
 import { measureClicks, measureIntelliSense } from './interactions';
 import { report } from './report';
 import { writeWorkload } from './workload';
@@ -14,7 +14,7 @@ const { values } = parseArgs({
   options: {
     extension: { type: 'string' },
     profile: { type: 'boolean' },
-    rounds: { type: 'string', default: '3' },
+    rounds: { type: 'string', default: '5' },
     libraries: { type: 'string', multiple: true, default: ['200', '2000'] },
   },
 });
@@ -28,11 +28,13 @@ async function measure(extension, libraries) {
   const add = (more, prefix = '') =>
     Object.entries(more).forEach(([name, list]) => (samples[prefix + name] ??= []).push(...list));
   const empty = emptyExtension();
+  const registering = registeringExtension(extension);
 
   add(await runScenario(empty, { ...options, scenario: 'idle' }), 'empty ');
   add(await runScenario(extension, { ...ours, scenario: 'work' }));
   for (let round = 0; round < options.rounds; round++) {
     add(await runScenario(empty, { ...options, scenario: 'activate' }), 'empty ');
+    add(await runScenario(registering, { ...options, scenario: 'activate' }), 'registering ');
     add(await runScenario(extension, { ...ours, scenario: 'activate' }));
     add(await runScenario(extension, { ...ours, scenario: 'reopen' }));
   }

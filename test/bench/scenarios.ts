@@ -5,9 +5,9 @@ import { once } from 'node:events';
 import { readdirSync, writeFileSync } from 'node:fs';
 import { Session } from 'node:inspector/promises';
 import path from 'node:path';
-import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
+import { stallDuring, timed } from './timing';
 
 /** Lets the window finish what the last step left it to do, so that the next one is not charged for it. */
 const SETTLE_MS = 2000;
@@ -18,12 +18,6 @@ const command = (name, ...args) => vscode.commands.executeCommand(`cmake.${name}
 const activate = () => vscode.extensions.getExtension(extensionId).activate();
 const replyIndex = () =>
   readdirSync(path.join(build, '.cmake/api/v1/reply')).filter((name) => name.startsWith('index'));
-
-async function timed(work) {
-  const start = performance.now();
-  await work();
-  return performance.now() - start;
-}
 
 async function bare(program, ...args) {
   const child = spawn(program, args, { cwd: build, stdio: 'ignore' });
@@ -37,10 +31,17 @@ async function addFolder() {
 }
 
 async function watchingHost(work) {
-  const delays = monitorEventLoopDelay({ resolution: 1 });
-  delays.enable();
-  const samples = await work();
-  return { ...samples, stall: [delays.max / 1e6], memory: [process.resourceUsage().maxRSS / 1024] };
+  const stall = await stallDuring(work);
+  return { stall: [stall], memory: [process.resourceUsage().maxRSS / 1024] };
+}
+
+/** What the work leaves to be done afterwards counts for its stall, but not for its time. */
+async function sample(samples, name, work) {
+  const stall = await stallDuring(async () => {
+    (samples[name] ??= []).push(await timed(work));
+    await sleep(SETTLE_MS);
+  });
+  (samples[`${name} stall`] ??= []).push(stall);
 }
 
 /** A window's own workspace state is not kept, so its kit is selected as part of opening. */
@@ -70,28 +71,25 @@ const scenarios = {
     }),
 
   async work() {
-    const result = await watchingHost(async () => {
+    const samples = {};
+    const host = await watchingHost(async () => {
       await activate();
       await addFolder();
       await open();
       assert.equal(await command('build'), 0);
-      const samples = {};
+      await sleep(SETTLE_MS);
       for (const [name, [ours, theirs]] of Object.entries(pairs)) {
         for (let round = 0; round < rounds; round++) {
-          await sleep(SETTLE_MS);
-          (samples[`bare ${name}`] ??= []).push(await timed(theirs));
-          await sleep(SETTLE_MS);
-          (samples[name] ??= []).push(await timed(async () => assert.equal(await ours(), 0)));
+          await sample(samples, `bare ${name}`, theirs);
+          await sample(samples, name, async () => assert.equal(await ours(), 0));
         }
       }
-      await sleep(SETTLE_MS);
-      return samples;
     });
     assert.equal(
       vscode.languages.getDiagnostics().flatMap(([, diagnostics]) => diagnostics).length,
       warnings,
     );
-    return result;
+    return { ...samples, ...host, 'first flood': samples.flood.slice(0, 1) };
   },
 
   async reopen() {
