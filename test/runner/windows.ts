@@ -11,15 +11,26 @@ import { readTally } from './tally';
 /** Those of core's tests that need no compiler and no POSIX tool. */
 const portableTests = [
   'cache/entries',
+  'ctest/parsing',
   'diagnostics/formats',
+  'diagnostics/lifetime',
   'diagnostics/progress',
+  'diagnostics/properties',
   'diagnostics/user-matchers',
   'documents/reading',
+  'driver/deletion',
   'kits/catalog',
+  'language/index',
   'language/navigation',
   'language/structure',
+  'presets/reading',
+  'presets/rules',
+  'project/progress',
   'project/queue',
   'project/source-directories',
+  'settings/expansion',
+  'setup/precedence',
+  'source-lists/project-lists',
   'variants/variants',
 ];
 

@@ -1,6 +1,6 @@
 import fs from 'node:fs/promises';
-import path from 'node:path';
 import { messageOf, openSetting, UserError } from '../system/errors';
+import { resolvePath } from '../system/files';
 
 interface FunctionCoverage {
   line?: number;
@@ -50,7 +50,7 @@ export class LcovParser {
 
   read(text: string): void {
     const [, tag, fields = ''] = /^([A-Z]+):(.*)$/.exec(text.trim()) ?? [];
-    if (tag === 'SF') this.begin(path.resolve(this.sourceDirectory, fields));
+    if (tag === 'SF') this.begin(resolvePath(this.sourceDirectory, fields));
     else if (text.startsWith('end_of_record')) this.current = undefined;
     else if (this.current && tag) this.readRecord(this.current, tag, fields);
   }

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { listsFileOf } from '../project/lists-file';
-import { contains } from '../system/files';
+import { contains, resolvePath } from '../system/files';
 import { parseListFile } from '../syntax/parser';
 import type { Command, ListFile } from '../syntax/tree';
 import { evaluate, type Operand, type Variables } from './operand';
@@ -77,9 +77,9 @@ class Walk {
       assign(call, variables);
       const first = operands[0]?.value;
       if (!first) continue;
-      if (command.id === 'add_subdirectory') await this.enter(path.resolve(directory, first), variables);
+      if (command.id === 'add_subdirectory') await this.enter(resolvePath(directory, first), variables);
       if (command.id === 'include' && path.extname(first)) {
-        await this.visit(path.resolve(directory, first), directory, variables);
+        await this.visit(resolvePath(directory, first), directory, variables);
       }
     }
   }

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { contains, toCMakePath } from '../system/files';
+import { contains, resolvePath, toCMakePath } from '../system/files';
 import type { Call } from './calls';
 import { sourceKindOf } from './source-kind';
 import { wildcardSource } from './wildcards';
@@ -29,7 +29,7 @@ function globFor(pattern: string, directory: string, isRecursive: boolean): Glob
   const name = wildcardSource(folders.pop() ?? '');
   const firstWildcard = folders.findIndex((folder) => /[*?[]/.test(folder));
   const varying = firstWildcard < 0 ? [] : folders.splice(firstWildcard);
-  const base = path.resolve(directory, folders.join('/'));
+  const base = resolvePath(directory, folders.join('/'));
   const middle = varying.map((folder) => `${wildcardSource(folder)}/`).join('');
   const expression = new RegExp(`^${middle}${isRecursive ? '(?:.*/)?' : ''}${name}$`);
   return (file) =>

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Argument } from '../syntax/tree';
-import { contains, toCMakePath } from '../system/files';
+import { contains, resolvePath, toCMakePath } from '../system/files';
 
 /** A variable that is set to something unknown has no value. */
 export type Variables = Map<string, string | undefined>;
@@ -34,12 +34,12 @@ export function evaluate(argument: Argument, variables: Variables): Operand {
 
 /** The path that an operand spells out. One that only a variable holds is edited where that is set. */
 export function pathOf({ value, tail }: Operand, directory: string): string | undefined {
-  return value && tail && !/;|\$</.test(value) ? path.resolve(directory, value) : undefined;
+  return value && tail && !/;|\$</.test(value) ? resolvePath(directory, value) : undefined;
 }
 
 /** The folder that `${FOLDER}/file` starts from. */
 export function baseOf({ head, tail }: Operand, directory: string): string | undefined {
-  return head !== undefined && tail.startsWith('/') ? path.resolve(directory, head) : undefined;
+  return head !== undefined && tail.startsWith('/') ? resolvePath(directory, head) : undefined;
 }
 
 /** Writes a path as an argument in the style of `model`: its quotes, its leading variable, its `./`. */

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Settings } from '../settings/settings';
 import type { TextEdit } from '../syntax/tree';
-import { contains } from '../system/files';
+import { contains, resolvePath } from '../system/files';
 import { type Call, readCalls, type Script, type SourceTree } from './calls';
 import { globsOf } from './globs';
 import { insertions, removals } from './layout';
@@ -46,7 +46,7 @@ export class ProjectLists {
       this.calls.flatMap(({ operands, directory }) =>
         operands
           .flatMap(({ value }) => value?.split(/;|>:?/) ?? [])
-          .map((part) => path.resolve(directory, part)),
+          .map((part) => resolvePath(directory, part)),
       ),
     );
     return files.filter((file) => !named.has(file) && !this.isGlobbed(file));

@@ -4,6 +4,7 @@ import type { TestCase } from '../../core/ctest/test-case';
 import { readTargetDetails, type Source } from '../../core/driver/file-api/target-details';
 import type { Snapshot, Target } from '../../core/driver/snapshot';
 import type { Project } from '../../core/project/project';
+import { resolvePath } from '../../core/system/files';
 import { foldersOf, inFolders } from './folder-nodes';
 import type { ViewNode } from './view-node';
 
@@ -39,7 +40,7 @@ export function targetNode(model: Model, target: Target, only?: readonly Source[
     isExpanded: only !== undefined,
     children() {
       if (only) return sourceNodes(project, target, only, true);
-      const tests = model.tests().filter(({ command }) => command && path.resolve(command[0]) === artifact);
+      const tests = model.tests().filter(({ command }) => command && resolvePath(command[0]) === artifact);
       return [
         ...definitionNodes(snapshot, target),
         ...sourceNodes(project, target, sourcesOf(snapshot, target)),

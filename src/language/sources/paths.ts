@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { Argument } from '../../core/syntax/tree';
+import { resolvePath } from '../../core/system/files';
 import { LISTS_FILE, type Source } from './source';
 
 type Lookup = (file: string) => Source | undefined;
@@ -39,7 +40,7 @@ export function pathsMeantBy(written: string, source: Source, lookup: Lookup): s
   const bases = foldersNamedBy(variable ?? 'CMAKE_CURRENT_SOURCE_DIR', own, () =>
     directoriesAbove(own, lookup),
   );
-  return [...new Set(bases.map((base) => path.resolve(base, rest)))];
+  return [...new Set(bases.map((base) => resolvePath(base, rest)))];
 }
 
 /** The CMakeLists.txt of a folder and those of its parents, the nearest first. */

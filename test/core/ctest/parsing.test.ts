@@ -12,6 +12,7 @@ import { parseTestList } from '../../../src/core/ctest/test-list';
 import { resultOfExit } from '../../../src/core/ctest/test-result';
 import { testing } from '../../../src/core/settings/test-settings';
 import { Environment } from '../../../src/core/system/environment';
+import { resolvePath } from '../../../src/core/system/files';
 import { openWorkspace, scratch, seeded } from '../../support/core';
 import { testCase } from './support';
 
@@ -152,7 +153,10 @@ describe('lcov records', () => {
     const records = `SF:a.c FN:1,f(int,int) FNDA:1,f(int,int) DA:2,1,hash BRDA:2,0,0,- BRDA:2,0,1,1 end_of_record DA:9,9
       SF:/src/a.c FN:5,7,g FNL:0,8,9 FNA:0,4,h DA:2,3 BRDA:2,0,1,2 end_of_record`;
     const [{ file, lines, branches, functions }] = parse(records.split(/\s+/));
-    assert.deepEqual([file, [...lines], [...branches.get(2).values()]], ['/src/a.c', [[2, 4]], [0, 3]]);
+    assert.deepEqual(
+      [file, [...lines], [...branches.get(2).values()]],
+      [resolvePath('/src/a.c'), [[2, 4]], [0, 3]],
+    );
     assert.deepEqual(Object.fromEntries(functions), {
       'f(int,int)': { line: 1, count: 1 },
       g: { line: 5, count: 0 },

@@ -3,6 +3,7 @@ import { existsSync, lstatSync, readdirSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { openProject, scratch } from '../../support/core';
 import { bareProject, writeFiles } from '../../support/files';
+import { itExceptOnWindows } from '../../support/platform';
 
 const cacheOf = (source) => ({ 'CMakeCache.txt': `CMAKE_HOME_DIRECTORY:INTERNAL=${source}\n` });
 
@@ -18,7 +19,7 @@ describe('deleting', () => {
     );
   });
 
-  it('the build directory keeps a link to it, and follows no link out of it', async () => {
+  itExceptOnWindows('the build directory keeps a link to it, and follows no link out of it', async () => {
     const { project, build } = openProject({ files: bareProject() });
     const [real, outside] = [scratch(), scratch({ 'precious.txt': '' })];
     symlinkSync(real, build);
@@ -49,9 +50,9 @@ describe('deleting', () => {
     symlinkSync(target, link);
     return link;
   };
-  for (const [objection, directoryOf, filesOf = cacheOf] of [
+  for (const [objection, directoryOf, filesOf = cacheOf, test = it] of [
     ['it is the source directory', ({ root }) => root],
-    ['it is the source directory', ({ root }) => linkTo(root)],
+    ['it is the source directory', ({ root }) => linkTo(root), cacheOf, itExceptOnWindows],
     ['it contains the source directory', ({ root }) => path.dirname(root)],
     ['it is your home directory', ({ host }) => host.home],
     [
@@ -65,7 +66,7 @@ describe('deleting', () => {
     ["its CMakeCache.txt is not this project's", ({ build }) => build, () => cacheOf('/elsewhere')],
     ['it holds a CMakeLists.txt', ({ build }) => build, (root) => ({ ...cacheOf(root), ...bareProject() })],
   ]) {
-    it(`is refused because ${objection}`, async () => {
+    test(`is refused because ${objection}`, async () => {
       const opened = openProject({ files: bareProject() });
       const directory = (opened.settings.buildDirectory = directoryOf(opened));
       writeFiles(directory, { 'precious.txt': '', ...filesOf(opened.root) });

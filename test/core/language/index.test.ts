@@ -2,9 +2,10 @@ import assert from 'node:assert/strict';
 import { renameSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { Cursor } from '../../../src/language/features/cursor';
-import { references } from '../../../src/language/features/navigation';
+import { links, references } from '../../../src/language/features/navigation';
 import { workspaceSymbols } from '../../../src/language/features/outline';
 import { writeFiles } from '../../support/files';
+import { asCMakeSpells } from '../../support/platform';
 import { open } from './support';
 
 const namesIn = async (index) =>
@@ -48,6 +49,15 @@ describe('language server: the index', () => {
 
     await index.setRoots([]);
     assert.deepEqual(await namesIn(index), []);
+  });
+
+  it('finds a file that is included by its full path', async () => {
+    const { root, index, uri } = await open({ 'CMakeLists.txt': '', 'a.cmake': '' });
+    const source = index.edit(uri('CMakeLists.txt'), `include("${asCMakeSpells(root)}/a.cmake")`);
+    assert.deepEqual(
+      (await links(source, await index.graph(source))).map(({ target }) => target),
+      [uri('a.cmake')],
+    );
   });
 
   it('prefers the editor to the disk until the file is closed', async () => {

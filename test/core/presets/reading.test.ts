@@ -8,6 +8,7 @@ import { presetsFileSchema } from '../../../src/core/presets/preset-schema';
 import { Environment } from '../../../src/core/system/environment';
 import { UserError } from '../../../src/core/system/errors';
 import { scratch } from '../../support/core';
+import { itExceptOnWindows } from '../../support/platform';
 import { configuring, listedByCMake, listedByUs, open, PROJECT, readFrom, USER } from './support';
 
 const times = (length, make) => Array.from({ length }, (_, index) => make(index));
@@ -20,7 +21,8 @@ describe('presets: files that CMake refuses for their syntax alone', () => {
     ['this key twice', plain.replace('\n', '\n"version": 3,'), [2, 1], false],
     ['UTF-16', Buffer.from(`\uFEFF${plain}`, 'utf16le'), [1, 1], false],
   ]) {
-    it(`reads one with ${title}, and says so`, async () => {
+    // CMake 4.0 lets comments pass.
+    (title === 'comments' ? itExceptOnWindows : it)(`reads one with ${title}, and says so`, async () => {
       const root = scratch({ [PROJECT]: content });
       assert.equal(listedByCMake(root), undefined);
       const { presets, problems } = await readFrom(root);

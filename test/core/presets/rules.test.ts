@@ -1,8 +1,8 @@
-import { agreeWithCMake, configuring, PROJECT, USER } from './support';
+import { agreeWithCMake, configuring, PROJECT, USER, VERSION } from './support';
 
-const one = (fields, version = 11) => configuring([{ name: 'a', ...fields }], { version });
+const one = (fields, version = VERSION) => configuring([{ name: 'a', ...fields }], { version });
 const complete = { generator: 'Ninja', binaryDir: 'build' };
-const withKind = (kind, fields, version = 11) =>
+const withKind = (kind, fields, version = VERSION) =>
   configuring([{ name: 'a', ...complete }], {
     version,
     [`${kind}Presets`]: [{ name: 'x', configurePreset: 'a', ...fields }],
@@ -11,7 +11,7 @@ const file = (presets, more = {}) => configuring(presets, more)[PROJECT];
 
 describe('presets: the form of a file', () => {
   agreeWithCMake([
-    ...Array.from({ length: 11 }, (_, i) => [`reads version ${i + 1}`, one(complete, i + 1), ['a']]),
+    ...Array.from({ length: VERSION }, (_, i) => [`reads version ${i + 1}`, one(complete, i + 1), ['a']]),
     ['refuses a future version', one({}, 12), /: 12,: .*newest known, 11/],
     ['needs a version', { [PROJECT]: {} }, /"version" is a number from 1 to 11/],
     ['refuses an empty file', { [PROJECT]: '' }, /"version" is a number from 1 to 11/],
@@ -51,7 +51,10 @@ describe('presets: the form of a file', () => {
     ],
     ['refuses a nameless environment variable', one({ environment: { '': 'x' } }), /variable with no name/],
     ['refuses a nameless cache variable', one({ cacheVariables: { '': null } }), /variable with no name/],
-    ['refuses negative jobs', withKind('build', { jobs: -1 }), /: -1: .*at least 0/],
+    // CMake 4.0 still accepts them.
+    ...(VERSION < 11
+      ? []
+      : [['refuses negative jobs', withKind('build', { jobs: -1 }), /: -1: .*at least 0/]]),
     ['passes over unknown keys in a test filter', withKind('test', { filter: { x: 1 } }), ['a', 'test:x']],
     [
       'takes $comment in objects',
@@ -109,10 +112,12 @@ describe('presets: features and versions', () => {
     ['jobs', 11, (version) => withKind('test', { execution: { jobs: '' } }, version), ['a', 'test:x']],
   ];
   agreeWithCMake([
-    ...features.flatMap(([name, since, filesAt, listed]) => [
-      [`has ${name} in version ${since}`, filesAt(since), listed],
-      [`lacks ${name} before`, filesAt(since - 1), new RegExp(`${name}. needs "version": ${since} `)],
-    ]),
+    ...features
+      .filter(([, since]) => since <= VERSION)
+      .flatMap(([name, since, filesAt, listed]) => [
+        [`has ${name} in version ${since}`, filesAt(since), listed],
+        [`lacks ${name} before`, filesAt(since - 1), new RegExp(`${name}. needs "version": ${since} `)],
+      ]),
     ['needs a generator before version 3', one({ binaryDir: 'b' }, 2), /has no "generator"/],
     ['lets an empty value pass in any version', one({ ...complete, toolchainFile: '', trace: {} }, 1), ['a']],
   ]);

@@ -7,7 +7,10 @@ import { readPresets } from '../../../src/core/presets/read-presets';
 import { Environment } from '../../../src/core/system/environment';
 import { currentCMake } from '../../host/tools';
 import { scratch } from '../../support/core';
+import { isWindows } from '../../support/platform';
 
+/** The newest that `currentCMake` reads. */
+export const VERSION = isWindows ? 10 : 11;
 export const PROJECT = 'CMakePresets.json';
 export const USER = 'CMakeUserPresets.json';
 
@@ -16,7 +19,7 @@ const environment = Environment.of(processVariables, process.platform);
 
 /** A project whose presets file has these configure presets, and `more` at its root. */
 export function configuring(configurePresets, more = {}) {
-  return { [PROJECT]: { version: 11, configurePresets, ...more } };
+  return { [PROJECT]: { version: VERSION, configurePresets, ...more } };
 }
 
 export function readFrom(sourceDirectory, options = {}) {
@@ -45,7 +48,7 @@ export async function open(files, options = {}) {
 export function run(tool, args, cwd, env = processVariables) {
   const program = path.join(path.dirname(currentCMake), tool);
   const { status, stdout, stderr } = spawnSync(program, args, { cwd, env, encoding: 'utf8' });
-  return { status, output: stdout + stderr };
+  return { status, output: (stdout + stderr).replaceAll('\r\n', '\n') };
 }
 
 /** The process's variables with a preset's on top. */

@@ -4,6 +4,7 @@ import { expand } from '../../../src/core/settings/expansion';
 import { workspaceScope } from '../../../src/core/settings/workspace-scope';
 import { openProject, openWorkspace, seeded } from '../../support/core';
 import { bareProject } from '../../support/files';
+import { asCMakeSpells, itExceptOnWindows } from '../../support/platform';
 
 /** What CMake would be given for a text in `cmake.configureSettings`. */
 async function expanded(text, options = {}) {
@@ -22,9 +23,12 @@ describe('expansion', () => {
   for (const [text, expected, options] of [
     [
       '${workspaceFolder}|${workspaceRoot}|${workspaceroot}|${workspaceFolder:main}',
-      ({ root }) => Array(4).fill(root).join('|'),
+      ({ root }) => Array(4).fill(asCMakeSpells(root)).join('|'),
     ],
-    ['${sourceDirectory}|${sourceDir}|${userHome}', ({ root, host }) => `${root}|${root}|${host.home}`],
+    [
+      '${sourceDirectory}|${sourceDir}|${userHome}',
+      ({ root, host }) => [root, root, host.home].map(asCMakeSpells).join('|'),
+    ],
     ['${workspaceFolderBasename}|${workspaceRootFolderName}', 'my prøject|my prøject'],
     ['${buildType}|${generator}|${buildKit}|${projectName}|${testName}', 'Debug|Ninja|Test|ProjectName|'],
     [
@@ -53,7 +57,7 @@ describe('expansion', () => {
     ['${command:my.answer}', '42', { commands: { 'my.answer': () => 42 } }],
     ['$<CONFIG> ${open $$ }} {', '$<CONFIG> ${open $$ }} {'],
   ]) {
-    it(text, async () => {
+    (options === arm ? itExceptOnWindows : it)(text, async () => {
       const result = await expanded(text, options);
       assert.equal(result.value, typeof expected === 'function' ? expected(result) : expected);
     });

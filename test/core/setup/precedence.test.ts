@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { oneVariant, openProject } from '../../support/core';
 import { bareProject } from '../../support/files';
+import { isWindows } from '../../support/platform';
 
 /** The cache steps, weakest first: each sets the entry, if it can, in its own way. */
 const cacheSteps = {
@@ -103,7 +104,7 @@ describe('cache settings', () => {
       Object.assign(settings, { configureSettings });
       choice.buildType = 'Debug';
     });
-    const lines = readFileSync(path.join(build, 'CMakeCache.txt'), 'utf8').split('\n');
+    const lines = readFileSync(path.join(build, 'CMakeCache.txt'), 'utf8').split(/\r?\n/);
     const expected = [
       'ON:BOOL=TRUE',
       'OFF:BOOL=FALSE',
@@ -159,16 +160,18 @@ describe('cache settings', () => {
 });
 
 describe('the environment', () => {
+  const script = isWindows ? 'env.bat' : 'env.sh';
+  const setting = (value) => (isWindows ? `@set "X=${value.replace('$X', '%X%')}"` : `export X="${value}"`);
   const layers = {
     editor: ({ env }) => (env.X = 'editor'),
     script({ kit, files }) {
-      files['env.sh'] = 'export X="$X<script"';
-      kit.environmentSetupScript = '${workspaceFolder}/env.sh';
+      files[script] = setting('$X+script');
+      kit.environmentSetupScript = `\${workspaceFolder}/${script}`;
     },
-    kit: ({ kit }) => (kit.environmentVariables = { X: '${env:X}<kit' }),
-    environment: ({ settings }) => (settings.environment = { X: '${env:X}<environment' }),
-    configure: ({ settings }) => (settings.configureEnvironment = { X: '${env:X}<configure' }),
-    variant: ({ choice }) => (choice.env = { X: '${env:X}<variant' }),
+    kit: ({ kit }) => (kit.environmentVariables = { X: '${env:X}+kit' }),
+    environment: ({ settings }) => (settings.environment = { X: '${env:X}+environment' }),
+    configure: ({ settings }) => (settings.configureEnvironment = { X: '${env:X}+configure' }),
+    variant: ({ choice }) => (choice.env = { X: '${env:X}+variant' }),
   };
   const body = `set(SEEN "$ENV{X}" CACHE STRING "" FORCE)
     add_custom_target(env ALL COMMAND \${CMAKE_COMMAND} -E environment > env.txt)`;
@@ -181,7 +184,7 @@ describe('the environment', () => {
         (inputs) => applied.forEach((name) => layers[name](inputs)),
         body,
       );
-      assert.equal(cache().SEEN, applied.join('<'));
+      assert.equal(cache().SEEN, applied.join('+'));
     });
   }
 
@@ -189,11 +192,11 @@ describe('the environment', () => {
     const { project, build } = await configureWith((inputs) => {
       names.forEach((name) => layers[name](inputs));
       inputs.env.GONE = 'here';
-      inputs.settings.buildEnvironment = { X: '${env:X}<build', GONE: null };
+      inputs.settings.buildEnvironment = { X: '${env:X}+build', GONE: null };
     }, body);
     assert.equal(await project.build(), 0);
     assert.deepEqual(readFileSync(path.join(build, 'env.txt'), 'utf8').match(/^(X|GONE)=.*/gm), [
-      'X=editor<script<kit<environment<build<variant',
+      'X=editor+script+kit+environment+build+variant',
     ]);
   });
 
@@ -202,7 +205,7 @@ describe('the environment', () => {
       names.forEach((name) => layers[name](inputs));
       inputs.settings.ignoreKitEnv = true;
     }, body);
-    assert.equal(cache().SEEN, 'editor<environment<configure<variant');
+    assert.equal(cache().SEEN, 'editor+environment+configure+variant');
   });
 
   it('runs a setup script once for many builds, and again once it is edited', async () => {
@@ -210,7 +213,7 @@ describe('the environment', () => {
     takeLog();
     await project.build();
     assert.doesNotMatch(takeLog(), /Reading the environment/);
-    write({ 'env.sh': 'export X=edited' });
+    write({ [script]: setting('edited') });
     await project.build();
     assert.match(takeLog(), /because X changed in the environment/);
     assert.equal(cache().SEEN, 'edited');

@@ -4,10 +4,12 @@ import { Settings } from '../../../src/core/settings/settings';
 import { findSources } from '../../../src/core/source-lists/find-sources';
 import { afterMoves } from '../../../src/core/source-lists/moves';
 import { ProjectLists } from '../../../src/core/source-lists/project-lists';
+import { resolvePath } from '../../../src/core/system/files';
 import { scratch } from '../../support/core';
+import { asCMakeSpells } from '../../support/platform';
 import { applyEdits } from '../syntax/edits';
 
-const root = path.resolve('/my project [1]');
+const root = resolvePath('/my project [1]');
 const top = 'CMakeLists.txt';
 const absolute = (name) => path.join(root, name);
 const asFiles = (files) => (typeof files === 'string' ? { [top]: files } : files);
@@ -30,7 +32,7 @@ function table(rows) {
         {
           sourceDirectory: root,
           inputs: [],
-          read: async (file) => asFiles(scripts)[path.relative(root, file)],
+          read: async (file) => asFiles(scripts)[path.relative(root, file).replaceAll('\\', '/')],
         },
         new Settings((name) => settings[name.replace('cmake.modifyLists.', '')], assert.fail),
         [...added, ...removed],
@@ -87,6 +89,7 @@ describe('Adding a source', () => {
       ' ${CMAKE_SOURCE_DIR}/z.c ${CMAKE_SOURCE_DIR}/a.c',
     ),
     layout('quotes what needs it', ' z.c', 'a (${b}).c', ' z.c "a (\\${b}).c"'),
+    ['skips one listed by its full path', app(` "${asCMakeSpells(absolute('a.c'))}"`), { add: 'a.c' }, {}],
     ['skips a listed file', app(' "x.c;a.c" $<$<CONFIG:Debug>:b.c>'), { add: ['a.c', 'b.c'] }, {}],
     [
       'skips a glob',
