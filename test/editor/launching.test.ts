@@ -78,9 +78,10 @@ describe('running and debugging', () => {
       files: { ...helloProject, 'other.js': 'require("fs").writeFileSync("report.txt", process.argv[2])' },
       settings: { debugConfig },
     });
+    const ended = new Promise((resolve) => vscode.debug.onDidTerminateDebugSession(resolve));
     await run('debugTarget');
     await reportIn(build, 'shared');
-    await eventually(() => assert.equal(vscode.debug.activeDebugSession, undefined));
+    await ended;
     await set('debugConfig', { type: 'absent' });
     assert.match(await logOf(() => run('debugTarget')), /"absent", but no enabled extension offers it/);
   });

@@ -53,6 +53,8 @@ export class Preflight {
   async saveFiles(project: Project): Promise<void> {
     const settings = project.workspace.settings();
     if (!settings.get('saveBeforeBuild') || unsavedDocuments().length === 0) return;
+    // A save that is under way may have begun before the latest edit.
+    if (this.saving) await this.saving;
     await (this.saving ??= saveAll().finally(() => (this.saving = undefined)));
 
     const names = unsavedDocuments().map((document) => vscode.workspace.asRelativePath(document.uri));
