@@ -69,10 +69,11 @@ export function generatorOf(cache: CacheFile): Generator | undefined {
   return name === undefined ? undefined : { name: extra ? `${extra} - ${name}` : name, platform, toolset };
 }
 
-/** Whether CMake began to write it and did not get to its own entries. One written by hand lacks those too. */
-export async function isCutShort(cache: CacheFile, buildDirectory: string): Promise<boolean> {
-  if (sourceDirectoryOf(cache) !== undefined) return false;
-  return (await readCacheText(buildDirectory))?.startsWith('# This is the CMakeCache file.') ?? false;
+/** Whether CMake began to write it, and stopped before its own entries or inside the name of one. */
+export function isCutShort(text: string): boolean {
+  if (!text.startsWith('# This is the CMakeCache file.')) return false;
+  const lastLine = text.slice(text.lastIndexOf('\n') + 1);
+  return !text.includes('\nCMAKE_HOME_DIRECTORY:') || !/^\s*(?:$|#|\/\/)|=/.test(lastLine);
 }
 
 export function sourceDirectoryOf(cache: CacheFile): string | undefined {

@@ -207,7 +207,7 @@ export class CMakeDriver implements Disposable {
     this.forgetProblemsUnlessFrom(buildDirectory);
 
     // CMake trusts a reply file that has the right name, so it would never mend a damaged one.
-    if ((await this.model.load(setup)) === 'damaged')
+    if ((await this.model.verify(setup)) === 'damaged')
       await fs.rm(replyDirectoryOf(buildDirectory), { recursive: true, force: true });
     await writeQuery(buildDirectory);
     // Until a configure succeeds, what earlier ones set may still be in the cache.

@@ -5,7 +5,14 @@ import { override } from '../setup/origin';
 import { digestOf } from '../system/digest';
 import { UserError } from '../system/errors';
 import { isSameFile } from '../system/files';
-import { type CacheFile, generatorOf, isCutShort, readCacheFile, sourceDirectoryOf } from './cache-file';
+import {
+  type CacheFile,
+  generatorOf,
+  isCutShort,
+  parseCacheFile,
+  readCacheText,
+  sourceDirectoryOf,
+} from './cache-file';
 import { readRecord } from './configure-record';
 import type { DirectoryState } from './staleness';
 import {
@@ -52,13 +59,12 @@ export async function planConfigure(source: SetupSource, request: PlanRequest): 
     signal,
     companions,
     async keptGenerator(buildDirectory) {
-      cache = await readCacheFile(buildDirectory);
+      cache = await readWholeCache(buildDirectory);
       return cache && generatorOf(cache);
     },
   });
-  cache ??= await readCacheFile(setup.buildDirectory);
+  cache ??= await readWholeCache(setup.buildDirectory);
   if (!cache) return planFresh(setup, 'nothing');
-  await assertWhole(setup, cache);
   await assertOwnCache(setup, cache);
   await assertNotMoved(setup, cache);
 
@@ -116,8 +122,10 @@ function leftoversIn({ cache, record }: DirectoryState, setup: BuildSetup): stri
     .filter((name) => !selectsToolchain(name) && !/[*?[]/.test(name));
 }
 
-async function assertWhole({ buildDirectory }: BuildSetup, cache: CacheFile): Promise<void> {
-  if (!(await isCutShort(cache, buildDirectory))) return;
+async function readWholeCache(buildDirectory: string): Promise<CacheFile | undefined> {
+  const text = await readCacheText(buildDirectory);
+  if (text === undefined) return undefined;
+  if (!isCutShort(text)) return parseCacheFile(text);
   throw new UserError(
     `The cache in ${buildDirectory} is cut short, as happens on a full disk. Delete the cache and reconfigure.`,
     { kind: 'cleanConfigure' },

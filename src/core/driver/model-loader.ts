@@ -47,6 +47,12 @@ export class ModelLoader implements Disposable {
     });
   }
 
+  /** As `load`, but it also checks each reply file that was parsed before. */
+  async verify(location: BuildLocation): Promise<Reply> {
+    await this.loads.run(async () => this.reader?.forgetDamaged());
+    return this.load(location);
+  }
+
   dispose(): void {
     this.watcher.dispose();
   }

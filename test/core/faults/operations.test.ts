@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { readTargetDetails } from '../../../src/core/driver/file-api/target-details';
 import { CancelledError, UserError } from '../../../src/core/system/errors';
 import { currentCMake } from '../../host/tools';
 import { openProject, owned, programPath, scratch } from '../../support/core';
@@ -174,6 +175,19 @@ describe('a build directory', () => {
     });
   }
 
+  it('whose cache stops inside its last entry is explained', async () => {
+    const { project, at, assertRecovers } = open();
+    await project.configure();
+    const file = at('build/CMakeCache.txt');
+    const whole = fs.readFileSync(file, 'utf8').trimEnd();
+    fs.writeFileSync(file, whole);
+    assert.equal(await project.build(), 0, 'An editor may drop the last line break.');
+    fs.writeFileSync(file, whole.slice(0, whole.lastIndexOf(':INTERNAL=')));
+    await assert.rejects(project.build(), saying(/cache in .* is cut short/));
+    assert.equal(await project.configure('cache'), 0);
+    await assertRecovers();
+  });
+
   for (const [title, message, move] of [
     ['was moved', /moved or copied from .*elsewhere/, ({ at }) => [at('.'), at('elsewhere')]],
     ['belongs to other sources', /belongs to .*, not to/, ({ build }) => [scratch(bareProject()), build]],
@@ -221,6 +235,19 @@ describe('reply files', () => {
           /because CMake's description of the project is (damaged|missing)/,
         );
       }
+    });
+
+    it(`that are ${how} after they were read are written again by a configure`, async () => {
+      const { project, assertRecovers } = open();
+      await project.configure();
+      const details = () => readTargetDetails(project.snapshot, project.snapshot.targets[0]);
+      const before = details();
+      damage(project.snapshot.targets[0].replyFile);
+      assert.equal(details(), undefined);
+      // A build sees that a file is gone, but does not look into each.
+      assert.equal(await (how === 'vanished' ? project.build() : project.configure()), 0);
+      assert.deepEqual(details(), before);
+      await assertRecovers();
     });
   }
 });

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { mapInSlices } from '../../system/async';
-import { unlessMissing } from '../../system/files';
+import { statNow, unlessMissing } from '../../system/files';
 import type { Snapshot } from '../snapshot';
 import {
   extractCache,
@@ -14,10 +14,17 @@ import {
 import { objectVersions, replyDirectoryOf } from './query';
 import type { IndexObject, TargetObject } from './reply-objects';
 
+interface Parsed<T = unknown> {
+  readonly value: T;
+  /** Of the file that it was taken from. */
+  readonly size: number;
+}
+
 /** Reads the replies in one build directory. Their names hash their content, so each is parsed only once. */
 export class ReplyReader {
   readonly replyDirectory: string;
-  private extracts = new Map<string, unknown>();
+  private extracts = new Map<string, Parsed>();
+  private fileCount = 0;
   private last: { index: string; buildType: string | undefined; snapshot: Snapshot } | undefined;
 
   constructor(readonly buildDirectory: string) {
@@ -26,8 +33,11 @@ export class ReplyReader {
 
   /** `undefined` where CMake has not answered our query. Rejects if the reply is damaged. */
   async read(buildType: string | undefined): Promise<Snapshot | undefined> {
-    const index = await this.currentIndex();
+    const names = await this.list();
+    const index = indexAmong(names);
     if (index === undefined) return undefined;
+    if (names.length < this.fileCount) await this.forgetDamaged();
+    this.fileCount = names.length;
     if (index === this.last?.index && buildType === this.last.buildType) return this.last.snapshot;
     try {
       const read = await this.readIndex(index, buildType);
@@ -38,36 +48,39 @@ export class ReplyReader {
       return snapshot;
     } catch (error) {
       // A CMake that runs meanwhile deletes the old reply only after it has written the new one.
-      if ((await this.currentIndex()) !== index) return this.read(buildType);
+      if (indexAmong(await this.list()) !== index) return this.read(buildType);
       throw error;
     }
   }
 
-  private async currentIndex(): Promise<string | undefined> {
-    const names = (await unlessMissing(fs.readdir(this.replyDirectory))) ?? [];
-    return names
-      .filter((name) => /^index-.*\.json$/.test(name))
-      .sort()
-      .at(-1);
+  /** Makes the next `read` notice files that were cut or removed after they were parsed. */
+  async forgetDamaged(): Promise<void> {
+    await mapInSlices([...this.extracts], ([file, { size }]) => {
+      if (statNow(path.join(this.replyDirectory, file))?.size === size) return;
+      this.extracts.delete(file);
+      this.last = undefined;
+    });
+  }
+
+  private async list(): Promise<string[]> {
+    return (await unlessMissing(fs.readdir(this.replyDirectory))) ?? [];
   }
 
   private async readIndex(index: string, buildType: string | undefined): Promise<Snapshot | undefined> {
     const { buildDirectory } = this;
     const { mtimeMs: generatedAt } = await fs.stat(path.join(this.replyDirectory, index));
-    const { objects } = this.parse(index) as IndexObject;
+    const { objects } = this.parse(index, (object: IndexObject) => object).value;
     const [codemodelFile, cacheFile, inputsFile, toolchainsFile] = Object.entries(objectVersions).map(
       ([kind, major]) =>
         objects.find((object) => object.kind === kind && object.version.major === major)?.jsonFile,
     );
     if (!codemodelFile || !cacheFile || !inputsFile) return undefined;
 
-    const used = new Map<string, unknown>();
+    const used = new Map<string, Parsed>();
     const load = <T>(file: string, extract: (object: never) => T): T => {
-      const value = this.extracts.has(file)
-        ? (this.extracts.get(file) as T)
-        : extract(this.parse(file) as never);
-      used.set(file, value);
-      return value;
+      const kept = this.extracts.get(file) ?? this.parse(file, extract);
+      used.set(file, kept);
+      return kept.value as T;
     };
 
     const { sourceDirectory, configurations } = load(codemodelFile, extractCodemodel);
@@ -98,7 +111,15 @@ export class ReplyReader {
   }
 
   /** For thousands of small files, reading synchronously takes a third of the time. */
-  private parse(file: string): unknown {
-    return JSON.parse(readFileSync(path.join(this.replyDirectory, file), 'utf8'));
+  private parse<T>(file: string, extract: (object: never) => T): Parsed<T> {
+    const text = readFileSync(path.join(this.replyDirectory, file), 'utf8');
+    return { value: extract(JSON.parse(text) as never), size: Buffer.byteLength(text) };
   }
+}
+
+function indexAmong(names: readonly string[]): string | undefined {
+  return names
+    .filter((name) => /^index-.*\.json$/.test(name))
+    .sort()
+    .at(-1);
 }
