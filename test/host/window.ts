@@ -40,11 +40,7 @@ export async function openWindow({
   try {
     const env = createHome(scratch.path, loginLines);
     const profile = { ...createProfile(scratch.path, { ...testSettings, ...settings }), env };
-    // VS Code adopts the folders that it finds here only until the first install has written an index.
-    for (const [index, extension] of extensions.entries()) {
-      cpSync(extension, path.join(profile.extensions, `extra-${index}`), { recursive: true });
-    }
-    await installExtension(profile, vsix);
+    await installInto(profile, extensions);
 
     const server = await startServer(profile, { args: trusted ? ['--disable-workspace-trust'] : [] });
     disposers.push(server.stop);
@@ -57,4 +53,20 @@ export async function openWindow({
     await close();
     throw error;
   }
+}
+
+/** An install takes seconds, so later windows with this extension alone get a copy of the first one's. */
+let installedAlone;
+
+async function installInto(profile, others) {
+  const isAlone = others.length === 0;
+  if (isAlone && installedAlone) return cpSync(installedAlone, profile.extensions, { recursive: true });
+  // VS Code adopts the folders that it finds here only until the first install has written an index.
+  for (const [index, extension] of others.entries()) {
+    cpSync(extension, path.join(profile.extensions, `extra-${index}`), { recursive: true });
+  }
+  await installExtension(profile, vsix);
+  if (!isAlone) return;
+  installedAlone = scratchFolder().path;
+  cpSync(profile.extensions, installedAlone, { recursive: true });
 }

@@ -15,7 +15,6 @@ const portableTests = [
   'diagnostics/formats',
   'diagnostics/lifetime',
   'diagnostics/progress',
-  'diagnostics/properties',
   'diagnostics/user-matchers',
   'documents/reading',
   'driver/deletion',

@@ -48,7 +48,8 @@ export class ProblemList {
     let hasChanged = false;
     for (const entry of this.entries) {
       entry.others?.delete(holder);
-      const [heir] = (entry.holder === holder && entry.others) || [];
+      if (entry.holder !== holder) continue;
+      const [heir] = entry.others ?? [];
       if (!heir) continue;
       entry.others?.delete(heir[0]);
       if (handOver(entry, ...heir)) hasChanged = true;
