@@ -31,7 +31,6 @@ const rounded = (value) => String(value >= 100 ? Math.round(value) : Number(valu
 /** `results` holds the samples of each workload, by its number of libraries. */
 export function report(results) {
   const cellsOf = (samples, measure, baseline) => {
-    if (!samples[measure]) return ['', ''];
     const [ours, theirs] = [median(samples[measure]), median(samples[baseline])];
     return [`${rounded(ours)} / ${rounded(theirs)}`, `${(ours / theirs).toFixed(2)}×`];
   };
@@ -39,7 +38,8 @@ export function report(results) {
     'Medians, in ms',
     ...[...results.keys()].flatMap((libraries) => [`${libraries} libraries`, 'ratio']),
   ];
-  const body = rows.map(([title, measure, baseline]) => [
+  const measured = rows.filter(([, measure]) => [...results.values()].every((samples) => samples[measure]));
+  const body = measured.map(([title, measure, baseline]) => [
     title,
     ...[...results.values()].flatMap((samples) => cellsOf(samples, measure, baseline)),
   ]);
