@@ -27,8 +27,6 @@ interface Untraced {
  * because a step that failed runs again. Warnings belong to the step that printed them.
  */
 export class BuildOwnership {
-  /** Owners from earlier builds whose step has not run again yet. */
-  private readonly earlier: Set<Owner>;
   private readonly units: CompiledUnits;
   private readonly untraced: Untraced[] = [];
   private readonly cmakeWarnings: Problem[] = [];
@@ -42,7 +40,7 @@ export class BuildOwnership {
   ) {
     store.discard(LAST_BUILD);
     store.discard(CMAKE_IN_LAST_BUILD);
-    this.earlier = new Set(store.owners());
+    store.beginBuild();
     this.units = new CompiledUnits(options);
   }
 
@@ -50,7 +48,7 @@ export class BuildOwnership {
     if (id === undefined) return;
     if (!this.didWork) this.store.discard(LAST_BUILD_THAT_WORKED);
     this.didWork = true;
-    if (this.earlier.delete(id)) this.store.discard(id);
+    this.store.renew(id);
     if (compiles && tool !== 'ninja') this.units.add(tool, id);
   }
 
@@ -84,6 +82,7 @@ export class BuildOwnership {
   settle(): void {
     if (this.didRunCMake) for (const problem of this.cmakeWarnings) this.store.add(CONFIGURE, problem);
 
+    this.store.sweep();
     const tracer = new UnitTracer(this.units, (unit, problem) => this.store.has(unit, problem));
     for (const untraced of this.untraced.splice(0)) {
       for (const owner of this.ownersOf(untraced, tracer)) this.assign(owner, untraced.problem);
@@ -102,7 +101,9 @@ export class BuildOwnership {
   }
 
   private assign(owner: Owner, problem: Problem): void {
-    this.store.add(owner, problem, typeof owner === 'string' ? this.sourceOf(owner, problem) : undefined);
+    this.store.add(owner, problem, () =>
+      typeof owner === 'string' ? this.sourceOf(owner, problem) : undefined,
+    );
   }
 
   /** Most warnings are in the unit's own source, and then there is no need to search the disk for it. */

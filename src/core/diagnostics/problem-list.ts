@@ -1,22 +1,16 @@
-import { isDeepStrictEqual } from 'node:util';
-import { compareProblems, type Problem } from './problem';
-
-/** Keeps problems alive. One that is leaving holds them only until it is removed, or another takes them over. */
-export interface Holder {
-  readonly isLeaving: boolean;
-}
+import { compareProblems, isSameProblem, type Problem } from './problem';
 
 /** One problem, as each of its holders reported it: the related information differs between them. */
-interface Entry {
-  holder: Holder;
+interface Entry<Holder> {
+  holder: Holder | undefined;
   problem: Problem;
   /** Made when needed: most problems have one holder, and a map is larger than all the rest. */
   others?: Map<Holder, Problem>;
 }
 
-/** The distinct problems of one file, in order. What changes the list returns whether `problems` changed. */
-export class ProblemList {
-  private entries: Entry[] = [];
+/** The distinct problems of one file, in order. Adding and releasing return whether `problems` changes. */
+export class ProblemList<Holder> {
+  private entries: Entry<Holder>[] = [];
 
   constructor(readonly file: string) {}
 
@@ -36,7 +30,6 @@ export class ProblemList {
 
   add(holder: Holder, problem: Problem): boolean {
     const entry = this.entryOf(problem);
-    if (entry?.holder.isLeaving && !entry.others?.size) return handOver(entry, holder, problem);
     if (entry) (entry.others ??= new Map()).set(holder, problem);
     // An array that grows reserves room for sixteen more, and most files have one problem.
     else if (this.isEmpty) this.entries = [{ holder, problem }];
@@ -44,23 +37,24 @@ export class ProblemList {
     return entry === undefined;
   }
 
-  remove(holder: Holder): boolean {
-    let hasChanged = false;
-    for (const entry of this.entries) {
-      entry.others?.delete(holder);
-      if (entry.holder !== holder) continue;
-      const [heir] = entry.others ?? [];
-      if (!heir) continue;
-      entry.others?.delete(heir[0]);
-      if (handOver(entry, ...heir)) hasChanged = true;
-    }
-    const kept = this.entries.filter((entry) => entry.holder !== holder);
-    if (kept.length === this.entries.length) return hasChanged;
-    this.entries = kept;
-    return true;
+  /** A problem that is left without a holder goes with `compact`, which takes one pass for any number. */
+  release(holder: Holder, problem: Problem): boolean {
+    const entry = this.entryOf(problem);
+    entry?.others?.delete(holder);
+    if (entry?.holder !== holder) return false;
+    const [heir] = entry.others ?? [];
+    entry.holder = heir?.[0];
+    if (!heir) return true;
+    entry.others?.delete(heir[0]);
+    entry.problem = heir[1];
+    return !isSameProblem(problem, entry.problem);
   }
 
-  private entryOf(problem: Problem): Entry | undefined {
+  compact(): void {
+    this.entries = this.entries.filter(({ holder }) => holder !== undefined);
+  }
+
+  private entryOf(problem: Problem): Entry<Holder> | undefined {
     const entry = this.entries[this.positionOf(problem)];
     return entry && compareProblems(entry.problem, problem) === 0 ? entry : undefined;
   }
@@ -76,12 +70,4 @@ export class ProblemList {
     }
     return low;
   }
-}
-
-/** Keeps the older of two equal problems, so that the newer one is garbage while that is still cheap. */
-function handOver(entry: Entry, holder: Holder, problem: Problem): boolean {
-  const differs = !isDeepStrictEqual(entry.problem.related, problem.related);
-  entry.holder = holder;
-  if (differs) entry.problem = problem;
-  return differs;
 }

@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from 'node:util';
+
 /** A place in a file. The path is absolute; lines and columns count from 1. */
 export interface Location {
   readonly file: string;
@@ -30,6 +32,10 @@ export function compareProblems(a: Problem, b: Problem): number {
     compareTexts(a.code, b.code) ||
     compareTexts(a.message, b.message)
   );
+}
+
+export function isSameProblem(a: Problem, b: Problem): boolean {
+  return a.file === b.file && compareProblems(a, b) === 0 && isDeepStrictEqual(a.related, b.related);
 }
 
 function compareTexts(a = '', b = ''): number {

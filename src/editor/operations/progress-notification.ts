@@ -4,7 +4,7 @@ import type { Project } from '../../core/project/project';
 import type { Disposable } from '../../core/system/events';
 
 /** Work that ends sooner would only make a notification flicker. */
-const DELAY_MS = 500;
+const DELAY_MS = 1000;
 
 /** Shows each operation that the user started as a notification, with a percentage and Cancel. */
 export function showProgress(project: Project): Disposable {

@@ -108,6 +108,19 @@ describe('how long a problem stays', () => {
 });
 
 describe('asking the disk', () => {
+  it('drops the warnings in a deleted file, and shows them again once it is back', () => {
+    const files = new Set(['/src/a.c', '/src/a.h']);
+    const ledger = new ProblemLedger((file) => files.has(file));
+    const build = () => feed(ledger.beginBuild(POSIX), [ninja('a.c'), warning('a.h'), warning('a.c')]);
+    build();
+    files.delete('/src/a.h');
+    feed(ledger.beginConfigure(POSIX), []);
+    assert.deepEqual([...ledger.files()], ['/src/a.c']);
+    files.add('/src/a.h');
+    build();
+    assert.deepEqual(summarize(ledger), ['a.c:1 warning gcc: w', 'a.h:1 warning gcc: w']);
+  });
+
   it('is not repeated for a file that has problems from an earlier build', () => {
     const asked = [];
     const ledger = new ProblemLedger((file) => asked.push(file) > 0);
