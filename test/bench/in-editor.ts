@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { commandIdsIn } from '../../src/editor/commands/manifest-ids';
@@ -10,12 +10,21 @@ const manifestOf = (extension) => JSON.parse(readFileSync(path.join(extension, '
 
 export const emptyExtension = () => writeExtension('exports.activate = () => {};');
 
-/** The least that an extension with these commands must do when it is activated. */
-export function registeringExtension(original) {
+export async function minimalExtension(original) {
   const ids = [...commandIdsIn({ packageJSON: manifestOf(original) })];
-  return writeExtension(`
-    const { commands } = require('vscode');
-    exports.activate = () => ${JSON.stringify(ids)}.forEach((id) => commands.registerCommand(id, () => {}));`);
+  return writeExtension(await bundle('minimal-extension.ts', { COMMAND_IDS: JSON.stringify(ids) }));
+}
+
+async function bundle(name, define = {}) {
+  const { outputFiles } = await build({
+    entryPoints: [path.join(__dirname, name)],
+    bundle: true,
+    write: false,
+    platform: 'node',
+    external: ['vscode'],
+    define,
+  });
+  return outputFiles[0].text;
 }
 
 function writeExtension(code) {
@@ -36,13 +45,7 @@ function writeExtension(code) {
 export async function runScenario(extension, options) {
   const scratch = scratchFolder();
   const [tests, resultFile] = ['scenarios.js', 'result.json'].map((name) => path.join(scratch.path, name));
-  await build({
-    entryPoints: [path.join(__dirname, 'scenarios.ts')],
-    outfile: tests,
-    bundle: true,
-    platform: 'node',
-    external: ['vscode'],
-  });
+  writeFileSync(tests, await bundle('scenarios.ts'));
   const { publisher, name } = manifestOf(extension);
   try {
     await runInWindow(scratch.path, {

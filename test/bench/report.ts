@@ -7,7 +7,6 @@ const rows = [
   ['Target flood, against cmake --build', 'flood', 'bare flood'],
   ['The first flood, against cmake --build', 'first flood', 'bare flood'],
   ['Activation, against an empty extension', 'activation', 'empty activation'],
-  ['Activation, against only registering the commands', 'activation', 'registering activation'],
   ['Reopening, against a bare configure', 'reopen', 'bare configure'],
   ['Longest stall, against an empty extension', 'stall', 'empty stall'],
   ['Stall in a configure, against bare cmake', 'configure stall', 'bare configure stall'],
@@ -19,6 +18,11 @@ const rows = [
   ['First IntelliSense request, against a bare configure', 'first request', 'bare configure'],
   ['Next IntelliSense request, against a bare configure', 'next request', 'bare configure'],
   ['Opening the picker of a million variants, against a bare configure', 'variants', 'bare configure'],
+  ["A minimal extension's flood", 'minimal flood', 'minimal bare flood'],
+  ["A minimal extension's first flood", 'minimal first flood', 'minimal bare flood'],
+  ["A minimal extension's activation", 'minimal activation', 'empty activation'],
+  ["A minimal extension's longest stall", 'minimal stall', 'empty stall'],
+  ["A minimal extension's peak memory in MB", 'minimal memory', 'empty memory'],
 ];
 
 function median(samples) {

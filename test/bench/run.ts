@@ -5,7 +5,7 @@ import { scratchFolder } from '../host/cleanup';
 import { cacheFolder } from '../host/tools';
 import { unpackExtension } from '../runner/editor';
 import { runNode } from '../runner/node';
-import { emptyExtension, registeringExtension, runScenario } from './in-editor';
+import { emptyExtension, minimalExtension, runScenario } from './in-editor';
 import { measureClicks, measureIntelliSense } from './interactions';
 import { report } from './report';
 import { writeWorkload } from './workload';
@@ -28,13 +28,14 @@ async function measure(extension, libraries) {
   const add = (more, prefix = '') =>
     Object.entries(more).forEach(([name, list]) => (samples[prefix + name] ??= []).push(...list));
   const empty = emptyExtension();
-  const registering = registeringExtension(extension);
+  const minimal = await minimalExtension(extension);
 
   add(await runScenario(empty, { ...options, scenario: 'idle' }), 'empty ');
   add(await runScenario(extension, { ...ours, scenario: 'work' }));
+  add(await runScenario(minimal, { ...options, scenario: 'flood' }), 'minimal ');
   for (let round = 0; round < options.rounds; round++) {
     add(await runScenario(empty, { ...options, scenario: 'activate' }), 'empty ');
-    add(await runScenario(registering, { ...options, scenario: 'activate' }), 'registering ');
+    add(await runScenario(minimal, { ...options, scenario: 'activate' }), 'minimal ');
     add(await runScenario(extension, { ...ours, scenario: 'activate' }));
     add(await runScenario(extension, { ...ours, scenario: 'reopen' }));
   }

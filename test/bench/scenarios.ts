@@ -60,6 +60,25 @@ const pairs = {
   ],
 };
 
+async function takeTurns(names, prepare = async () => {}) {
+  const samples = {};
+  const host = await watchingHost(async () => {
+    await activate();
+    await addFolder();
+    await prepare();
+    await sleep(SETTLE_MS);
+    for (const name of names) {
+      const [ours, theirs] = pairs[name];
+      for (let round = 0; round < rounds; round++) {
+        await sample(samples, `bare ${name}`, theirs);
+        await sample(samples, name, async () => assert.equal(await ours(), 0));
+      }
+    }
+  });
+  assert.equal(vscode.languages.getDiagnostics().flatMap(([, diagnostics]) => diagnostics).length, warnings);
+  return { ...samples, ...host, 'first flood': samples.flood.slice(0, 1) };
+}
+
 const scenarios = {
   activate: async () => ({ activation: [await timed(activate)] }),
 
@@ -70,27 +89,13 @@ const scenarios = {
       await sleep(5 * SETTLE_MS);
     }),
 
-  async work() {
-    const samples = {};
-    const host = await watchingHost(async () => {
-      await activate();
-      await addFolder();
+  work: () =>
+    takeTurns(Object.keys(pairs), async () => {
       await open();
       assert.equal(await command('build'), 0);
-      await sleep(SETTLE_MS);
-      for (const [name, [ours, theirs]] of Object.entries(pairs)) {
-        for (let round = 0; round < rounds; round++) {
-          await sample(samples, `bare ${name}`, theirs);
-          await sample(samples, name, async () => assert.equal(await ours(), 0));
-        }
-      }
-    });
-    assert.equal(
-      vscode.languages.getDiagnostics().flatMap(([, diagnostics]) => diagnostics).length,
-      warnings,
-    );
-    return { ...samples, ...host, 'first flood': samples.flood.slice(0, 1) };
-  },
+    }),
+
+  flood: () => takeTurns(['flood']),
 
   async reopen() {
     const before = replyIndex();
