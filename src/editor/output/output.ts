@@ -66,7 +66,7 @@ export class Output implements Log, Disposable {
     } else {
       // The start of a flood waits as well: drawing it now would slow the reading of the rest.
       this.cancelSending();
-      this.releaseTimer ??= setTimeout(() => this.release(), RELEASE_MS);
+      this.releaseTimer ??= setTimeout(() => this.flush(), RELEASE_MS);
     }
   }
 
