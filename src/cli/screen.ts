@@ -1,4 +1,4 @@
-import { progressOf } from '../core/diagnostics/status-line';
+import { parseStatusLine } from '../core/diagnostics/status-line';
 import type { Log } from '../core/system/log';
 
 const ERASE_LINE = '\r\x1b[K';
@@ -33,7 +33,7 @@ export class Screen implements Log {
   }
 
   toolOutput(lines: readonly string[]): void {
-    const isStep = (line: string): boolean => this.showsProgress && progressOf([line]) !== undefined;
+    const isStep = (line: string): boolean => this.showsProgress && parseStatusLine(line) !== undefined;
     this.write(
       this.tools,
       lines.filter((line) => !isStep(line)),

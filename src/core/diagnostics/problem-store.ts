@@ -106,13 +106,15 @@ export class ProblemStore {
     this.sweep();
     const gone = new Set([...this.byFile.keys()].filter((file) => !isFile(file)));
     for (const holdings of this.byOwner.values()) {
-      const { source, problems } = holdings;
-      const kept =
-        source === undefined || isFile(source) ? problems.filter(({ file }) => !gone.has(file)) : [];
-      if (kept.length === problems.length) continue;
-      holdings.problems = [...new Set([...kept, ...problems])];
-      holdings.confirmed = kept.length;
-      this.discarded.push(holdings);
+      const { owner, source, problems } = holdings;
+      const lost = problems.filter(({ file }) => gone.has(file));
+      if (lost.length === problems.length || (source !== undefined && !isFile(source))) {
+        this.discard(owner);
+      } else if (lost.length > 0) {
+        holdings.problems = problems.filter(({ file }) => !gone.has(file));
+        holdings.confirmed = holdings.problems.length;
+        this.release(holdings, lost);
+      }
     }
     this.sweep();
   }
@@ -145,9 +147,13 @@ export class ProblemStore {
   }
 
   private dropUnconfirmed(holdings: Holdings): void {
-    if (holdings.confirmed === holdings.problems.length) return;
+    const { problems, confirmed } = holdings;
+    if (confirmed < problems.length) this.release(holdings, problems.splice(confirmed));
+  }
+
+  private release(holdings: Holdings, problems: readonly Problem[]): void {
     const changed = new Set<ProblemList<Holdings>>();
-    for (const problem of holdings.problems.splice(holdings.confirmed)) {
+    for (const problem of problems) {
       const list = this.byFile.get(problem.file);
       if (list?.release(holdings, problem)) changed.add(list);
     }
