@@ -12,8 +12,8 @@ import { parseTestList } from '../../../src/core/ctest/test-list';
 import { resultOfExit } from '../../../src/core/ctest/test-result';
 import { testing } from '../../../src/core/settings/test-settings';
 import { Environment } from '../../../src/core/system/environment';
-import { resolvePath } from '../../../src/core/system/files';
 import { openWorkspace, scratch, seeded } from '../../support/core';
+import { isWindows } from '../../support/platform';
 import { testCase } from './support';
 
 describe("CTest's output", () => {
@@ -155,7 +155,7 @@ describe('lcov records', () => {
     const [{ file, lines, branches, functions }] = parse(records.split(/\s+/));
     assert.deepEqual(
       [file, [...lines], [...branches.get(2).values()]],
-      [resolvePath('/src/a.c'), [[2, 4]], [0, 3]],
+      [isWindows ? 'z:\\src\\a.c' : '/src/a.c', [[2, 4]], [0, 3]],
     );
     assert.deepEqual(Object.fromEntries(functions), {
       'f(int,int)': { line: 1, count: 1 },

@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import path from 'node:path';
 import fc from 'fast-check';
 import { stripColours } from '../../../src/core/diagnostics/colours';
 import { ProblemLedger } from '../../../src/core/diagnostics/problem-ledger';
@@ -65,11 +64,11 @@ describe('any output', () => {
       fc.property(output, fc.constantFrom('beginBuild', 'beginConfigure'), (lines, begin) => {
         // The real file system, which has none of these files and refuses some of the names.
         const ledger = new ProblemLedger();
-        feed(ledger[begin]({ ...OPTIONS, sourceDirectory: __dirname, platform: process.platform }), lines);
+        feed(ledger[begin]({ ...OPTIONS, sourceDirectory: __dirname }), lines);
         for (const { file, line, message } of [...ledger.files()].flatMap((name) =>
           ledger.problemsIn(name),
         )) {
-          assert.equal(file, path.join(__dirname, 'CMakeLists.txt'));
+          assert.equal(file, `${__dirname}/CMakeLists.txt`);
           assert.equal(line, 1);
           assert.notEqual(message, '');
         }

@@ -13,6 +13,20 @@ const installing = {
 };
 
 describe('building', () => {
+  it('reads problems and progress from lines in colour', async () => {
+    const { project, root } = openProject({
+      files: {
+        ...bareProject('add_custom_target(say ALL sh ${CMAKE_SOURCE_DIR}/say.sh USES_TERMINAL)'),
+        'say.sh': String.raw`printf '\033[1m%s:3:4: \033[35mwarning: \033[0mw\n\033[1m[ 42%%] \033[32mSaying\033[0m\n' "$0"`,
+      },
+    });
+    let percent;
+    project.onDidStartOperation((operation) => operation.onDidEnd(() => ({ percent } = operation.progress)));
+    assert.equal(await project.build(), 0);
+    const [{ line, column, message }] = project.problems.problemsIn(path.join(root, 'say.sh'));
+    assert.deepEqual([line, column, message, percent], [3, 4, 'w', 42]);
+  });
+
   for (const [generator, program] of [
     ['Ninja', 'hello'],
     ['Unix Makefiles', 'hello'],
