@@ -4,7 +4,7 @@ import { outputDecoder } from '../../src/core/system/output-encoding';
 import { captureProcess } from '../../src/core/system/process';
 import { findProgram } from '../../src/core/system/programs';
 import { openWorkspace } from '../support/core';
-import { eventually, pidIn } from '../support/files';
+import { eventually, pidIn, writeFiles } from '../support/files';
 import { batch, windowsVariables } from './support';
 
 function openScript(script) {
@@ -36,6 +36,15 @@ describe('A Windows process', () => {
       assert.deepEqual(JSON.parse((await run({ args, shell })).stdout), args);
     });
   }
+
+  it('is explained when its file is no program', async () => {
+    const { root, run } = openScript('');
+    writeFiles(root, { 'tool.exe': 'MZ, and then nothing' });
+    await assert.rejects(
+      run({ command: path.join(root, 'tool.exe') }),
+      /Could not start .*tool.exe. Check that/,
+    );
+  });
 
   it('is found by its bare name on a Path with quoted folders', async () => {
     const { host, root } = openWorkspace({ files: { 'bin/tool.cmd': batch() }, env: windowsVariables });

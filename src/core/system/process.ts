@@ -1,11 +1,12 @@
 import type { ChildProcess } from 'node:child_process';
 import spawn from 'cross-spawn';
 import type { Environment } from './environment';
-import { messageOf, UserError } from './errors';
+import { UserError } from './errors';
 import type { Host } from './host';
 import { type Decode, LineSplitter } from './line-splitter';
 import { endProcessTree } from './process-tree';
 import { commandLine, dialectOf } from './quoting';
+import { startFailure } from './start-failure';
 
 /** How long to keep reading after exit, when a process left behind holds the pipes open. */
 const DRAIN_MS = 200;
@@ -96,15 +97,20 @@ export async function captureProcess(
 
 function start(invocation: Invocation): ChildProcess {
   const { command, args, cwd, environment, verbatim } = throughShell(invocation);
-  return spawn(command, args, {
-    cwd,
-    env: environment.toRecord(),
-    stdio: ['ignore', 'pipe', 'pipe'],
-    // A session of its own is what lets us find every descendant later.
-    detached: process.platform !== 'win32',
-    windowsHide: true,
-    windowsVerbatimArguments: verbatim,
-  });
+  try {
+    return spawn(command, args, {
+      cwd,
+      env: environment.toRecord(),
+      stdio: ['ignore', 'pipe', 'pipe'],
+      // A session of its own is what lets us find every descendant later.
+      detached: process.platform !== 'win32',
+      windowsHide: true,
+      windowsVerbatimArguments: verbatim,
+    });
+  } catch (error) {
+    // Node reports the commonest failures as an event, and throws the others.
+    throw startFailure(command, cwd, error);
+  }
 }
 
 function throughShell(invocation: Invocation): Invocation {
@@ -120,10 +126,10 @@ function throughShell(invocation: Invocation): Invocation {
   return { ...invocation, command: shell, args, verbatim: dialect === 'cmd' };
 }
 
-function exitOf(child: ChildProcess, { command, shell }: Invocation): Promise<number | NodeJS.Signals> {
+function exitOf(child: ChildProcess, { command, shell, cwd }: Invocation): Promise<number | NodeJS.Signals> {
   return new Promise((resolve, reject) => {
     child.once('error', (error) => {
-      reject(new UserError(`Could not start ${shell ?? command}: ${messageOf(error)}.`));
+      reject(startFailure(shell ?? command, cwd, error));
     });
     child.once('exit', (code, signal) => {
       const finish = (): void => resolve(code ?? signal ?? 'SIGKILL');

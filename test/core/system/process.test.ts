@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import fc from 'fast-check';
-import { CancelledError } from '../../../src/core/system/errors';
+import { CancelledError, UserError } from '../../../src/core/system/errors';
 import { FloodGate } from '../../../src/core/system/flood-gate';
 import { LineSplitter, MAX_LINE_BYTES } from '../../../src/core/system/line-splitter';
 import { outputDecoder } from '../../../src/core/system/output-encoding';
@@ -57,8 +57,25 @@ describe('processes', () => {
   it('gives up on a program that hangs', () =>
     assert.rejects(run('sleep 600', { timeoutMs: 50 }).result, /gave no answer/));
 
-  it('names a program that cannot start', () =>
-    assert.rejects(run('', {}, { command: '/no/such/tool' }).result, /Could not start \/no\/such\/tool/));
+  for (const [what, invocation, message] of [
+    [
+      'a missing program',
+      { command: '/no/such/tool' },
+      /^Could not start \/no\/such\/tool. It was not found/,
+    ],
+    ['a path through a file', { command: `${__filename}/tool` }, /tool. It was not found/],
+    ['a file that is no program', { command: __filename }, /Permission was denied/],
+    ['a missing folder', { cwd: '/no/such/folder' }, /directory, \/no\/such\/folder, does not exist/],
+    [
+      'too long an argument',
+      { args: ['x'.repeat(3e6)] },
+      /^Could not start bash. Its arguments .* are longer/,
+    ],
+    ['a null character', { args: ['\0'] }, /^Could not start bash. .*null bytes/],
+  ]) {
+    it(`says why it cannot start with ${what}`, () =>
+      assert.rejects(run('', {}, invocation).result, { constructor: UserError, message }));
+  }
 
   it('starts nothing in an untrusted workspace', async () => {
     const { host } = openWorkspace();
