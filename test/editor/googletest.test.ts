@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { addFolder, logOf, run } from '../support/editor';
+import { runToEnd } from '../support/programs';
 
 const discoverSamples = `
   include(GoogleTest)
@@ -66,7 +67,7 @@ describe("Debian's googletest", () => {
     const log = await logOf(() => vscode.commands.executeCommand('testing.runAll'));
     assert.deepEqual(
       outcomesIn(log).sort(),
-      outcomesIn(spawnSync(cache().CMAKE_CTEST_COMMAND, { cwd: build }).stdout.toString()).sort(),
+      outcomesIn(runToEnd(cache().CMAKE_CTEST_COMMAND, { cwd: build }).stdout).sort(),
     );
     assert.match(log, /Tests: 10 passed, 1 failed, 2 skipped, 0 not run/);
     const again = await logOf(() => vscode.commands.executeCommand('testing.reRunFailedFromLastRun'));

@@ -30,6 +30,7 @@ const portableTests = [
   'settings/expansion',
   'setup/precedence',
   'source-lists/project-lists',
+  'syntax/parser',
   'variants/variants',
 ];
 
@@ -52,6 +53,8 @@ const env = {
     .map(onDriveZ)
     .join(';'),
 };
+
+const wineCommand = [...withFixedAddresses(), 'wine'];
 
 async function main() {
   const scratch = scratchFolder().path;
@@ -136,9 +139,21 @@ function installTaskkill(cwd) {
   run('lld-link', '/entry:start', '/subsystem:console', `/out:${program}`, 'main.obj', 'kernel32.lib');
 }
 
+/**
+ * Debian's Wine has no preloader to reserve the page at 0x7ffe0000 that each Windows process needs. Now and then
+ * Linux puts the heap there, and that process fails to start. Children inherit the fixed addresses.
+ */
+function withFixedAddresses() {
+  const [program, flag] = ['setarch', '--addr-no-randomize'];
+  if (spawnSync(program, [flag, 'true']).status === 0) return [program, flag];
+  console.warn(`"${program} ${flag}" does not work here, so Wine may fail to start a process now and then.`);
+  return [];
+}
+
 async function wine(output, args) {
+  const [program, ...launchArgs] = wineCommand;
   const [code] = await once(
-    spawn('wine', args, { cwd: repoRoot, env, stdio: ['ignore', output, output] }),
+    spawn(program, [...launchArgs, ...args], { cwd: repoRoot, env, stdio: ['ignore', output, output] }),
     'exit',
   );
   return code;

@@ -1,9 +1,9 @@
-import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { stripColours } from '../../../src/core/diagnostics/colours';
 import { ProblemLedger } from '../../../src/core/diagnostics/problem-ledger';
+import { runToEnd } from '../../support/programs';
 import { POSIX, summarize } from './support';
 
 /** A project in a temporary folder, whose ledger reads the output of the real tools. */
@@ -40,8 +40,7 @@ export class ScratchProject {
 
   run(reader, program, args) {
     const env = { ...process.env, LC_ALL: 'C' };
-    const result = spawnSync(program, args, { cwd: this.options.buildDirectory, env, encoding: 'utf8' });
-    if (result.error) throw result.error;
+    const result = runToEnd(program, args, { cwd: this.options.buildDirectory, env });
     // One whole stream after the other is the worst order in which two pipes can be read.
     reader.read(stripColours(result.stdout).split('\n'), 'stdout');
     reader.read(stripColours(result.stderr).split('\n'), 'stderr');

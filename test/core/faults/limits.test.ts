@@ -1,18 +1,18 @@
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { parseJsonDocument } from '../../../src/core/documents/json-document';
 import { withPresetAdded } from '../../../src/core/presets/add-preset';
 import { repoRoot } from '../../host/tools';
 import { scratch, seeded } from '../../support/core';
+import { runToEnd } from '../../support/programs';
 import { worstCases } from './worst-files';
 
 describe('the readers', () => {
   it('accept each worst case, or name what is wrong with it, within 256 MB', () => {
-    const { status, stdout, stderr } = spawnSync(
+    const { status, stdout, stderr } = runToEnd(
       process.execPath,
       ['--max-old-space-size=256', '-r', 'tsx/cjs', require.resolve('./worst-files'), scratch()],
-      { cwd: repoRoot, encoding: 'utf8' },
+      { cwd: repoRoot },
     );
     assert.equal(status, 0, stdout + stderr);
     const said = new Map(

@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { clangdNeedsCopy } from '../../../src/core/intellisense/clangd-search';
@@ -7,6 +6,7 @@ import { databaseExportsOf } from '../../../src/core/intellisense/database-expor
 import { DatabaseWriter } from '../../../src/core/intellisense/database-writer';
 import { openProject } from '../../support/core';
 import { helloProject } from '../../support/files';
+import { runToEnd } from '../../support/programs';
 
 async function configured(settings = {}, files = {}) {
   const opened = openProject({
@@ -31,7 +31,7 @@ describe('compile commands for clangd', () => {
         'main.c': '#ifndef NDEBUG\n#error needs the flags of Release\n#endif\nint main(void) { return 0; }\n',
       },
     );
-    const check = () => spawnSync('clangd', ['--check=main.c'], { cwd: root, encoding: 'utf8' }).stderr;
+    const check = () => runToEnd('clangd', ['--check=main.c'], { cwd: root }).stderr;
     assert.match(check(), /Failed to find compilation database/);
 
     settings.copyCompileCommands = '${sourceDirectory}/compile_commands.json';

@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { presetKinds } from '../../../src/core/presets/preset';
@@ -8,6 +7,7 @@ import { Environment } from '../../../src/core/system/environment';
 import { currentCMake } from '../../host/tools';
 import { scratch } from '../../support/core';
 import { isWindows } from '../../support/platform';
+import { runToEnd } from '../../support/programs';
 
 /** The newest that `currentCMake` reads. */
 export const VERSION = isWindows ? 10 : 11;
@@ -47,7 +47,7 @@ export async function open(files, options = {}) {
 /** Runs `cmake`, `ctest` or `cpack` of the current CMake. */
 export function run(tool, args, cwd, env = processVariables) {
   const program = path.join(path.dirname(currentCMake), tool);
-  const { status, stdout, stderr } = spawnSync(program, args, { cwd, env, encoding: 'utf8' });
+  const { status, stdout, stderr } = runToEnd(program, args, { cwd, env });
   return { status, output: (stdout + stderr).replaceAll('\r\n', '\n') };
 }
 

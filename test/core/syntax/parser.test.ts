@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { parseListFile } from '../../../src/core/syntax/parser';
 import { currentCMake } from '../../host/tools';
 import { scratch } from '../../support/core';
+import { runToEnd } from '../../support/programs';
 
 /** Each row is a text and what `view` should make of its tree. */
 function table(title, view, rows) {
@@ -17,7 +17,7 @@ function table(title, view, rows) {
 
 function cmakeAccepts(text) {
   const script = path.join(scratch({ 'a.cmake': `function(f)\nendfunction()\n${text}` }), 'a.cmake');
-  return spawnSync(currentCMake, ['-P', script]).status === 0;
+  return runToEnd(currentCMake, ['-P', script]).status === 0;
 }
 
 describe('The parser', () => {
