@@ -7,7 +7,7 @@ const root = path.resolve(import.meta.dirname, '..');
 
 // Each of these is a file of its own, so that it is not even parsed until an import() asks for it.
 const lazyBundles = {
-  './editor/workbench': { name: 'workbench', entry: './src/editor/workbench.ts' },
+  './editor/load-workbench': { name: 'workbench', entry: './src/editor/load-workbench.ts' },
   './client': { name: 'language-client', entry: './src/editor/language/client.ts' },
   yaml: { name: 'yaml', entry: 'yaml' },
   'iconv-lite': { name: 'iconv-lite', entry: 'iconv-lite' },

@@ -26,10 +26,8 @@ export function activate(context: vscode.ExtensionContext): CMakeToolsExtensionE
   );
 }
 
-/** Loading and starting each get a turn of the event loop, so that other extensions run between them. */
 async function start(context: vscode.ExtensionContext): Promise<Workbench> {
   await new Promise(setImmediate);
-  const { startWorkbench } = await import('./editor/workbench');
-  await new Promise(setImmediate);
-  return startWorkbench(context);
+  const { loadWorkbench } = await import('./editor/load-workbench');
+  return loadWorkbench(context);
 }
