@@ -5,8 +5,6 @@ import type { Workspace } from '../settings/workspace';
 import type { BuildSetup } from '../setup/build-setup';
 import { Secrets } from '../setup/secrets';
 import { AsyncCache } from '../system/async';
-import { UserError } from '../system/errors';
-import { statOf } from '../system/files';
 import type { Decode } from '../system/line-splitter';
 import { outputDecoder } from '../system/output-encoding';
 import { type Invocation, type OutputStream, runProcess } from '../system/process';
@@ -86,12 +84,6 @@ export class ToolRunner {
       if (exitCode === 0) log.info(`${activity} finished in ${seconds} s.`);
       else log.error(`${activity} failed with exit code ${exitCode} after ${seconds} s.`);
       return exitCode;
-    } catch (error) {
-      // Node blames the program when it is the working directory that is missing.
-      if (!(error instanceof UserError) || !invocation.cwd || (await statOf(invocation.cwd))) throw error;
-      throw new UserError(
-        `${activity} failed because ${invocation.cwd} does not exist. Was it deleted meanwhile?`,
-      );
     } finally {
       reader?.end();
     }

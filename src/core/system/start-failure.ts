@@ -19,7 +19,7 @@ const causes: Readonly<Record<string, string>> = {
 export function startFailure(program: string, cwd: string | undefined, error: unknown): UserError {
   const cause =
     cwd !== undefined && !existsSync(cwd)
-      ? `Its working directory, ${cwd}, does not exist`
+      ? `Its working directory ${cwd} does not exist. Check the path, and whether something deleted it`
       : (causes[systemCodeOf(error) ?? ''] ?? messageOf(error));
   return new UserError(`Could not start ${program}. ${cause}.`);
 }

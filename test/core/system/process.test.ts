@@ -65,7 +65,7 @@ describe('processes', () => {
     ],
     ['a path through a file', { command: `${__filename}/tool` }, /tool. It was not found/],
     ['a file that is no program', { command: __filename }, /Permission was denied/],
-    ['a missing folder', { cwd: '/no/such/folder' }, /directory, \/no\/such\/folder, does not exist/],
+    ['a missing folder', { cwd: '/no/such/folder' }, /directory \/no\/such\/folder does not exist/],
     [
       'too long an argument',
       { args: ['x'.repeat(3e6)] },
