@@ -18,7 +18,7 @@ export interface Strictness {
   readonly warnings: readonly Problem[];
 }
 
-/** Finds what we can read and CMake cannot. A byte-order mark on UTF-8 is fine with both. */
+/** Finds what we can read and CMake cannot, though up to 4.0 it lets comments pass. UTF-8 may have a byte-order mark. */
 export function checkStrictness(
   { file, text, encoding }: TextFile,
   { liberties }: JsonDocument,
@@ -30,7 +30,7 @@ export function checkStrictness(
   const warnings = [...found]
     .filter(([sort]) => !allowComments || (sort !== 'comment' && sort !== 'trailingComma'))
     .map(([sort, offset]) => {
-      const message = `CMake itself would refuse this file, because it ${departures[sort]}.`;
+      const message = `Current CMake would refuse this file, because it ${departures[sort]}.`;
       return problemAt(locationAt(file, text, offset), message, 'warning');
     });
   return { isReadableByCMake: found.size === 0, warnings };

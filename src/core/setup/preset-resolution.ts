@@ -211,7 +211,7 @@ export class PresetResolution {
     const { graph, isOutdated, names } = this.inputs;
     const { version } = await this.cmake();
     if (isOutdated) return 'a presets file has a mistake, and its last good state is used';
-    if (graph.needsSpellingOut) return 'CMake itself would refuse the presets files';
+    if (graph.needsSpellingOut) return 'current CMake would refuse the presets files';
     if (semverLessThan(version, graph.minimumCMake))
       return `CMake ${version} is too old to read the presets files`;
     if (overrules.length > 0) return 'a setting overrides its environment';

@@ -31,7 +31,7 @@ describe('presets: files that CMake refuses for their syntax alone', () => {
         problems.map(({ severity, line, column }) => [severity, line, column]),
         [['warning', ...place]],
       );
-      assert.match(problems[0].message, new RegExp(`CMake itself would refuse.*${title}`));
+      assert.match(problems[0].message, new RegExp(`Current CMake would refuse.*${title}`));
 
       const allowed = await readFrom(root, { allowComments: true });
       assert.equal(allowed.problems.length, isAllowable ? 0 : 1);
