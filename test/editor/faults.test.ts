@@ -1,11 +1,21 @@
 import assert from 'node:assert/strict';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, truncateSync } from 'node:fs';
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { processesIn } from '../core/faults/processes';
 import { addFolder, logOf, run } from '../support/editor';
 import { bareProject, pidIn } from '../support/files';
+
+const slowProject = {
+  ...bareProject('add_custom_target(slow COMMAND sh ${CMAKE_SOURCE_DIR}/slow.sh)'),
+  'slow.sh': 'echo $$ > pid; exec sleep 600',
+};
+
+function truncateReplies(build) {
+  const reply = path.join(build, '.cmake/api/v1/reply');
+  for (const name of readdirSync(reply)) truncateSync(path.join(reply, name), 20);
+}
 
 describe('under faults, the editor', () => {
   it('answers 200 commands in random order, and then still builds', async () => {
@@ -46,13 +56,44 @@ describe('under faults, the editor', () => {
     assert.ok(existsSync(path.join(root, 'CMakeLists.txt')));
   });
 
-  it('drops all work of a folder that is removed while it builds, and builds it once it is back', async () => {
-    const { uri, build, add, remove } = await addFolder({
+  it('says that CMake was killed, ends what it had started, and builds again', async () => {
+    const { root, build } = await addFolder({
       files: {
-        ...bareProject('add_custom_target(slow COMMAND sh ${CMAKE_SOURCE_DIR}/slow.sh)'),
-        'slow.sh': 'echo $$ > pid; exec sleep 600',
+        ...slowProject,
+        'cmake.sh': '#!/bin/sh\necho $$ > "$(dirname "$0")/cmake.pid"; exec cmake "$@"',
       },
+      settings: { cmakePath: '${workspaceFolder}/cmake.sh' },
     });
+    const log = await logOf(async () => {
+      const building = run('buildWithTarget', 'slow');
+      await pidIn(path.join(build, 'pid'));
+      process.kill(await pidIn(path.join(root, 'cmake.pid')), 'SIGKILL');
+      assert.equal(await building, -1);
+    });
+    assert.match(log, /\[error\] .*cmake.sh was ended by SIGKILL/);
+    assert.deepEqual([processesIn(build), await run('build')], [[], 0]);
+  });
+
+  for (const [title, damage, reason] of [
+    ['its build directory is deleted', (build) => rmSync(build, { recursive: true }), /no cache yet/],
+    ['its reply files are truncated', truncateReplies, /description of the project is damaged/],
+  ]) {
+    it(`says why it configures again when it reopens after ${title}`, async () => {
+      const { uri, build, add, remove } = await addFolder({
+        files: slowProject,
+        settings: { automaticReconfigure: false },
+      });
+      assert.equal(await run('configure'), 0);
+      await remove();
+      damage(build);
+      await add();
+      await run('setKitByName', 'Test', uri);
+      assert.match(await logOf(async () => assert.equal(await run('build'), 0)), reason);
+    });
+  }
+
+  it('drops all work of a folder that is removed while it builds, and builds it once it is back', async () => {
+    const { uri, build, add, remove } = await addFolder({ files: slowProject });
     const building = run('buildWithTarget', 'slow');
     await pidIn(path.join(build, 'pid'));
     const deleting = run('fullCleanConfigure');

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { addFolder, logOf, run } from '../support/editor';
 import { bareProject, eventually, helloProject, isAlive, pidIn } from '../support/files';
@@ -64,6 +65,27 @@ describe('operations', () => {
     assert.match(message, /missing/);
     write(helloProject);
     assert.deepEqual([await run('build'), problems('main.c')], [0, []]);
+  });
+
+  it('save an edit that was made while an earlier one was being saved', async () => {
+    const { append, cache } = await addFolder({
+      files: { ...bareProject('include(later.cmake)'), 'later.cmake': '' },
+      settings: { configureOnEdit: false },
+    });
+    await append('CMakeLists.txt', '# edited\n');
+    let finishSaving;
+    const holding = vscode.workspace.onWillSaveTextDocument((event) => {
+      holding.dispose();
+      event.waitUntil(new Promise((resolve) => (finishSaving = resolve)));
+    });
+    const first = run('configure');
+    await eventually(() => assert.ok(finishSaving));
+    await append('later.cmake', 'set(LATER 1 CACHE STRING "")\n');
+    const second = run('configure');
+    // The second command is at its own save by the next turn.
+    await setImmediate();
+    finishSaving();
+    assert.deepEqual([await first, await second, cache().LATER], [0, 0, '1']);
   });
 
   it('that are the same share one run', async () => {
