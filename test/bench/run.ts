@@ -35,7 +35,7 @@ async function measure(extension, libraries) {
   add(await runScenario(minimal, { ...options, scenario: 'flood' }), 'minimal ');
   for (let round = 0; round < options.rounds; round++) {
     add(await runScenario(empty, { ...options, scenario: 'activate' }), 'empty ');
-    add(await runScenario(minimal, { ...options, scenario: 'activate' }), 'minimal ');
+    add(await runScenario(minimal, { ...options, scenario: 'firstFlood' }), 'minimal ');
     add(await runScenario(extension, { ...ours, scenario: 'activate' }));
     add(await runScenario(extension, { ...ours, scenario: 'reopen' }));
   }

@@ -60,6 +60,16 @@ const pairs = {
   ],
 };
 
+async function takeTurn(samples, name, label = name) {
+  const [ours, theirs] = pairs[name];
+  await sample(samples, `bare ${label}`, theirs);
+  await sample(samples, label, async () => assert.equal(await ours(), 0));
+}
+
+function assertAllWarningsShow() {
+  assert.equal(vscode.languages.getDiagnostics().flatMap(([, diagnostics]) => diagnostics).length, warnings);
+}
+
 async function takeTurns(names, prepare = async () => {}) {
   const samples = {};
   const host = await watchingHost(async () => {
@@ -68,19 +78,26 @@ async function takeTurns(names, prepare = async () => {}) {
     await prepare();
     await sleep(SETTLE_MS);
     for (const name of names) {
-      const [ours, theirs] = pairs[name];
-      for (let round = 0; round < rounds; round++) {
-        await sample(samples, `bare ${name}`, theirs);
-        await sample(samples, name, async () => assert.equal(await ours(), 0));
-      }
+      for (let round = 0; round < rounds; round++) await takeTurn(samples, name);
     }
   });
-  assert.equal(vscode.languages.getDiagnostics().flatMap(([, diagnostics]) => diagnostics).length, warnings);
-  return { ...samples, ...host, 'first flood': samples.flood.slice(0, 1) };
+  assertAllWarningsShow();
+  return { ...samples, ...host };
+}
+
+async function firstFlood() {
+  const samples = {};
+  await takeTurn(samples, 'flood', 'first flood');
+  assertAllWarningsShow();
+  return samples;
 }
 
 const scenarios = {
-  activate: async () => ({ activation: [await timed(activate)] }),
+  async activate() {
+    const samples = {};
+    await sample(samples, 'activation', activate);
+    return samples;
+  },
 
   idle: () =>
     watchingHost(async () => {
@@ -97,17 +114,26 @@ const scenarios = {
 
   flood: () => takeTurns(['flood']),
 
+  async firstFlood() {
+    const activation = await scenarios.activate();
+    await addFolder();
+    await sleep(SETTLE_MS);
+    return { ...activation, ...(await firstFlood()) };
+  },
+
   async reopen() {
     const before = replyIndex();
     await addFolder();
     const reopen = [await timed(open)];
     assert.deepEqual(replyIndex(), before, 'It ran a configure.');
     await sleep(SETTLE_MS);
-    return {
-      reopen,
+    const discovery = {
       'bare discovery': [await timed(() => bare('ctest', '--show-only=json-v1'))],
       discovery: [await timed(() => command('refreshTests'))],
     };
+    assert.equal(await command('build'), 0);
+    await sleep(SETTLE_MS);
+    return { reopen, ...discovery, ...(await firstFlood()) };
   },
 };
 
