@@ -8,6 +8,8 @@ import type { Disposable } from '../../core/system/events';
 import { readSettings } from '../settings';
 
 const FLUSH_MS = 50;
+/** A short run is then drawn once, at its end, and the window leaves the processor to the tool meanwhile. */
+const FIRST_FLUSH_MS = 400;
 const RELEASE_MS = 1000;
 
 type Level = SettingValue<'loggingLevel'>;
@@ -74,7 +76,7 @@ export class Output implements Log, Disposable {
     this.channel.show(!takeFocus);
   }
 
-  /** With the next batch of text, so that the window does not compete for the processor while a tool is started. */
+  /** With the next batch of text. */
   showSoon(reveal: Reveal): void {
     this.reveal = reveal;
     this.sendSoon();
@@ -82,10 +84,9 @@ export class Output implements Log, Disposable {
 
   /** Clears the channel only between runs: another project's output must not vanish while it is written. */
   beginRun({ clears }: { clears: boolean }): void {
-    if (this.runs++ > 0 || !clears) return;
-    this.pending = '';
-    this.clearsFirst = true;
-    this.sendSoon();
+    if (this.runs++ > 0) return;
+    if (clears) [this.pending, this.clearsFirst] = ['', true];
+    this.sendSoon(FIRST_FLUSH_MS);
   }
 
   endRun(): void {
@@ -133,8 +134,8 @@ export class Output implements Log, Disposable {
     [this.pending, this.clearsFirst, this.reveal] = ['', false, undefined];
   }
 
-  private sendSoon(): void {
-    this.timer ??= setTimeout(() => this.send(), FLUSH_MS);
+  private sendSoon(delayMs = FLUSH_MS): void {
+    this.timer ??= setTimeout(() => this.send(), delayMs);
   }
 
   private cancelSending(): void {
