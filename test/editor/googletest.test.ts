@@ -67,7 +67,7 @@ describe("Debian's googletest", () => {
     const log = await logOf(() => vscode.commands.executeCommand('testing.runAll'));
     assert.deepEqual(
       outcomesIn(log).sort(),
-      outcomesIn(runToEnd(cache().CMAKE_CTEST_COMMAND, { cwd: build }).stdout).sort(),
+      outcomesIn(runToEnd(cache().CMAKE_CTEST_COMMAND, [], { cwd: build }).stdout).sort(),
     );
     assert.match(log, /Tests: 10 passed, 1 failed, 2 skipped, 0 not run/);
     const again = await logOf(() => vscode.commands.executeCommand('testing.reRunFailedFromLastRun'));
