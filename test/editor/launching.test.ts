@@ -116,8 +116,12 @@ describe('the CMake debugger', () => {
   ]) {
     it(`stops in CMakeLists.txt from ${title}`, async () => {
       const { uri, cache } = await open();
-      const stop = await stopsAtBreakpoint(vscode.Uri.joinPath(uri, 'CMakeLists.txt'), 4, startIn(uri));
-      assert.deepEqual([stop.line, await stop.evaluate('A'), await stop.resume()], [4, '1', result]);
+      let seen;
+      const log = await logOf(async () => {
+        const stop = await stopsAtBreakpoint(vscode.Uri.joinPath(uri, 'CMakeLists.txt'), 4, startIn(uri));
+        seen = [stop.line, await stop.evaluate('A'), await stop.resume()];
+      });
+      assert.deepEqual(seen, [4, '1', result], `${seen.join(', ')} after:\n${log}`);
       await eventually(() => assert.equal(cache().DONE, 'yes'));
     });
   }
