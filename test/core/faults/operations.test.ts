@@ -17,7 +17,8 @@ const gatedProject = {
     execute_process(COMMAND sh \${CMAKE_SOURCE_DIR}/gate.sh configure WORKING_DIRECTORY \${CMAKE_BINARY_DIR})
     add_custom_target(product ALL COMMAND sh \${CMAKE_SOURCE_DIR}/gate.sh build COMMAND touch product)`),
   'gate.sh': `here=$(dirname "$0")
-    while [ -e "$here/hold-$1" ]; do echo $$ > "$here/$1.pid"; sleep 0.05; done`,
+    if [ -e "$here/hold-$1" ]; then echo $$ > "$here/$1.pid"; fi
+    while [ -e "$here/hold-$1" ]; do sleep 0.05; done`,
   'cmake.sh': `#!/bin/sh\nhere=$(dirname "$0")\necho $$ > "$here/cmake.pid"
     if [ -e "$here/full" ]; then trap '' XFSZ; ulimit -f "$(cat "$here/full")"; fi
     exec ${programPath('cmake')} "$@"`,
