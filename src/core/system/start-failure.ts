@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
 import { messageOf, systemCodeOf, UserError } from './errors';
+import { statNow } from './files';
 
 const NOT_FOUND = 'It was not found. Check its path';
 const TOO_LONG = 'Its arguments or environment are longer than the system allows. Shorten them';
@@ -18,7 +18,7 @@ const causes: Readonly<Record<string, string>> = {
 /** Node's own message is only a code, and is the same for a missing program as for a missing folder. */
 export function startFailure(program: string, cwd: string | undefined, error: unknown): UserError {
   const cause =
-    cwd !== undefined && !existsSync(cwd)
+    cwd !== undefined && !statNow(cwd)
       ? `Its working directory ${cwd} does not exist. Check the path, and whether something deleted it`
       : (causes[systemCodeOf(error) ?? ''] ?? messageOf(error));
   return new UserError(`Could not start ${program}. ${cause}.`);
