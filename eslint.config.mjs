@@ -50,8 +50,8 @@ export default defineConfig(
             {
               target: 'src/webview',
               from: 'src',
-              except: ['./webview', './core/cache'],
-              message: 'The page runs in a browser, and shares only core/cache with the extension.',
+              except: ['./webview', './core/cache-editor'],
+              message: 'The page runs in a browser, and shares only core/cache-editor with the extension.',
             },
             { target: 'src/editor', from: 'src/webview', message: 'The page is reached through messages.' },
             {

@@ -1,4 +1,4 @@
-import { parseStatusLine } from '../core/diagnostics/status-line';
+import { parseStatusLine } from '../core/problems/status-line';
 import type { Log } from '../core/system/log';
 
 const ERASE_LINE = '\r\x1b[K';

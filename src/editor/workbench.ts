@@ -3,24 +3,23 @@ import { KitManager } from '../core/kits/kit-manager';
 import { DID_NOT_FINISH } from '../core/project/job';
 import { createToolbox } from '../core/setup/toolbox';
 import { CancelledError } from '../core/system/errors';
-import { thisHost } from '../core/system/host';
 import type { Disposable } from '../core/system/events';
-import { commandDefinitions, type CommandId, type Handler } from './commands/catalog';
+import { thisHost } from '../core/system/host';
 import { ApiBackend } from './api/api-backend';
 import { CacheEditors } from './cache-editor/cache-editors';
 import { CMakeDebugger } from './cmake-debugger/cmake-debugger';
-import { Debuggers } from './debugging/debuggers';
+import { commandDefinitions, type CommandId, type Handler } from './commands/catalog';
 import { explainCommands } from './explain/explain-commands';
 import { exportCommands } from './export/export-commands';
 import { IntelliSense } from './intellisense/intellisense';
 import { kitCommands } from './kits/kit-commands';
-import { SetupPrompt } from './projects/setup-prompt';
 import { LanguageFeatures } from './language/language-features';
-import { launchCommands } from './launching/launch-commands';
-import { LaunchTerminals } from './launching/launch-terminals';
+import { Debuggers } from './launch/debuggers';
+import { launchCommands } from './launch/launch-commands';
+import { launchSubstitutions } from './launch/launch-substitutions';
+import { LaunchTerminals } from './launch/launch-terminals';
 import { maintenanceCommands } from './maintenance/maintenance-commands';
 import { MatrixCommand } from './matrix/matrix-command';
-import { ModifyLists } from './modify-lists/modify-lists';
 import { AutoConfigure } from './operations/auto-configure';
 import { operationCommands } from './operations/operation-commands';
 import { Preflight } from './operations/preflight';
@@ -36,18 +35,19 @@ import { noticeMissingListsFile } from './projects/missing-lists-notice';
 import { projectCommands } from './projects/project-commands';
 import { ProjectFactory } from './projects/project-factory';
 import { ProjectRegistry } from './projects/project-registry';
+import { SetupPrompt } from './projects/setup-prompt';
 import { quickStartCommands } from './quick-start/quick-start-commands';
+import { settingsCommands } from './side-bar/settings-commands';
+import { shortcutCommands } from './side-bar/shortcut-commands';
+import { SideBar } from './side-bar/side-bar';
+import { SourceLists } from './source-lists/source-lists';
 import { HiddenCommands } from './status-bar/hidden-commands';
 import { StatusBar } from './status-bar/status-bar';
-import { launchSubstitutions } from './substitutions/launch-substitutions';
 import { projectSubstitutions } from './substitutions/project-substitutions';
 import { targetCommands } from './targets/target-commands';
 import { TaskProvider } from './tasks/task-provider';
 import { Testing } from './testing/testing';
 import { variantCommands } from './variants/variant-commands';
-import { settingsCommands } from './views/settings-commands';
-import { shortcutCommands } from './views/shortcut-commands';
-import { SideBar } from './views/side-bar';
 
 export interface Workbench {
   readonly api: ApiBackend;
@@ -122,7 +122,7 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
     ...explainCommands(services, reports),
     ...own(new MatrixCommand(services, reports)).commands,
     ...exportCommands(services),
-    ...own(new ModifyLists(services)).commands,
+    ...own(new SourceLists(services)).commands,
     ...launchCommands(services, own(new LaunchTerminals())),
     ...cmakeDebugger.commands,
     ...launchSubstitutions(services),

@@ -1,5 +1,5 @@
-import { CacheDraft, type CacheEdit } from '../core/cache/draft';
-import type { Action, FromPage, ToPage } from '../core/cache/messages';
+import { CacheDraft, type CacheEdit } from '../core/cache-editor/draft';
+import type { Action, FromPage, ToPage } from '../core/cache-editor/messages';
 import { showAddDialog } from './add-dialog';
 import { element, setText } from './dom';
 import { describeRow, EntryRow, type Row, type RowActions } from './entry-row';

@@ -1,5 +1,5 @@
-import type { DraftRow } from '../core/cache/draft';
-import type { CacheEntry } from '../core/cache/entry';
+import type { DraftRow } from '../core/cache-editor/draft';
+import type { CacheEntry } from '../core/cache-editor/entry';
 import { element, iconButton, setText } from './dom';
 import { controlKindOf, createControl, type ValueControl } from './value-controls';
 import type { RowView } from './virtual-list';

@@ -1,4 +1,4 @@
-import type { Action } from '../core/cache/messages';
+import type { Action } from '../core/cache-editor/messages';
 
 /** What became of the last press of Configure or Build. */
 export interface Run {

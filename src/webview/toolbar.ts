@@ -1,5 +1,5 @@
-import type { DraftRow } from '../core/cache/draft';
-import type { Action } from '../core/cache/messages';
+import type { DraftRow } from '../core/cache-editor/draft';
+import type { Action } from '../core/cache-editor/messages';
 import { button, element, textField } from './dom';
 
 interface ToolbarActions {

@@ -1,5 +1,5 @@
-import type { DraftRow } from '../core/cache/draft';
-import { type CacheEntry, isOn } from '../core/cache/entry';
+import type { DraftRow } from '../core/cache-editor/draft';
+import { type CacheEntry, isOn } from '../core/cache-editor/entry';
 import { element, setText, textField } from './dom';
 
 export type ControlKind = 'checkBox' | 'dropDown' | 'text';

@@ -1,21 +1,20 @@
 // Runs tests on the Windows build of Node, under Wine. Its arguments go to Mocha.
-import { buildSync } from 'esbuild';
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, openSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { buildSync } from 'esbuild';
 import { atExit, scratchFolder } from '../host/cleanup';
 import { cacheFolder, repoRoot } from '../host/tools';
 import { readTally } from './tally';
 
 /** Those of core's tests that need no compiler and no POSIX tool. */
 const portableTests = [
-  'cache/entries',
-  'ctest/parsing',
-  'diagnostics/formats',
-  'diagnostics/lifetime',
-  'diagnostics/progress',
-  'diagnostics/user-matchers',
+  'cache-editor/entries',
+  'problems/formats',
+  'problems/lifetime',
+  'problems/progress',
+  'problems/user-matchers',
   'documents/reading',
   'driver/deletion',
   'kits/catalog',
@@ -31,6 +30,7 @@ const portableTests = [
   'setup/precedence',
   'source-lists/project-lists',
   'syntax/parser',
+  'testing/parsing',
   'variants/variants',
 ];
 

@@ -1,4 +1,4 @@
-import type { Location, Problem, Severity } from '../diagnostics/problem';
+import type { Location, Problem, Severity } from '../problems/problem';
 import { UserError } from '../system/errors';
 
 export const MAX_NESTING = 100;

@@ -1,4 +1,4 @@
-import type { Problem } from '../diagnostics/problem';
+import type { Problem } from '../problems/problem';
 import { Sequence } from '../system/async';
 import { type Disposable, Emitter } from '../system/events';
 import { FileWatcher } from '../system/file-watcher';

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Problem } from '../diagnostics/problem';
+import type { Problem } from '../problems/problem';
 import { beginningsOf } from './beginnings';
 import { type Document, problemAt, type ValuePath } from './document';
 

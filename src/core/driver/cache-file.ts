@@ -1,6 +1,6 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import type { CacheValue } from '../setup/cache-entries';
+import type { CacheValue } from '../settings/cache-entries';
 import type { Generator } from '../setup/generator';
 import { messageOf, openSetting, UserError } from '../system/errors';
 import { unlessMissing } from '../system/files';

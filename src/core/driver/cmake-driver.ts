@@ -1,6 +1,6 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { type OutputReader, type ParseOptions, ProblemLedger } from '../diagnostics/problem-ledger';
+import { type OutputReader, type ParseOptions, ProblemLedger } from '../problems/problem-ledger';
 import type { Workspace } from '../settings/workspace';
 import {
   buildInvocation,

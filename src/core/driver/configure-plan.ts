@@ -1,7 +1,7 @@
+import { type CacheEntries, defineArgument, describeOverrides } from '../settings/cache-entries';
+import { override } from '../settings/origin';
 import type { BuildSetup, Companion, SetupSource } from '../setup/build-setup';
-import { type CacheEntries, defineArgument, describeOverrides } from '../setup/cache-entries';
 import { describeGenerator } from '../setup/generator';
-import { override } from '../setup/origin';
 import { digestOf } from '../system/digest';
 import { UserError } from '../system/errors';
 import { isSameFile } from '../system/files';

@@ -1,4 +1,4 @@
-import type { CacheValue } from '../setup/cache-entries';
+import type { CacheValue } from '../settings/cache-entries';
 
 export interface Target {
   readonly name: string;

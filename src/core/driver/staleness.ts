@@ -1,6 +1,6 @@
 import path from 'node:path';
+import { meanTheSame } from '../settings/cache-entries';
 import type { BuildSetup } from '../setup/build-setup';
-import { meanTheSame } from '../setup/cache-entries';
 import { mapInSlices } from '../system/async';
 import { contains, statNow } from '../system/files';
 import type { CacheFile } from './cache-file';

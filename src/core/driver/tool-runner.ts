@@ -1,6 +1,6 @@
-import type { OutputReader, ParseOptions } from '../diagnostics/problem-ledger';
-import { stripColours } from '../diagnostics/colours';
-import { progressOf } from '../diagnostics/status-line';
+import { stripColours } from '../problems/colours';
+import type { OutputReader, ParseOptions } from '../problems/problem-ledger';
+import { progressOf } from '../problems/status-line';
 import type { Workspace } from '../settings/workspace';
 import type { BuildSetup } from '../setup/build-setup';
 import { Secrets } from '../setup/secrets';

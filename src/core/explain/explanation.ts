@@ -1,13 +1,13 @@
-import type { Location } from '../diagnostics/problem';
 import type { Deletion } from '../driver/configure-plan';
+import type { Location } from '../problems/problem';
 import type { Project } from '../project/project';
+import type { TracedEnvironment } from '../settings/layered-environment';
+import type { Origin, Sourced, Traced } from '../settings/origin';
 import { buildInvocation, configureInvocation } from '../setup/build-setup';
 import { describeGenerator } from '../setup/generator';
-import type { TracedEnvironment } from '../setup/layered-environment';
-import type { Origin, Sourced, Traced } from '../setup/origin';
-import { maskValue } from '../setup/secret-names';
 import { Secrets } from '../setup/secrets';
 import type { Invocation } from '../system/process';
+import { maskValue } from '../system/secret-names';
 import { pasteableCommand } from './pasteable-command';
 import { Places } from './places';
 

@@ -1,10 +1,10 @@
-import type { Location } from '../diagnostics/problem';
 import type { Document, ValuePath } from '../documents/document';
 import { parseJsonDocument } from '../documents/json-document';
 import { readTextFile } from '../documents/text-file';
 import { parseYamlDocument } from '../documents/yaml-document';
+import type { Location } from '../problems/problem';
+import type { Origin } from '../settings/origin';
 import type { SettingsFile } from '../settings/workspace';
-import type { Origin } from '../setup/origin';
 import { AsyncCache } from '../system/async';
 
 /** Finds the line on which an origin is written, reading each file once. */

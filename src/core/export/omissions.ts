@@ -1,7 +1,7 @@
 import type { Kit } from '../kits/kit';
+import { settingOrigin } from '../settings/origin';
 import type { Settings } from '../settings/settings';
 import { readConfigureArguments } from '../setup/configure-arguments';
-import { settingOrigin } from '../setup/origin';
 import type { Variant } from '../variants/variant';
 
 /** What presets have no words for. */

@@ -1,6 +1,6 @@
 import path from 'node:path';
-import type { Problem } from '../diagnostics/problem';
 import { TrackedFiles } from '../documents/tracked-files';
+import type { Problem } from '../problems/problem';
 import { expandAll } from '../settings/expansion';
 import type { Workspace } from '../settings/workspace';
 import { workspaceScope } from '../settings/workspace-scope';

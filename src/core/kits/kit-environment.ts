@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { expand, type Scope } from '../settings/expansion';
+import type { EnvironmentLayer, LayeredEnvironment } from '../settings/layered-environment';
+import { within } from '../settings/origin';
 import type { Workspace } from '../settings/workspace';
-import type { EnvironmentLayer, LayeredEnvironment } from '../setup/layered-environment';
-import { within } from '../setup/origin';
 import type { ScriptEnvironments } from '../system/script-environments';
 import { parseScriptCall } from '../system/setup-script';
 import type { Kit } from './kit';

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { looseText } from '../documents/validation';
-import { cacheValueSchema } from '../settings/cache-value';
-import type { Origin } from '../setup/origin';
+import { cacheValueSchema } from '../settings/cache-entries';
+import type { Origin } from '../settings/origin';
 
 const text = (description: string): z.ZodOptional<z.ZodString> => z.string().optional().describe(description);
 

@@ -1,9 +1,9 @@
-import type { Problem } from '../diagnostics/problem';
 import { type Document, DocumentError, problemAt } from '../documents/document';
 import { parseJsonDocument } from '../documents/json-document';
 import type { TextFile } from '../documents/text-file';
 import type { Reading } from '../documents/tracked-files';
 import { checkPart, isObject, MAX_PROBLEMS } from '../documents/validation';
+import type { Problem } from '../problems/problem';
 import { type Kit, kitSchema } from './kit';
 
 /** Reads a kits file. A kit with a mistake keeps its last good form, and does not affect the others. */

@@ -1,9 +1,9 @@
 import path from 'node:path';
 import type { Executable } from '../driver/snapshot';
 import { expand, expandAll, extendScope, type Scope } from '../settings/expansion';
+import { LayeredEnvironment } from '../settings/layered-environment';
+import { settingOrigin } from '../settings/origin';
 import type { BuildSetup } from '../setup/build-setup';
-import { LayeredEnvironment } from '../setup/layered-environment';
-import { settingOrigin } from '../setup/origin';
 import { type ProjectContext, projectScope } from '../setup/project-context';
 import type { Environment } from '../system/environment';
 import { openSetting, UserError } from '../system/errors';

@@ -1,8 +1,8 @@
 import fs from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
-import { ProblemLedger } from '../diagnostics/problem-ledger';
 import type { KitManager } from '../kits/kit-manager';
+import { ProblemLedger } from '../problems/problem-ledger';
 import { assertUsable } from '../project/lists-file';
 import type { Project } from '../project/project';
 import { expand } from '../settings/expansion';

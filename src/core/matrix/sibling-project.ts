@@ -1,5 +1,5 @@
-import type { ProblemLedger } from '../diagnostics/problem-ledger';
 import type { KitManager } from '../kits/kit-manager';
+import type { ProblemLedger } from '../problems/problem-ledger';
 import { Project } from '../project/project';
 import type { ProjectContext } from '../setup/project-context';
 import type { Log } from '../system/log';

@@ -1,5 +1,5 @@
 import type { ValuePath } from '../documents/document';
-import type { Origin } from '../setup/origin';
+import type { Origin } from '../settings/origin';
 import type { Mistakes } from './mistakes';
 import type { PresetKind } from './preset';
 import type { PresetFields, SharedFields } from './preset-schema';

@@ -1,5 +1,5 @@
 import { MAX_NESTING } from '../documents/document';
-import { type Sourced, type Traced, within } from '../setup/origin';
+import { type Sourced, type Traced, within } from '../settings/origin';
 import { conditionsOf } from './condition-inheritance';
 import { complain, type Definition, follow, originOf } from './definitions';
 import { inheritFields } from './field-merging';

@@ -1,6 +1,6 @@
-import type { Problem } from '../diagnostics/problem';
 import { type Document, problemAt, type ValuePath } from '../documents/document';
 import { MAX_PROBLEMS } from '../documents/validation';
+import type { Problem } from '../problems/problem';
 
 /** Collects what is wrong with a project's presets. Many presets can inherit one mistake; it counts once. */
 export class Mistakes {

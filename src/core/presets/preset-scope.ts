@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { MAX_NESTING } from '../documents/document';
-import type { Traced } from '../setup/origin';
+import type { Traced } from '../settings/origin';
 import type { Environment } from '../system/environment';
 import { toCMakePath } from '../system/files';
 import type { Definition } from './definitions';

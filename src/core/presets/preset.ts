@@ -1,5 +1,5 @@
-import type { CacheEntries } from '../setup/cache-entries';
-import type { Origin, Traced } from '../setup/origin';
+import type { CacheEntries } from '../settings/cache-entries';
+import type { Origin, Traced } from '../settings/origin';
 
 export const presetKinds = ['configure', 'build', 'test', 'package', 'workflow'] as const;
 export type PresetKind = (typeof presetKinds)[number];

@@ -1,5 +1,5 @@
-import type { Problem } from '../diagnostics/problem';
 import type { ValuePath } from '../documents/document';
+import type { Problem } from '../problems/problem';
 import { checkConsistency } from './consistency';
 import { definitionsOf } from './definitions';
 import { evaluate } from './evaluation';

@@ -1,7 +1,7 @@
-import type { Problem } from '../diagnostics/problem';
 import { locationAt, problemAt } from '../documents/document';
 import type { JsonDocument } from '../documents/json-document';
 import type { TextFile } from '../documents/text-file';
+import type { Problem } from '../problems/problem';
 
 const departures = {
   encoding: 'is saved as UTF-16. Save it as UTF-8',

@@ -1,6 +1,6 @@
-import type { Problem } from '../diagnostics/problem';
 import { type Kit, unspecifiedKit } from '../kits/kit';
 import type { KitCatalog } from '../kits/kit-catalog';
+import type { Problem } from '../problems/problem';
 import type { BuildLocation, BuildSetup, SetupRequest } from '../setup/build-setup';
 import { buildTypeOf } from '../setup/kit-cache-entries';
 import { KitResolution } from '../setup/kit-resolution';

@@ -1,4 +1,4 @@
-import type { Problem } from '../diagnostics/problem';
+import type { Problem } from '../problems/problem';
 import type { SetupSource } from '../setup/build-setup';
 import type { Disposable, Event } from '../system/events';
 

@@ -1,9 +1,9 @@
-import type { Problem } from '../diagnostics/problem';
 import { describeLocation } from '../documents/document';
 import type { PresetGraph } from '../presets/preset-graph';
 import { readPresets } from '../presets/read-presets';
+import type { Problem } from '../problems/problem';
 import { extendScope } from '../settings/expansion';
-import { LayeredEnvironment } from '../setup/layered-environment';
+import { LayeredEnvironment } from '../settings/layered-environment';
 import { withSetting, withSharedSettings } from '../setup/preset-environment';
 import { type ProjectContext, projectScope } from '../setup/project-context';
 import { Sequence } from '../system/async';

@@ -1,5 +1,5 @@
-import type { Problem } from '../diagnostics/problem';
 import type { PresetKind, PresetSummary, WorkflowPreset } from '../presets/preset';
+import type { Problem } from '../problems/problem';
 import { expand } from '../settings/expansion';
 import type { BuildLocation, BuildSetup, SetupRequest, SetupSource } from '../setup/build-setup';
 import { type PresetNames, PresetResolution } from '../setup/preset-resolution';

@@ -1,9 +1,9 @@
 import path from 'node:path';
-import type { ProblemLedger } from '../diagnostics/problem-ledger';
 import { CMakeDriver, type Verdict } from '../driver/cmake-driver';
 import type { ConfigurePlan, Deletion } from '../driver/configure-plan';
 import type { Snapshot } from '../driver/snapshot';
 import type { KitManager } from '../kits/kit-manager';
+import type { ProblemLedger } from '../problems/problem-ledger';
 import type { Workspace } from '../settings/workspace';
 import type { BuildLocation } from '../setup/build-setup';
 import type { ProjectContext } from '../setup/project-context';

@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import { cacheValueSchema } from './cache-value';
+import { cacheValueSchema } from './cache-entries';
 import { choice, flag, optionalText, setting, textList, variables } from './definition';
 import { intelliSense } from './intellisense-settings';
 import { running } from './launch-settings';
-import { modifyLists } from './modify-lists-settings';
+import { modifyLists } from './source-lists-settings';
 import { testing } from './test-settings';
 import { views } from './view-settings';
 

@@ -1,10 +1,10 @@
+import type { CacheEntries } from '../settings/cache-entries';
+import type { TracedEnvironment } from '../settings/layered-environment';
 import type { Environment } from '../system/environment';
 import type { Invocation } from '../system/process';
-import type { CacheEntries } from './cache-entries';
 import type { CMakeProgram } from './cmake-program';
 import { allTargetOf, type Generator } from './generator';
 import type { GeneratorChoice } from './generator-resolver';
-import type { TracedEnvironment } from './layered-environment';
 
 /** Enough to read a configured project. Working it out rarely needs to run anything. */
 export interface BuildLocation {

@@ -1,9 +1,9 @@
 import path from 'node:path';
+import type { CacheAssignment } from '../settings/cache-entries';
 import { expand, expandAll, type Scope } from '../settings/expansion';
+import { type Origin, settingOrigin } from '../settings/origin';
 import type { Settings } from '../settings/settings';
-import type { CacheAssignment } from './cache-entries';
 import type { Generator } from './generator';
-import { type Origin, settingOrigin } from './origin';
 
 interface ConfigureArguments {
   /** Without `-G`, `-A` and `-T`, which CMake takes only once. */

@@ -6,12 +6,12 @@ import {
   vcvarsName,
 } from '../kits/visual-studio';
 import type { ConfigurePreset } from '../presets/preset';
+import type { LayeredEnvironment } from '../settings/layered-environment';
+import { within } from '../settings/origin';
 import type { SettingValue } from '../settings/settings';
 import type { Environment } from '../system/environment';
 import type { Host } from '../system/host';
 import { findProgram } from '../system/programs';
-import type { LayeredEnvironment } from './layered-environment';
-import { within } from './origin';
 import type { ProjectContext } from './project-context';
 
 /** The version of the compiler that each toolset name stands for. */

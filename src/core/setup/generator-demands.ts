@@ -1,8 +1,8 @@
+import { settingOrigin, type Sourced, within } from '../settings/origin';
 import type { Settings } from '../settings/settings';
 import { decidingChoice, type Variant } from '../variants/variant';
 import { readConfigureArguments } from './configure-arguments';
 import type { Generator } from './generator';
-import { settingOrigin, type Sourced, within } from './origin';
 
 /** What the settings, the variant and the arguments say about the generator, strongest first. */
 export function generatorDemands(settings: Settings, variant: Variant): Sourced<Partial<Generator>>[] {

@@ -1,8 +1,8 @@
+import { type Origin, settingOrigin, type Sourced } from '../settings/origin';
 import type { Environment } from '../system/environment';
 import { openSetting, UserError } from '../system/errors';
 import type { CMakeProgram } from './cmake-program';
 import type { Generator } from './generator';
-import { type Origin, settingOrigin, type Sourced } from './origin';
 
 export interface GeneratorChoice extends Sourced<Generator> {
   /** The candidates that came earlier but cannot be used. */

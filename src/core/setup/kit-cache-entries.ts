@@ -1,11 +1,10 @@
 import type { Kit } from '../kits/kit';
-import type { WrittenCacheValue } from '../settings/cache-value';
+import { assignmentsOf, type CacheAssignment, type WrittenCacheValue } from '../settings/cache-entries';
 import { expand, type Scope } from '../settings/expansion';
+import { type Origin, settingOrigin, within } from '../settings/origin';
 import type { Settings } from '../settings/settings';
 import { toCMakePath } from '../system/files';
 import { decidingChoice, type Variant } from '../variants/variant';
-import { assignmentsOf, type CacheAssignment } from './cache-entries';
-import { type Origin, settingOrigin, within } from './origin';
 
 interface Inputs {
   readonly settings: Settings;

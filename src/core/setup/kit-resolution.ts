@@ -2,15 +2,22 @@ import path from 'node:path';
 import type { Kit } from '../kits/kit';
 import { withKitEnvironment } from '../kits/kit-environment';
 import { identifyKit, kitVariables } from '../kits/kit-variables';
+import { defineArgument, mergeAssignments } from '../settings/cache-entries';
 import { settingDefinitions } from '../settings/definitions';
 import { expand, expandAll, extendScope, type Scope } from '../settings/expansion';
+import {
+  type EnvironmentSetting,
+  environmentSettings,
+  LayeredEnvironment,
+} from '../settings/layered-environment';
+import { lazy } from '../settings/lazy';
+import { settingOrigin, within } from '../settings/origin';
 import type { Settings } from '../settings/settings';
 import { toCMakePath } from '../system/files';
 import { findProgram } from '../system/programs';
 import { keysOf, labelOf, type Variant } from '../variants/variant';
 import { jobLimit, parallelArguments, writtenBuildArguments } from './build-arguments';
 import type { BuildLocation, BuildSetup, Companion, CompanionCall, SetupRequest } from './build-setup';
-import { defineArgument, mergeAssignments } from './cache-entries';
 import type { CMakeProgram } from './cmake-program';
 import { companionCalls, keepingTestName, writtenCompanion } from './companions';
 import { writtenConfigureArguments, writtenShell } from './configure-arguments';
@@ -19,9 +26,6 @@ import { whyUnavailable } from './generator-availability';
 import { generatorDemands } from './generator-demands';
 import { type GeneratorChoice, resolveGenerator } from './generator-resolver';
 import { buildTypeOf, kitCacheAssignments } from './kit-cache-entries';
-import { type EnvironmentSetting, environmentSettings, LayeredEnvironment } from './layered-environment';
-import { lazy } from './lazy';
-import { settingOrigin, within } from './origin';
 import { type ProjectContext, projectScope } from './project-context';
 import { digestToolchainEnvironment } from './toolchain-environment';
 

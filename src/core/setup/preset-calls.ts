@@ -1,6 +1,6 @@
 // The command lines of presets: with `--preset` where CMake can be left to it, and spelled out where not.
 import type { BuildPreset, ConfigurePreset } from '../presets/preset';
-import { defineArgument } from './cache-entries';
+import { defineArgument } from '../settings/cache-entries';
 import type { Generator } from './generator';
 
 /** With `strategy: external`, architecture and toolset are for the environment, not for CMake. */

@@ -1,13 +1,13 @@
 import type { PresetEnvironment } from '../presets/preset';
 import { expand, type Scope } from '../settings/expansion';
+import type {
+  EnvironmentSetting,
+  LayeredEnvironment,
+  TracedEnvironment,
+} from '../settings/layered-environment';
+import { settingOrigin } from '../settings/origin';
 import type { Settings } from '../settings/settings';
 import { parseScriptCall } from '../system/setup-script';
-import {
-  type EnvironmentSetting,
-  type LayeredEnvironment,
-  type TracedEnvironment,
-} from './layered-environment';
-import { settingOrigin } from './origin';
 import type { ProjectContext } from './project-context';
 
 interface Context extends ProjectContext {

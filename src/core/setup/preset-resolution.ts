@@ -4,6 +4,13 @@ import type { ConfigurePreset, PresetsByKind } from '../presets/preset';
 import type { PresetGraph } from '../presets/preset-graph';
 import { settingDefinitions } from '../settings/definitions';
 import { expand, extendScope, type Scope } from '../settings/expansion';
+import {
+  environmentSettings,
+  LayeredEnvironment,
+  type TracedEnvironment,
+} from '../settings/layered-environment';
+import { lazy } from '../settings/lazy';
+import { override, settingOrigin, within } from '../settings/origin';
 import type { Settings } from '../settings/settings';
 import type { Environment } from '../system/environment';
 import { openSetting, UserError } from '../system/errors';
@@ -22,10 +29,7 @@ import { companionCalls, writtenCompanion } from './companions';
 import { writtenConfigureArguments, writtenShell } from './configure-arguments';
 import { developerEnvironmentFor, withDeveloperEnvironment } from './developer-environment';
 import { type Generator, generatorArguments, isMultiConfig } from './generator';
-import { generatorOfCMake, type GeneratorChoice } from './generator-resolver';
-import { environmentSettings, LayeredEnvironment, type TracedEnvironment } from './layered-environment';
-import { lazy } from './lazy';
-import { override, settingOrigin, within } from './origin';
+import { type GeneratorChoice, generatorOfCMake } from './generator-resolver';
 import { buildTypeOfPresets, generatorOfPreset, spelledOutConfigure } from './preset-calls';
 import { withPresetVariables, withSetting, withSharedSettings } from './preset-environment';
 import { type ProjectContext, projectScope } from './project-context';

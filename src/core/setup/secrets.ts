@@ -1,6 +1,6 @@
 import type { Environment } from '../system/environment';
+import { looksSecret, MASK, maskValue, PASSWORD_IN_URL } from '../system/secret-names';
 import type { BuildSetup } from './build-setup';
-import { looksSecret, MASK, maskValue, PASSWORD_IN_URL } from './secret-names';
 
 /** A shorter one would match all over unrelated output. It is still masked where it follows its name. */
 const MIN_LENGTH_IN_TEXT = 6;

@@ -1,7 +1,7 @@
 import path from 'node:path';
-import type { Problem } from '../diagnostics/problem';
 import { describeLocation } from '../documents/document';
 import { TrackedFiles } from '../documents/tracked-files';
+import type { Problem } from '../problems/problem';
 import type { Workspace } from '../settings/workspace';
 import { openSetting, UserError } from '../system/errors';
 import type { Disposable } from '../system/events';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { looseText } from '../documents/validation';
-import { cacheValueSchema } from '../settings/cache-value';
+import { cacheValueSchema } from '../settings/cache-entries';
 
 const text = (description: string): z.ZodOptional<typeof looseText> =>
   looseText.optional().describe(description);

@@ -1,4 +1,4 @@
-import type { Origin } from '../setup/origin';
+import type { Origin } from '../settings/origin';
 import type { ChoiceEffects } from './variant-schema';
 
 const SEPARATOR = ' + ';

@@ -1,11 +1,11 @@
-import type { Problem } from '../diagnostics/problem';
 import { type Document, problemAt, type ValuePath } from '../documents/document';
 import { parseJsonDocument } from '../documents/json-document';
 import type { TextFile } from '../documents/text-file';
 import type { Reading } from '../documents/tracked-files';
 import { checkPart, isObject, MAX_PROBLEMS } from '../documents/validation';
 import { parseYamlDocument } from '../documents/yaml-document';
-import type { Origin } from '../setup/origin';
+import type { Problem } from '../problems/problem';
+import type { Origin } from '../settings/origin';
 import type { Choice, VariantOption } from './variant';
 import { optionSchema, originalOptionSchema } from './variant-schema';
 

@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
 import type * as api from 'vscode-cmake-tools';
-import type { KnownTests } from '../../core/ctest/known-tests';
-import { TestRun } from '../../core/ctest/test-run';
 import type { Snapshot } from '../../core/driver/snapshot';
 import type { Project } from '../../core/project/project';
 import { combine, type Disposable } from '../../core/system/events';
+import type { KnownTests } from '../../core/testing/known-tests';
+import { TestRun } from '../../core/testing/test-run';
 import { type RecipeName, stepsFor } from '../operations/recipes';
 import type { Services } from '../services';
 import { codeModelOf } from './code-model';

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { applyEdits } from '../../core/cache/apply-edits';
-import { CacheMonitor } from '../../core/cache/cache-monitor';
-import type { CacheEdit } from '../../core/cache/draft';
-import type { Action, FromPage, ToPage } from '../../core/cache/messages';
+import { applyEdits } from '../../core/cache-editor/apply-edits';
+import { CacheMonitor } from '../../core/cache-editor/cache-monitor';
+import type { CacheEdit } from '../../core/cache-editor/draft';
+import type { Action, FromPage, ToPage } from '../../core/cache-editor/messages';
 import type { Project } from '../../core/project/project';
 import { CancelledError } from '../../core/system/errors';
 import { combine, type Disposable, type Event } from '../../core/system/events';

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import type { CacheEntry } from '../../core/cache/entry';
+import type { CacheEntry } from '../../core/cache-editor/entry';
 import { statOf } from '../../core/system/files';
 
 /** Asks for the folder of a `PATH` entry or the file of a `FILEPATH` one, starting at its value if that exists. */

@@ -1,13 +1,13 @@
 import * as vscode from 'vscode';
+import { DebuggerPipe } from '../../core/cmake-debugger/debugger-pipe';
+import { runScript } from '../../core/cmake-debugger/script-run';
 import { check } from '../../core/documents/validation';
-import { DebuggerPipe } from '../../core/launch/debugger-pipe';
-import { runScript } from '../../core/launch/script-run';
 import type { Project } from '../../core/project/project';
 import type { Toolbox } from '../../core/setup/toolbox';
 import { CancelledError, UserError } from '../../core/system/errors';
 import { combine, type Disposable } from '../../core/system/events';
 import type { Handlers } from '../commands/catalog';
-import { startSession } from '../debugging/session';
+import { startSession } from '../launch/debug-session';
 import { stepsFor } from '../operations/recipes';
 import { forAllProjects } from '../projects/all-projects';
 import type { ProjectFactory } from '../projects/project-factory';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { hasDebugger } from '../../core/launch/debugger-pipe';
+import { hasDebugger } from '../../core/cmake-debugger/debugger-pipe';
 import type { Project } from '../../core/project/project';
 import type { Disposable } from '../../core/system/events';
 import { runCommand } from '../commands/run-command';

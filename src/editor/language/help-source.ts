@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import { expand } from '../../core/settings/expansion';
+import { LayeredEnvironment } from '../../core/settings/layered-environment';
 import type { Workspace } from '../../core/settings/workspace';
 import { workspaceScope } from '../../core/settings/workspace-scope';
-import { LayeredEnvironment } from '../../core/setup/layered-environment';
 import { withSetting } from '../../core/setup/preset-environment';
 import type { Toolbox } from '../../core/setup/toolbox';
 import { AsyncCache } from '../../core/system/async';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { CacheValue } from '../../core/setup/cache-entries';
+import type { CacheValue } from '../../core/settings/cache-entries';
 import type { Toolbox } from '../../core/setup/toolbox';
 import { Sequence } from '../../core/system/async';
 import { messageOf } from '../../core/system/errors';

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { describeProject } from '../../core/project/project-report';
 import type { Handlers } from '../commands/catalog';
 import type { Services } from '../services';
-import { BOOKMARKS_KEY } from '../views/bookmarks';
+import { BOOKMARKS_KEY } from '../side-bar/bookmarks';
 
 export function maintenanceCommands(
   { projects, output }: Services,

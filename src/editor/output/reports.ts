@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Location } from '../../core/diagnostics/problem';
+import type { Location } from '../../core/problems/problem';
 import { combine, type Disposable } from '../../core/system/events';
 
 const SCHEME = 'cmake-report';

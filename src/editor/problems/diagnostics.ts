@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { Location, Problem } from '../../core/diagnostics/problem';
+import type { Location, Problem } from '../../core/problems/problem';
 
 /** The editor cuts a range at the end of its line. */
 const END_OF_LINE = 10_000;

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import type { ProblemLedger } from '../../core/diagnostics/problem-ledger';
+import type { ProblemLedger } from '../../core/problems/problem-ledger';
 import type { Project } from '../../core/project/project';
 import { combine, type Disposable } from '../../core/system/events';
 import { toDiagnostic } from './diagnostics';

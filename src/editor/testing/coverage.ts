@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { FileCoverage } from '../../core/ctest/lcov';
+import type { FileCoverage } from '../../core/testing/lcov';
 import { startOfLine } from './locations';
 
 /** The totals of a file. Its details are made when the file is opened. */

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { hasPlaceholders } from '../../core/ctest/placeholders';
 import { isObject } from '../../core/documents/validation';
 import type { Project } from '../../core/project/project';
 import { openSetting, UserError } from '../../core/system/errors';
+import { hasPlaceholders } from '../../core/testing/placeholders';
 import { pick } from '../pick';
 
 /** The entry of launch.json to debug tests with. `undefined` leaves it to the detected debugger. */

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { SourceLine } from '../../core/ctest/test-case';
+import type { SourceLine } from '../../core/testing/test-case';
 
 /** `line` counts from 1. */
 export function startOfLine(line: number): vscode.Position {

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
-import type { Failure } from '../../core/ctest/failure-finder';
-import type { TestCase } from '../../core/ctest/test-case';
-import type { TestListener } from '../../core/ctest/test-progress';
-import type { TestResult } from '../../core/ctest/test-result';
 import type { Terminal } from '../../core/driver/tool-runner';
+import type { Failure } from '../../core/testing/failure-finder';
+import type { TestCase } from '../../core/testing/test-case';
+import type { TestListener } from '../../core/testing/test-progress';
+import type { TestResult } from '../../core/testing/test-result';
 import { locationOf } from './locations';
 import type { TestTree } from './test-tree';
 

@@ -1,8 +1,8 @@
 import type * as vscode from 'vscode';
-import type { KnownTests } from '../../core/ctest/known-tests';
-import { fillPlaceholders } from '../../core/ctest/placeholders';
-import type { TestChoice } from '../../core/ctest/test-builder';
-import type { TestRun } from '../../core/ctest/test-run';
+import type { KnownTests } from '../../core/testing/known-tests';
+import { fillPlaceholders } from '../../core/testing/placeholders';
+import type { TestChoice } from '../../core/testing/test-builder';
+import type { TestRun } from '../../core/testing/test-run';
 import type { Services } from '../services';
 import { LcovCoverage } from './coverage';
 import { launchConfigurationFor } from './launch-configuration';

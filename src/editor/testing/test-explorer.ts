@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import type { KnownTests } from '../../core/ctest/known-tests';
-import { TestRun } from '../../core/ctest/test-run';
 import { CancelledError } from '../../core/system/errors';
 import { combine, type Disposable } from '../../core/system/events';
+import type { KnownTests } from '../../core/testing/known-tests';
+import { TestRun } from '../../core/testing/test-run';
 import type { Services } from '../services';
 import { LcovCoverage } from './coverage';
 import { RunReporter } from './run-reporter';

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
-import type { KnownTests } from '../../core/ctest/known-tests';
-import { splitNames } from '../../core/ctest/suites';
-import type { TestChoice } from '../../core/ctest/test-builder';
-import { listProperty, targetOfPlaceholder, type TestCase } from '../../core/ctest/test-case';
 import { combine, type Disposable } from '../../core/system/events';
+import type { KnownTests } from '../../core/testing/known-tests';
+import { splitNames } from '../../core/testing/suites';
+import type { TestChoice } from '../../core/testing/test-builder';
+import { listProperty, targetOfPlaceholder, type TestCase } from '../../core/testing/test-case';
 import { locationOf } from './locations';
 
 /** The items of one project in the Test Explorer. Items that stay keep their identity, and so their results. */

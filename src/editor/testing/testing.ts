@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
-import { KnownTests } from '../../core/ctest/known-tests';
-import { TestRun } from '../../core/ctest/test-run';
 import { assertUsable } from '../../core/project/lists-file';
 import type { Project } from '../../core/project/project';
 import { openSetting, UserError } from '../../core/system/errors';
 import type { Disposable } from '../../core/system/events';
+import { KnownTests } from '../../core/testing/known-tests';
+import { TestRun } from '../../core/testing/test-run';
 import { textArgument } from '../commands/arguments';
 import type { Handlers } from '../commands/catalog';
 import { stepsFor } from '../operations/recipes';

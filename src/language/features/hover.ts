@@ -1,5 +1,5 @@
 import type { Hover } from 'vscode-languageserver';
-import type { CacheValue } from '../../core/setup/cache-entries';
+import type { CacheValue } from '../../core/settings/cache-entries';
 import type { Span } from '../../core/syntax/tree';
 import { keywordsIn } from '../help/entries';
 import type { Help } from '../help/help';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readdirSync, rmSync } from 'node:fs';
 import path from 'node:path';
-import { defineArgument } from '../../../src/core/setup/cache-entries';
+import { defineArgument } from '../../../src/core/settings/cache-entries';
 import { bareProject, cacheIn } from '../../support/files';
 import { configuring, open, run, variablesWith } from './support';
 

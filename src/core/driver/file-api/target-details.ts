@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { Location } from '../../diagnostics/problem';
+import type { Location } from '../../problems/problem';
 import { resolvePath } from '../../system/files';
 import type { Snapshot, Target } from '../snapshot';
 import type { TargetObject } from './reply-objects';

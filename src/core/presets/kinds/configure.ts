@@ -1,5 +1,5 @@
-import type { CacheEntries, CacheValue } from '../../setup/cache-entries';
-import { override, type Traced, within } from '../../setup/origin';
+import type { CacheEntries, CacheValue } from '../../settings/cache-entries';
+import { override, type Traced, within } from '../../settings/origin';
 import { originOf } from '../definitions';
 import { type MergedPreset, variablesAlong } from '../inheritance';
 import { TextError } from '../macros';

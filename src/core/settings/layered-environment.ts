@@ -1,5 +1,5 @@
-import { expand, extendScope, type Scope } from '../settings/expansion';
 import type { Environment, EnvironmentChanges } from '../system/environment';
+import { expand, extendScope, type Scope } from './expansion';
 import { lazy } from './lazy';
 import { type Origin, override, type Traced, within } from './origin';
 

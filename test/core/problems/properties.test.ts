@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { stripColours } from '../../../src/core/diagnostics/colours';
-import { ProblemLedger } from '../../../src/core/diagnostics/problem-ledger';
+import { stripColours } from '../../../src/core/problems/colours';
+import { ProblemLedger } from '../../../src/core/problems/problem-ledger';
 import { feed, imaginaryLedger, POSIX, summarize } from './support';
 
 const LINES = [

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import type { TestCase } from '../../core/ctest/test-case';
 import { readTargetDetails, type Source } from '../../core/driver/file-api/target-details';
 import type { Snapshot, Target } from '../../core/driver/snapshot';
 import type { Project } from '../../core/project/project';
 import { resolvePath } from '../../core/system/files';
+import type { TestCase } from '../../core/testing/test-case';
 import { foldersOf, inFolders } from './folder-nodes';
 import type { ViewNode } from './view-node';
 

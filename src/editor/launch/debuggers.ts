@@ -8,7 +8,7 @@ import type { Project } from '../../core/project/project';
 import { openSetting, UserError } from '../../core/system/errors';
 import type { Disposable } from '../../core/system/events';
 import { workspaceFolderOf } from '../projects/workspace-folder';
-import { type RunningSession, startSession } from './session';
+import { type RunningSession, startSession } from './debug-session';
 
 /** The key of a debug configuration that says which of the adapters below is its own. */
 const ADAPTER_KEY = '__cmakeAdapter';

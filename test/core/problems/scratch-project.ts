@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { stripColours } from '../../../src/core/diagnostics/colours';
-import { ProblemLedger } from '../../../src/core/diagnostics/problem-ledger';
+import { stripColours } from '../../../src/core/problems/colours';
+import { ProblemLedger } from '../../../src/core/problems/problem-ledger';
 import { runToEnd } from '../../support/programs';
 import { POSIX, summarize } from './support';
 

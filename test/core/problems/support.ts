@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { ProblemLedger } from '../../../src/core/diagnostics/problem-ledger';
+import { ProblemLedger } from '../../../src/core/problems/problem-ledger';
 
 const ALL_PARSERS = ['cmake', 'gcc', 'gnuld', 'msvc', 'ghs', 'diab', 'iar', 'iwyu'];
 

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { CacheDraft } from '../../../src/core/cache/draft';
-import { isOn, splitList } from '../../../src/core/cache/entry';
-import { parseEntries } from '../../../src/core/cache/parse-entries';
+import { CacheDraft } from '../../../src/core/cache-editor/draft';
+import { isOn, splitList } from '../../../src/core/cache-editor/entry';
+import { parseEntries } from '../../../src/core/cache-editor/parse-entries';
 import { seeded } from '../../support/core';
 
 const textOf = (...pieces) => fc.array(fc.constantFrom(...pieces)).map((chosen) => chosen.join(''));

@@ -1,5 +1,5 @@
-import { KnownTests } from '../../../src/core/ctest/known-tests';
-import { TestRun } from '../../../src/core/ctest/test-run';
+import { KnownTests } from '../../../src/core/testing/known-tests';
+import { TestRun } from '../../../src/core/testing/test-run';
 import { openProject } from '../../support/core';
 
 export const named =

@@ -1,7 +1,7 @@
 import type { Workspace } from '../settings/workspace';
 import { messageOf } from '../system/errors';
-import type { TestCase } from './test-case';
 import { withinTimeLimit } from '../system/time-limit';
+import type { TestCase } from './test-case';
 
 /** The parts of each test's name, by its id: the suites from the outermost on, and last the test's own. */
 export function splitNames(tests: readonly TestCase[], workspace: Workspace): Map<string, readonly string[]> {

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { ProblemLedger } from '../../../src/core/diagnostics/problem-ledger';
+import { ProblemLedger } from '../../../src/core/problems/problem-ledger';
 import { checkBuilds, feed, imaginaryLedger, POSIX, summarize, WINDOWS } from './support';
 
 const make = (source) => `[ 50%] Building C object CMakeFiles/x.dir/${source}.o`;

@@ -3,7 +3,7 @@ import os from 'node:os';
 import path from 'node:path';
 import type { Step } from '../project/job';
 import type { Project } from '../project/project';
-import { defineArgument } from '../setup/cache-entries';
+import { defineArgument } from '../settings/cache-entries';
 import type { CacheEdit } from './draft';
 
 export interface ApplyOptions {

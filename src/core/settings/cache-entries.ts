@@ -1,7 +1,8 @@
-import type { WrittenCacheValue } from '../settings/cache-value';
-import { expand, expandAll, type Scope } from '../settings/expansion';
+import * as z from 'zod';
+import { looseText } from '../documents/validation';
+import { maskValue } from '../system/secret-names';
+import { expand, expandAll, type Scope } from './expansion';
 import { type Origin, override, type Sourced, type Traced, within } from './origin';
-import { maskValue } from './secret-names';
 
 export interface CacheValue {
   /** Empty leaves the type to CMake. */
@@ -72,3 +73,13 @@ async function toCacheValue(written: WrittenCacheValue, scope: Scope): Promise<C
     return { ...(await toCacheValue(written.value, scope)), type: written.type };
   return { type: 'STRING', text: await expand(String(written), scope) };
 }
+
+const plainValue = z.union([z.string(), z.boolean(), z.number(), z.array(looseText)]);
+
+/** The value of a CMake cache entry, as settings, kits and variants write it. */
+export const cacheValueSchema = z.union(
+  [...plainValue.options, z.object({ type: z.string(), value: plainValue })],
+  { error: 'must be a string, a boolean, a number, a list, or { "type": …, "value": … }' },
+);
+
+export type WrittenCacheValue = z.output<typeof cacheValueSchema>;

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { stripColours } from '../../../src/core/diagnostics/colours';
-import { progressOf } from '../../../src/core/diagnostics/status-line';
+import { stripColours } from '../../../src/core/problems/colours';
+import { progressOf } from '../../../src/core/problems/status-line';
 
 describe('progressOf', () => {
   for (const [lines, expected] of [

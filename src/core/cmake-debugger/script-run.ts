@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { expand } from '../settings/expansion';
+import { LayeredEnvironment } from '../settings/layered-environment';
 import type { Workspace } from '../settings/workspace';
 import { workspaceScope } from '../settings/workspace-scope';
-import { LayeredEnvironment } from '../setup/layered-environment';
 import { withSetting } from '../setup/preset-environment';
 import type { Toolbox } from '../setup/toolbox';
 import { UserError } from '../system/errors';

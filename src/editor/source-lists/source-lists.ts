@@ -13,7 +13,7 @@ import { askAbout } from './questions';
 import { applyEdits, readLists } from './scripts';
 
 /** Keeps the source lists of CMake files in step with the files, by command and after file operations. */
-export class ModifyLists implements Disposable {
+export class SourceLists implements Disposable {
   readonly commands: Handlers<'Source lists'> = {
     'cmake.addFileToCMakeLists': (file) => this.add(fileArgument(file)),
     'cmake.removeFileFromCMakeLists': (file) => this.remove(fileArgument(file)),

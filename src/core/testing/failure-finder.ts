@@ -3,8 +3,8 @@ import path from 'node:path';
 import type { SettingValue } from '../settings/settings';
 import type { FailurePattern } from '../settings/test-settings';
 import { messageOf } from '../system/errors';
-import type { SourceLine } from './test-case';
 import { withinTimeLimit } from '../system/time-limit';
+import type { SourceLine } from './test-case';
 
 const MAX_FAILURES = 100;
 const MAX_DETAIL_LINES = 50;

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import { listsFileOf } from '../../core/project/lists-file';
 import { combine, type Disposable } from '../../core/system/events';
+import { textArgument } from '../commands/arguments';
 import type { Handler, Handlers } from '../commands/catalog';
 import { contextKeys } from '../commands/definition';
-import { textArgument } from '../commands/arguments';
 import { viewIds } from '../commands/view-places';
 import type { Services } from '../services';
 import type { Testing } from '../testing/testing';
