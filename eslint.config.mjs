@@ -80,7 +80,19 @@ export default defineConfig(
     },
   },
   {
-    files: ['src/{cli,core,language}/**/*.ts'],
+    files: ['src/editor/**/*.ts'],
+    ignores: ['src/editor/output/notifier.ts'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...['showInformationMessage', 'showWarningMessage', 'showErrorMessage'].map((property) => ({
+          property,
+          message: 'Use the Notifier, which masks secrets and keeps names from becoming links.',
+        })),
+      ],
+    },
+  },
+  { files: ['src/{cli,core,language}/**/*.ts'],
     rules: {
       'no-restricted-imports': ['error', { name: 'vscode', message: 'This code runs under plain Node.' }],
     },

@@ -4,6 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { abortable } from '../core/system/async';
 import { CancelledError, messageOf, UnknownNameError, UserError } from '../core/system/errors';
+import { type Host, thisHost } from '../core/system/host';
 import { type CommandName, help, parseCall, UsageError } from './call';
 import { listKits, listPresets, listVariants } from './listings';
 import { buildMatrix } from './matrix';
@@ -27,7 +28,7 @@ const commands: Record<CommandName, (session: Session) => Promise<number>> = {
   matrix: buildMatrix,
 };
 
-async function run(args: readonly string[], signal: AbortSignal): Promise<number> {
+async function run(args: readonly string[], host: Host, signal: AbortSignal): Promise<number> {
   const call = parseCall(args);
   if (typeof call === 'string') {
     const { version } = JSON.parse(readFileSync(path.join(__dirname, '..', 'package.json'), 'utf8')) as {
@@ -36,8 +37,8 @@ async function run(args: readonly string[], signal: AbortSignal): Promise<number
     process.stdout.write(call === 'help' ? help : `${version}\n`);
     return 0;
   }
-  const screen = new Screen(call.printsJson);
-  const session = await abortable(openSession(call, screen, signal), signal);
+  const screen = new Screen(call.printsJson, host.secrets);
+  const session = await abortable(openSession(call, host, screen, signal), signal);
   try {
     return await commands[call.command](session);
   } finally {
@@ -47,7 +48,7 @@ async function run(args: readonly string[], signal: AbortSignal): Promise<number
   }
 }
 
-function report(error: unknown): number {
+function report(error: unknown, { secrets }: Host): number {
   const isWrongCall = error instanceof UsageError || error instanceof UnknownNameError;
   const text =
     error instanceof Error && !(error instanceof UserError) ? String(error.stack) : messageOf(error);
@@ -56,7 +57,7 @@ function report(error: unknown): number {
       ? '\nTo find compilers, run: cmake-workbench kits --scan'
       : '';
   process.stderr.write(
-    `error: ${text}${hint}${error instanceof UsageError ? '\nSee: cmake-workbench --help' : ''}\n`,
+    `error: ${secrets.mask(text)}${hint}${error instanceof UsageError ? '\nSee: cmake-workbench --help' : ''}\n`,
   );
   return isWrongCall ? WRONG_CALL : FAILED;
 }
@@ -72,8 +73,10 @@ async function main(): Promise<void> {
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(name, stop);
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => stop('SIGPIPE'));
 
-  const exitCode = await run(process.argv.slice(2), abort.signal).catch((error: unknown) =>
-    error instanceof CancelledError ? stopCode : report(error),
+  // Whoever runs a command in a folder trusts it, as with CMake itself.
+  const host = thisHost(() => true, abort.signal);
+  const exitCode = await run(process.argv.slice(2), host, abort.signal).catch((error: unknown) =>
+    error instanceof CancelledError ? stopCode : report(error, host),
   );
   process.exitCode = stopCode || exitCode;
 }

@@ -1,5 +1,6 @@
 import { parseStatusLine } from '../core/problems/status-line';
 import type { Log } from '../core/system/log';
+import type { Secrets } from '../core/system/secrets';
 
 const ERASE_LINE = '\r\x1b[K';
 
@@ -8,7 +9,10 @@ export class Screen implements Log {
   private readonly tools: NodeJS.WriteStream;
   private status = '';
 
-  constructor(private readonly printsJson: boolean) {
+  constructor(
+    private readonly printsJson: boolean,
+    private readonly secrets: Secrets,
+  ) {
     this.tools = printsJson ? process.stderr : process.stdout;
   }
 
@@ -44,19 +48,23 @@ export class Screen implements Log {
 
   setStatus(text: string): void {
     if (!this.showsProgress) return;
-    this.status = text.slice(0, (process.stderr.columns || 80) - 1);
+    this.status = this.secrets.mask(text).slice(0, (process.stderr.columns || 80) - 1);
     process.stderr.write(ERASE_LINE + this.status);
   }
 
   result(json: unknown, lines: readonly string[]): void {
     this.setStatus('');
-    this.write(process.stdout, this.printsJson ? [JSON.stringify(json, null, 2)] : lines);
+    // In JSON a secret may be escaped, so each text is masked before that.
+    const masking = (_: string, value: unknown): unknown =>
+      typeof value === 'string' ? this.secrets.mask(value) : value;
+    if (this.printsJson) process.stdout.write(`${JSON.stringify(json, masking, 2)}\n`);
+    else this.write(process.stdout, lines);
   }
 
   private write(stream: NodeJS.WriteStream, lines: readonly string[]): void {
     if (lines.length === 0) return;
     if (this.status) process.stderr.write(ERASE_LINE);
-    stream.write(`${lines.join('\n')}\n`);
+    stream.write(this.secrets.mask(`${lines.join('\n')}\n`));
     if (this.status) process.stderr.write(this.status);
   }
 }

@@ -7,7 +7,7 @@ import type { Workspace } from '../core/settings/workspace';
 import { createToolbox } from '../core/setup/toolbox';
 import { UserError } from '../core/system/errors';
 import { statOf } from '../core/system/files';
-import { thisHost } from '../core/system/host';
+import type { Host } from '../core/system/host';
 import { type Call, UsageError } from './call';
 import { readFolderSettings } from './folder-settings';
 import type { Screen } from './screen';
@@ -31,7 +31,12 @@ const answers: Record<string, (project: Project) => unknown> = {
   'cmake.activeConfigurePresetName': (project) => project.selection.values.configurePreset,
 };
 
-export async function openSession(call: Call, screen: Screen, signal: AbortSignal): Promise<Session> {
+export async function openSession(
+  call: Call,
+  host: Host,
+  screen: Screen,
+  signal: AbortSignal,
+): Promise<Session> {
   const root = path.resolve(call.folder);
   if (!(await statOf(root))?.isDirectory()) throw new UsageError(`${root} is not a folder.`);
   const file = path.join(root, '.vscode', 'settings.json');
@@ -41,8 +46,6 @@ export async function openSession(call: Call, screen: Screen, signal: AbortSigna
     ...(call.kits.length + call.variants.length > 0 && { 'cmake.useCMakePresets': 'never' }),
   });
 
-  // Whoever runs a command in a folder trusts it, as with CMake itself.
-  const host = thisHost(() => true, signal);
   const toolbox = createToolbox(host);
   const folder = { name: path.basename(root), path: root };
   const opened: { project?: Project } = {};

@@ -65,8 +65,8 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
   own({ dispose: () => life.abort(new CancelledError()) });
   const host = thisHost(() => vscode.workspace.isTrusted, life.signal);
   const toolbox = createToolbox(host);
-  const output = own(new Output(context.logUri.fsPath));
-  const notifier = new Notifier(output);
+  const output = own(new Output(context.logUri.fsPath, host.secrets));
+  const notifier = new Notifier(output, host.secrets);
   const kitManager = own(new KitManager(host));
   const factory = own(
     new ProjectFactory({
@@ -80,8 +80,8 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
   );
   const projects = own(new ProjectRegistry(factory, toolbox.trail, notifier));
   const setupPrompt = new SetupPrompt(kitManager, notifier);
-  const preflight = new Preflight(setupPrompt, output);
-  const tasks = own(new TaskProvider(projects, preflight));
+  const preflight = new Preflight(setupPrompt, output, notifier);
+  const tasks = own(new TaskProvider(projects, preflight, host.secrets));
   const services = {
     output,
     notifier,
@@ -98,14 +98,14 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
   own(new FileProblems(projects));
   own(new OperationOutput(projects, output));
   own(projects.forEach(showToolProblems));
-  own(projects.forEach(showProgress));
+  own(projects.forEach((project) => showProgress(project, notifier)));
   own(projects.forEach((project) => new AutoConfigure(project, services)));
   own(new IntelliSense(services, context));
   own(new LanguageFeatures(services, factory, toolbox, context));
   void noticeMissingListsFile(services, context.workspaceState);
 
   const cmakeDebugger = own(new CMakeDebugger(services, factory, toolbox));
-  const reports = own(new Reports());
+  const reports = own(new Reports(host.secrets));
   const testing = own(new Testing(services));
   const handlers: Record<CommandId, Handler> = {
     ...kitCommands(services, factory),

@@ -7,6 +7,7 @@ import { Project } from '../../src/core/project/project';
 import { Settings } from '../../src/core/settings/settings';
 import { createToolbox } from '../../src/core/setup/toolbox';
 import { Environment } from '../../src/core/system/environment';
+import { Secrets } from '../../src/core/system/secrets';
 import { variantLabelled } from '../../src/core/variants/variant';
 import { scratchFolder } from '../host/cleanup';
 import { cacheIn, writeFiles } from './files';
@@ -53,12 +54,14 @@ export function openWorkspace({
   const root = scratch(files);
   const home = scratch();
   const lines = [];
-  const write = (message) => lines.push(message);
+  const secrets = new Secrets();
+  const write = (message) => lines.push(secrets.mask(message));
   const host = {
     platform,
     arch: process.arch,
     home,
     environment: Environment.of({ PATH: process.env.PATH, HOME: home, ...env }, platform),
+    secrets,
     isTrusted: true,
   };
   const toolbox = createToolbox(host);

@@ -3,7 +3,6 @@ import type { OutputReader, ParseOptions } from '../problems/problem-ledger';
 import { progressOf } from '../problems/status-line';
 import type { Workspace } from '../settings/workspace';
 import type { BuildSetup } from '../setup/build-setup';
-import { Secrets } from '../setup/secrets';
 import { AsyncCache } from '../system/async';
 import type { Decode } from '../system/line-splitter';
 import { outputDecoder } from '../system/output-encoding';
@@ -48,7 +47,7 @@ export class ToolRunner {
     const { activity, setup, notes = [], beginReading } = run;
     const { terminal } = context;
     const invocation = placed(run, terminal);
-    const secrets = new Secrets(setup, invocation.environment);
+
     const { host, log } = this.workspace;
     const settings = this.workspace.settings();
     const encoding = settings.get('outputLogEncoding');
@@ -63,20 +62,20 @@ export class ToolRunner {
     });
     const onLines = (lines: readonly string[], stream: OutputStream): void => {
       const plain = lines.map(stripColours);
-      log.toolOutput(secrets.inLines(plain));
+      log.toolOutput(plain);
       run.onLines?.(plain, stream);
       context.onLines(plain, stream);
-      terminal?.write(secrets.inLines(lines));
+      terminal?.write(lines);
       reader?.read(plain, stream);
       const fraction = progressOf(plain);
       if (fraction !== undefined) context.report(activity, fraction);
     };
 
     context.report(activity);
-    for (const note of secrets.inLines(notes)) log.warn(note);
-    const announcement = `Running ${describeInvocation({ ...invocation, args: secrets.inArguments(invocation.args) })}`;
+    for (const note of notes) log.warn(note);
+    const announcement = `Running ${describeInvocation({ ...invocation, args: host.secrets.maskArguments(invocation.args) })}`;
     log.info(announcement);
-    terminal?.write([...secrets.inLines(notes), announcement]);
+    terminal?.write([...notes, announcement]);
     const start = performance.now();
     try {
       const exitCode = await runProcess(host, invocation, onLines, { signal: context.signal, decode });

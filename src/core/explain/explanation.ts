@@ -5,9 +5,8 @@ import type { TracedEnvironment } from '../settings/layered-environment';
 import type { Origin, Sourced, Traced } from '../settings/origin';
 import { buildInvocation, configureInvocation } from '../setup/build-setup';
 import { describeGenerator } from '../setup/generator';
-import { Secrets } from '../setup/secrets';
 import type { Invocation } from '../system/process';
-import { maskValue } from '../system/secret-names';
+import { maskValue } from '../system/secrets';
 import { pasteableCommand } from './pasteable-command';
 import { Places } from './places';
 
@@ -47,13 +46,10 @@ export async function explain(project: Project, { masksSecrets = true } = {}): P
   const { setup } = plan;
   const { generator, configure, build } = setup;
   const places = new Places(workspace.settingsFiles());
-  const secrets = new Secrets(
-    setup,
-    build.environment.variables.with(Object.entries(configure.environment.variables.toRecord())),
-  );
+  const { secrets } = workspace.host;
 
   const claim = async (name: string, value: string | undefined, origin: Origin): Promise<Claim> => ({
-    value: value === undefined ? null : secrets.inText(maskValue(name, value)),
+    value: value === undefined ? null : secrets.mask(maskValue(name, value)),
     source: origin.label,
     location: await places.of(origin),
   });
@@ -79,7 +75,7 @@ export async function explain(project: Project, { masksSecrets = true } = {}): P
     pasteableCommand(
       invocation,
       workspace.host.environment,
-      masksSecrets ? (words) => secrets.inArguments(words) : undefined,
+      masksSecrets ? (words) => secrets.maskArguments(words) : undefined,
     );
   const losers = [
     ...generator.unavailable,

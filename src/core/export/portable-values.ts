@@ -1,7 +1,7 @@
 import type { Origin } from '../settings/origin';
 import type { BuildSetup, ToolCall } from '../setup/build-setup';
 import { toCMakePath } from '../system/files';
-import { looksSecret } from '../system/secret-names';
+import { looksSecret } from '../system/secrets';
 
 /** A value as a presets file writes it, and who set it. */
 export interface Portable {

@@ -97,7 +97,7 @@ export class MatrixCell {
       original.workspace.log.warn(`A log is incomplete: ${messageOf(error)}`),
     );
     const write = (text: string): void => {
-      if (file.writable) file.write(`${text}\n`);
+      if (file.writable) file.write(`${original.workspace.host.secrets.mask(text)}\n`);
     };
     const log = {
       debug: write,

@@ -2,7 +2,7 @@ import type { CMakeDriver } from '../driver/cmake-driver';
 import { type ConfigurePlan, planConfigure, type PlanRequest } from '../driver/configure-plan';
 import type { RunContext } from '../driver/tool-runner';
 import { expand } from '../settings/expansion';
-import type { BuildSetup, Companion } from '../setup/build-setup';
+import { type BuildSetup, type Companion, namedValuesOf } from '../setup/build-setup';
 import { type ProjectContext, projectScope } from '../setup/project-context';
 import { openSetting, UserError } from '../system/errors';
 import { companionsOf, type Step } from './job';
@@ -38,7 +38,13 @@ export class JobRunner {
   async plan({ presets, deletion = 'nothing', ...request }: PlanOptions): Promise<ConfigurePlan> {
     await assertUsable(this.context);
     const isToolchainNew = !presets && this.toolchainsApplied < this.toolchainsSelected;
-    return planConfigure(await this.modes.sourceFor(presets), { ...request, deletion, isToolchainNew });
+    const plan = await planConfigure(await this.modes.sourceFor(presets), {
+      ...request,
+      deletion,
+      isToolchainNew,
+    });
+    this.context.workspace.host.secrets.learn(namedValuesOf(plan.setup));
+    return plan;
   }
 
   async run(steps: readonly Step[], context: RunContext): Promise<number> {

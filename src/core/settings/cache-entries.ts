@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { looseText } from '../documents/validation';
-import { maskValue } from '../system/secret-names';
+import { maskValue } from '../system/secrets';
 import { expand, expandAll, type Scope } from './expansion';
 import { type Origin, override, type Sourced, type Traced, within } from './origin';
 

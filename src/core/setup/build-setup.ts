@@ -114,3 +114,19 @@ function invocationOf({ shell }: BuildSetup, command: string, call: ToolCall): I
     environment: call.startEnvironment ?? call.environment.variables,
   };
 }
+
+/** Every cache entry and variable, with those that were overridden, for whoever looks for secrets. */
+export function namedValuesOf({
+  cache,
+  configure,
+  build,
+  companions,
+}: BuildSetup): (readonly [string, string])[] {
+  const calls = [configure, build, ...Object.values(companions)];
+  return [
+    ...[...cache].flatMap(([name, entry]) =>
+      [entry, ...entry.overridden].map(({ value }) => [name, value.text] as const),
+    ),
+    ...calls.flatMap(({ environment }) => [...environment.variables.entries()]),
+  ];
+}

@@ -41,7 +41,11 @@ export class Environment {
     ];
   }
 
+  entries(): Iterable<readonly [name: string, value: string]> {
+    return this.variables.values();
+  }
+
   toRecord(): Record<string, string> {
-    return Object.fromEntries(this.variables.values());
+    return Object.fromEntries(this.entries());
   }
 }

@@ -12,8 +12,15 @@ export class Emitter<T = void> {
     return { dispose: () => this.listeners.delete(listener) };
   };
 
+  /** A listener that throws harms neither the others nor the work that they listen to. */
   fire(value: T): void {
-    for (const listener of [...this.listeners]) listener(value);
+    for (const listener of [...this.listeners]) {
+      try {
+        listener(value);
+      } catch (error) {
+        console.error(error);
+      }
+    }
   }
 }
 

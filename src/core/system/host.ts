@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import os from 'node:os';
 import { Environment } from './environment';
+import { Secrets } from './secrets';
 
 /** The machine that tools run on. It is a parameter, so that Windows logic is tested everywhere. */
 export interface Host {
@@ -8,6 +9,7 @@ export interface Host {
   readonly arch: string;
   readonly home: string;
   readonly environment: Environment;
+  readonly secrets: Secrets;
   /** While false, no program is started. */
   readonly isTrusted: boolean;
   /** Aborts when the program around us is ending. That ends every process, whoever started it. */
@@ -17,8 +19,11 @@ export interface Host {
 export function thisHost(isTrusted: () => boolean, lifetime?: AbortSignal): Host {
   // Each running process listens to it.
   if (lifetime) setMaxListeners(0, lifetime);
+  const secrets = new Secrets();
+  secrets.learn(Environment.of(process.env, process.platform).entries());
   return {
     lifetime,
+    secrets,
     platform: process.platform,
     arch: process.arch,
     home: os.homedir(),

@@ -54,9 +54,19 @@ export async function runProcess(
 ): Promise<number> {
   assertTrusted(host);
   for (const stop of [signal, host.lifetime]) stop?.throwIfAborted();
+  host.secrets.learn(invocation.environment.entries());
   const child = start(invocation);
+  let listenerFailure: { error: unknown } | undefined;
   const readers = (['stdout', 'stderr'] as const).map((stream) =>
-    readLines(child, stream, decode, (lines) => onLines(lines, stream)),
+    readLines(child, stream, decode, (lines) => {
+      try {
+        if (!listenerFailure) onLines(lines, stream);
+      } catch (error) {
+        // Thrown from a pipe's event, it would reach nobody, and the result would leave these lines out.
+        listenerFailure = { error };
+        endTree();
+      }
+    }),
   );
 
   let ending: Promise<void> | undefined;
@@ -70,6 +80,7 @@ export async function runProcess(
     if (typeof outcome === 'number' && !ending) return outcome;
     endTree();
     await ending;
+    if (listenerFailure) throw listenerFailure.error;
     for (const stop of [signal, host.lifetime]) stop?.throwIfAborted();
     const cause = timeout?.aborted
       ? `gave no answer within ${Number(timeoutMs) / 1000} seconds`

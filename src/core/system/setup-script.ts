@@ -49,8 +49,10 @@ export async function environmentAfter(
   const shell = host.platform === 'win32' ? cmdShell(call, base) : await bashShell(call, base);
   log.info(`Reading the environment from ${call.text}`);
   const output = await captureProcess(host, { ...shell.invocation, cwd }, { signal, timeoutMs: TIMEOUT_MS });
-  const dump = output.exitCode === 0 ? shell.parse(output.stdout) : undefined;
-  if (dump) {
+  const dump = shell.parse(output.stdout);
+  // Also after a failure, since the script may have printed a secret of its own making.
+  host.secrets.learn([...(dump?.after.entries() ?? []), ...assignmentsIn(output.stderr)]);
+  if (dump?.hasReturned && output.exitCode === 0) {
     return base.with(dump.after.changesFrom(dump.before).filter(([name]) => !NOT_THE_SCRIPTS.test(name)));
   }
 
@@ -65,11 +67,19 @@ export async function environmentAfter(
   });
 }
 
+/** What `set -x` or `echo on` prints of a script. */
+function assignmentsIn(chatter: string): [string, string][] {
+  return [...chatter.matchAll(/\b(\w{1,256})=["']?([^\s"']+)/g)].map(([, name = '', value = '']) => [
+    name,
+    value,
+  ]);
+}
+
 interface ScriptShell {
   readonly invocation: Invocation;
   /** What ends a script and leaves the shell running. */
   readonly returnCommand: string;
-  parse(stdout: string): { before: Environment; after: Environment } | undefined;
+  parse(stdout: string): { before: Environment; after: Environment; hasReturned: boolean } | undefined;
 }
 
 /** Builtins only, since the script may break PATH; and a descriptor that its chatter cannot reach. */
@@ -81,9 +91,11 @@ async function bashShell(call: ScriptCall, base: Environment): Promise<ScriptShe
     `__print_environment() { local IFS=$'\\n' __name; for __name in $(builtin compgen -e); do`,
     `  builtin printf '%s=%s\\0' "$__name" "\${!__name-}"; done; builtin printf '\\0'; } >&87`,
     '__print_environment',
-    `{ source ${call.text}\n} 87>&-`,
-    '__status=$?; [[ $__status == 0 ]] || exit $__status',
-    '__print_environment',
+    // What goes to /dev/null is the trace of these lines, after a script's `set -x`.
+    `trap '{ __print_environment; } 2>/dev/null' EXIT`,
+    `source ${call.text}`,
+    '{ __status=$?; set +x; __print_environment; builtin printf returned >&87; } 2>/dev/null',
+    'exit $__status',
   ].join('\n');
   const toEnvironment = (dump: string): Environment =>
     Environment.of({}, base.platform).with(
@@ -95,7 +107,11 @@ async function bashShell(call: ScriptCall, base: Environment): Promise<ScriptShe
     parse(stdout) {
       const [before, after, rest] = stdout.split('\0\0');
       if (before === undefined || after === undefined || rest === undefined) return undefined;
-      return { before: toEnvironment(before), after: toEnvironment(after) };
+      return {
+        before: toEnvironment(before),
+        after: toEnvironment(after),
+        hasReturned: rest.startsWith('returned'),
+      };
     },
   };
 }
@@ -115,6 +131,7 @@ function cmdShell(call: ScriptCall, base: Environment): ScriptShell {
       const json = /^\{.*\}$/m.exec(stdout)?.[0];
       if (json === undefined) return undefined;
       return {
+        hasReturned: true,
         before: base,
         after: Environment.of(JSON.parse(json) as Record<string, string>, base.platform),
       };

@@ -7,7 +7,7 @@ import { type TestCall, withTestName } from '../setup/companions';
 import { UserError } from '../system/errors';
 import { captureProcess, type Invocation } from '../system/process';
 import { CTestOptions } from './ctest-options';
-import type { TestCase } from './test-case';
+import { listProperty, splitAt, type TestCase } from './test-case';
 import { parseMissingPrograms, parseTestList } from './test-list';
 
 /** Generous, because listing may run test programs to discover their cases. */
@@ -75,7 +75,11 @@ export class CTest {
   private async listWith(filters: readonly string[]): Promise<TestCase[]> {
     const output = await this.ask(['--show-only=json-v1', ...filters]);
     const tests = parseTestList(output, this.setup);
-    if (tests) return tests;
+    if (tests) {
+      const variables = new Set(tests.flatMap((test) => listProperty(test, 'ENVIRONMENT')));
+      this.workspace.host.secrets.learn([...variables].map((entry) => splitAt('=', entry)));
+      return tests;
+    }
     this.workspace.log.toolOutput(output.split('\n', 50));
     throw new UserError(
       `${this.call.command} did not answer with a list of tests. Check that cmake.ctestPath names CTest 3.14 or later.`,

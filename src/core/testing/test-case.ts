@@ -50,3 +50,9 @@ export function withFixtures(chosen: readonly TestCase[], all: readonly TestCase
   }
   return [...tests];
 }
+
+/** Splits `NAME=value` and the like. Without the separator, the second part is empty. */
+export function splitAt(separator: string, text: string): [string, string] {
+  const index = text.indexOf(separator);
+  return index < 0 ? [text, ''] : [text.slice(0, index), text.slice(index + 1)];
+}

@@ -1,7 +1,7 @@
 import type { Launch } from '../launch/launch';
 import type { Environment } from '../system/environment';
 import { openSetting, UserError } from '../system/errors';
-import { listProperty, type TestCase } from './test-case';
+import { listProperty, splitAt, type TestCase } from './test-case';
 
 /** How CTest would start the test, given the environment that CTest itself runs in. */
 export function launchOfTest(test: TestCase, inherited: Environment): Launch {
@@ -14,7 +14,7 @@ export function launchOfTest(test: TestCase, inherited: Environment): Launch {
   const [program, ...args] = test.command;
   const base = inherited.with(listProperty(test, 'ENVIRONMENT').map((entry) => splitAt('=', entry)));
   const environment = listProperty(test, 'ENVIRONMENT_MODIFICATION').reduce((current, entry) => {
-    const [name, operation = ''] = splitAt('=', entry);
+    const [name, operation] = splitAt('=', entry);
     return current.with([[name, modified(name, operation, current, base)]]);
   }, base);
   return { name: test.name, program, args, cwd: test.workingDirectory, environment };
@@ -26,7 +26,7 @@ function modified(
   current: Environment,
   base: Environment,
 ): string | undefined {
-  const [operation, operand = ''] = splitAt(':', written);
+  const [operation, operand] = splitAt(':', written);
   if (operation === 'reset') return base.get(name);
   if (operation === 'unset') return undefined;
   if (operation === 'set') return operand;
@@ -40,9 +40,4 @@ function modified(
   if (!value) return operand;
   const separator = kind === 'string' ? '' : kind === 'path_list' && current.platform !== 'win32' ? ':' : ';';
   return (end === 'append' ? [value, operand] : [operand, value]).join(separator);
-}
-
-function splitAt(separator: string, text: string): [string, string | undefined] {
-  const index = text.indexOf(separator);
-  return index < 0 ? [text, undefined] : [text.slice(0, index), text.slice(index + 1)];
 }

@@ -29,12 +29,15 @@ export async function resultOf(
       });
     }),
   );
+  const resultWith = (exitCode: number, complaint = ''): CommandResult => {
+    const { secrets } = project.workspace.host;
+    return { exitCode, stdout: secrets.mask(output.stdout), stderr: secrets.mask(output.stderr + complaint) };
+  };
   try {
     await abortable(preflight.prepare(project), abort.signal);
-    const exitCode = await run(abort.signal);
-    return { exitCode, ...output };
+    return resultWith(await run(abort.signal));
   } catch (error) {
-    return { exitCode: DID_NOT_FINISH, stdout: output.stdout, stderr: output.stderr + messageOf(error) };
+    return resultWith(DID_NOT_FINISH, messageOf(error));
   } finally {
     subscriptions.dispose();
   }

@@ -40,7 +40,9 @@ export class CMakeDebugger implements Disposable {
         forAllProjects(services, (project) => this.configure(project, { clean: true })),
     };
     this.subscriptions = combine(
-      projects.forEach((project) => offerDebugger(project, () => this.debugged.has(project))),
+      projects.forEach((project) =>
+        offerDebugger(project, services.notifier, () => this.debugged.has(project)),
+      ),
       vscode.debug.onDidTerminateDebugSession(({ id }) => this.scripts.get(id)?.abort(new CancelledError())),
       { dispose: () => this.scripts.forEach((script) => script.abort(new CancelledError())) },
     );
@@ -125,7 +127,7 @@ export class CMakeDebugger implements Disposable {
     const workspace = this.factory.workspaceFor(session.workspaceFolder);
     const onLines = (lines: readonly string[]): void => {
       workspace.log.toolOutput(lines);
-      vscode.debug.activeDebugConsole.appendLine(lines.join('\n'));
+      vscode.debug.activeDebugConsole.appendLine(workspace.host.secrets.mask(lines.join('\n')));
     };
     const script = { file: scriptPath, args: scriptArgs, variables: scriptEnv };
     return runScript(script, pipe, {

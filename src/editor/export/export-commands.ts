@@ -1,9 +1,8 @@
 import path from 'node:path';
-import * as vscode from 'vscode';
 import { exportPresets } from '../../core/export/preset-export';
+import { everyVariant } from '../../core/matrix/combinations';
 import { assertUsable } from '../../core/project/lists-file';
 import { countVariants } from '../../core/variants/variant';
-import { everyVariant } from '../../core/matrix/combinations';
 import type { Handlers } from '../commands/catalog';
 import { pickKits, pickVariants } from '../matrix/combination-pickers';
 import { kitsAndVariants, matrixArguments } from '../matrix/matrix-arguments';
@@ -13,7 +12,13 @@ import type { Services } from '../services';
 /** Up to this many, all variants are exported without a question. */
 const FEW_VARIANTS = 16;
 
-export function exportCommands({ projects, setupPrompt, kitManager, output }: Services): Handlers<'Export'> {
+export function exportCommands({
+  projects,
+  setupPrompt,
+  kitManager,
+  output,
+  notifier,
+}: Services): Handlers<'Export'> {
   return {
     async 'cmake.exportPresets'(folder, given) {
       const project = await projects.resolve(folder);
@@ -41,7 +46,7 @@ export function exportCommands({ projects, setupPrompt, kitManager, output }: Se
         project.modes.usesPresets && 'The project now uses presets; cmake.useCMakePresets switches back.',
         leftOut.length > 0 && `The output lists what could not be carried over (${leftOut.length}).`,
       ];
-      void vscode.window.showInformationMessage(summary.filter(Boolean).join(' '));
+      void notifier.show('info', summary.filter(Boolean).join(' '));
       if (leftOut.length > 0) output.show();
       return { names, leftOut };
     },

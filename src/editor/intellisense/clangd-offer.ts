@@ -39,7 +39,8 @@ export class ClangdOffer implements Disposable {
     this.wasMade = true;
     await this.state.update(STATE_KEY, true);
     const accept = 'Keep a Copy';
-    const answer = await vscode.window.showInformationMessage(
+    const answer = await this.services.notifier.show(
+      'info',
       'clangd does not look in the active build directory. Keep a copy of its compile_commands.json beside CMakeLists.txt, so that clangd follows it?',
       accept,
       'No, Thanks',

@@ -10,6 +10,7 @@ export function yieldToCMakeTools({ globalState }: vscode.ExtensionContext): boo
 
   void globalState.update(STATE_KEY, isEnabled);
   if (isEnabled) {
+    // eslint-disable-next-line no-restricted-properties -- the text is fixed, and the notifier is never loaded
     void vscode.window
       .showWarningMessage(
         'CMake Workbench is paused, because CMake Tools is enabled and uses the same commands. Disable one of the two and reload the window.',

@@ -1,4 +1,3 @@
-import * as vscode from 'vscode';
 import { type Combination, kitCombinations, presetCombinations } from '../../core/matrix/combinations';
 import { Matrix } from '../../core/matrix/matrix';
 import { assertUsable } from '../../core/project/lists-file';
@@ -10,7 +9,7 @@ import type { Reports } from '../output/reports';
 import { pick } from '../pick';
 import type { Services } from '../services';
 import { pickKits, pickPresets, pickVariants } from './combination-pickers';
-import { kitsAndVariants, type MatrixArguments, matrixArguments } from './matrix-arguments';
+import { kitsAndVariants, matrixArguments, type MatrixArguments } from './matrix-arguments';
 import { MatrixDisplay } from './matrix-display';
 
 export class MatrixCommand implements Disposable {
@@ -49,20 +48,18 @@ export class MatrixCommand implements Disposable {
       const runsTests = given?.test ?? (await askAboutTests());
       await this.services.preflight.saveFiles(project);
       const display = this.displayFor(project);
-      const options = {
-        location: vscode.ProgressLocation.Notification,
-        title: `Build Matrix of ${project.name}`,
-        cancellable: true,
-      };
-      const havePassed = await vscode.window.withProgress(options, (progress, token) => {
-        const listeners = combine(
-          token.onCancellationRequested(cancel),
-          reportProgress(display.matrix, progress),
-        );
-        return display.matrix
-          .run(combinations, { runsTests, signal: abort.signal })
-          .finally(() => listeners.dispose());
-      });
+      const havePassed = await this.services.notifier.withProgress(
+        `Build Matrix of ${project.name}`,
+        (report, token) => {
+          const listeners = combine(
+            token.onCancellationRequested(cancel),
+            reportProgress(display.matrix, report),
+          );
+          return display.matrix
+            .run(combinations, { runsTests, signal: abort.signal })
+            .finally(() => listeners.dispose());
+        },
+      );
       if (!project.lifetime.aborted) await display.flush();
       abort.signal.throwIfAborted();
       return havePassed ? 0 : 1;
@@ -110,18 +107,15 @@ function askAboutTests(): Promise<boolean> {
   return pick(items, { placeholder: 'What to do with each combination' });
 }
 
-function reportProgress(
-  matrix: Matrix,
-  progress: vscode.Progress<{ message: string; increment: number }>,
-): Disposable {
+function reportProgress(matrix: Matrix, report: (message: string, increment: number) => void): Disposable {
   let shown = -1;
   return matrix.onDidChange(() => {
     const done = matrix.cells.filter(({ isOver }) => isOver).length;
     if (done !== shown)
-      progress.report({
-        message: `${done} of ${matrix.cells.length} done`,
-        increment: (100 * (done - Math.max(shown, 0))) / matrix.cells.length,
-      });
+      report(
+        `${done} of ${matrix.cells.length} done`,
+        (100 * (done - Math.max(shown, 0))) / matrix.cells.length,
+      );
     shown = done;
   });
 }

@@ -2,7 +2,6 @@ import type { ConfigurePlan } from '../../core/driver/configure-plan';
 import { describeInvocation } from '../../core/driver/tool-runner';
 import type { Project } from '../../core/project/project';
 import { buildInvocation, configureInvocation } from '../../core/setup/build-setup';
-import { Secrets } from '../../core/setup/secrets';
 import type { Invocation } from '../../core/system/process';
 import { targetsArgument } from '../commands/arguments';
 import type { Handler, Handlers } from '../commands/catalog';
@@ -45,7 +44,7 @@ export function operationCommands(
       await preflight.ensureSelected(project);
       const plan = await project.plan();
       const invocation = invocationOf(plan, project);
-      const args = new Secrets(plan.setup, invocation.environment).inArguments(invocation.args);
+      const args = project.workspace.host.secrets.maskArguments(invocation.args);
       output.toolOutput([describeInvocation({ ...invocation, args })]);
       output.flush();
       output.show();

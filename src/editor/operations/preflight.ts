@@ -4,6 +4,7 @@ import { assertUsable } from '../../core/project/lists-file';
 import type { Project } from '../../core/project/project';
 import { CancelledError, UserError } from '../../core/system/errors';
 import type { Log } from '../../core/system/log';
+import type { Notifier } from '../output/notifier';
 import type { SetupPrompt } from '../projects/setup-prompt';
 
 /** What the editor does before it queues an operation: it asks for what is missing, and saves files. */
@@ -13,6 +14,7 @@ export class Preflight {
   constructor(
     private readonly setupPrompt: SetupPrompt,
     private readonly log: Log,
+    private readonly notifier: Notifier,
   ) {}
 
   /** Saves of ours are followed by an operation, so they need not start a configure of their own. */
@@ -61,7 +63,7 @@ export class Preflight {
     if (names.length === 0) return;
     const message = `Could not save ${names.join(', ')}. CMake uses what is on disk.`;
     this.log.warn(message);
-    if (settings.get('showNotAllDocumentsSavedQuestion')) void vscode.window.showWarningMessage(message);
+    if (settings.get('showNotAllDocumentsSavedQuestion')) void this.notifier.show('warning', message);
   }
 }
 

@@ -1,18 +1,52 @@
 import * as vscode from 'vscode';
 import { CancelledError, messageOf, type Remedy, UserError } from '../../core/system/errors';
+import type { Secrets } from '../../core/system/secrets';
 import { runCommand } from '../commands/run-command';
 import type { Output } from './output';
 
-interface Button extends vscode.MessageItem {
+const displays = {
+  info: 'showInformationMessage',
+  warning: 'showWarningMessage',
+  error: 'showErrorMessage',
+} as const;
+
+interface Button {
+  readonly title: string;
   run(): unknown;
 }
 
-/** Tells the user what went wrong, with a button for the fix. Nothing ever waits for the answer. */
+/** Shows every notification. An error gets a button for its fix, and nothing waits for that answer. */
 export class Notifier {
   /** Callers that shared one operation all get the same error. */
   private readonly reported = new WeakSet<Error>();
 
-  constructor(private readonly output: Output) {}
+  constructor(
+    private readonly output: Output,
+    private readonly secrets: Secrets,
+  ) {}
+
+  /** Resolves to the button that was pressed. */
+  show(level: keyof typeof displays, message: string, ...buttons: string[]): Thenable<string | undefined> {
+    return vscode.window[displays[level]](this.plain(message), ...buttons);
+  }
+
+  /** Shows the progress of `work`, with a Cancel button. */
+  withProgress<T>(
+    title: string,
+    work: (
+      report: (message: string, increment?: number) => void,
+      token: vscode.CancellationToken,
+    ) => Promise<T>,
+  ): Thenable<T> {
+    const options = {
+      location: vscode.ProgressLocation.Notification,
+      title: this.plain(title),
+      cancellable: true,
+    };
+    return vscode.window.withProgress(options, (progress, token) =>
+      work((message, increment) => progress.report({ message: this.plain(message), increment }), token),
+    );
+  }
 
   /** `folder` is the project that a button should act on, where that may not be the active one. */
   report(error: unknown, folder?: string): void {
@@ -26,8 +60,15 @@ export class Notifier {
     this.output.error(message);
     if (!isExpected && error instanceof Error) this.output.debug(String(error.stack));
     const remedy = isExpected ? error.remedy : ({ kind: 'showOutput' } as const);
-    const buttons = remedy ? [this.buttonFor(remedy, folder)] : [];
-    void vscode.window.showErrorMessage(asPlainText(message), ...buttons).then((button) => button?.run());
+    const button = remedy && this.buttonFor(remedy, folder);
+    void this.show('error', message, ...(button ? [button.title] : [])).then(
+      (pressed) => pressed && button?.run(),
+    );
+  }
+
+  /** Messages quote the workspace's files, and a notification would turn `[text](command:…)` into a link. */
+  private plain(message: string): string {
+    return this.secrets.mask(message).replaceAll('](', '] (');
   }
 
   private buttonFor(remedy: Remedy, folder: string | undefined): Button {
@@ -58,9 +99,4 @@ export class Notifier {
         return { title: 'Show Output', run: () => this.output.show() };
     }
   }
-}
-
-/** Messages quote the workspace's files, and a notification would turn `[text](command:…)` into a link. */
-function asPlainText(message: string): string {
-  return message.replaceAll('](', '] (');
 }

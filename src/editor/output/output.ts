@@ -2,9 +2,10 @@ import { createWriteStream, mkdirSync, type WriteStream } from 'node:fs';
 import path from 'node:path';
 import * as vscode from 'vscode';
 import type { SettingValue } from '../../core/settings/settings';
+import type { Disposable } from '../../core/system/events';
 import { FloodGate } from '../../core/system/flood-gate';
 import type { Log } from '../../core/system/log';
-import type { Disposable } from '../../core/system/events';
+import type { Secrets } from '../../core/system/secrets';
 import { readSettings } from '../settings';
 
 const FLUSH_MS = 50;
@@ -37,7 +38,10 @@ export class Output implements Log, Disposable {
     () => (this.settings = readSettings()),
   );
 
-  constructor(logFolder: string) {
+  constructor(
+    logFolder: string,
+    private readonly secrets: Secrets,
+  ) {
     this.logFile = path.join(logFolder, 'cmake-workbench.log');
     mkdirSync(logFolder, { recursive: true });
     this.file = createWriteStream(this.logFile, { flags: 'a' });
@@ -61,7 +65,7 @@ export class Output implements Log, Disposable {
   }
 
   toolOutput(lines: readonly string[]): void {
-    const text = `${lines.join('\n')}\n`;
+    const text = this.secrets.mask(`${lines.join('\n')}\n`);
     this.toFile(text);
     if (this.gate.admits(lines, text.length)) {
       this.toChannel(text);
@@ -118,7 +122,8 @@ export class Output implements Log, Disposable {
     this.file.end();
   }
 
-  private write(level: Level, message: string): void {
+  private write(level: Level, text: string): void {
+    const message = this.secrets.mask(text);
     this.toFile(`${new Date().toISOString()} [${level}] ${message}\n`);
     if (levels.indexOf(level) < levels.indexOf(this.settings.get('loggingLevel'))) return;
     this.release();
@@ -150,7 +155,7 @@ export class Output implements Log, Disposable {
     const { omitted, tail } = this.gate.release();
     const notice =
       omitted > 0 ? [`[workbench] ${omitted} lines came too fast to show. They are in ${this.logFile}`] : [];
-    this.toChannel(`${[...notice, ...tail].join('\n')}\n`);
+    this.toChannel(this.secrets.mask(`${[...notice, ...tail].join('\n')}\n`));
   }
 
   private toFile(text: string): void {

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { Location } from '../../core/problems/problem';
 import { combine, type Disposable } from '../../core/system/events';
+import type { Secrets } from '../../core/system/secrets';
 
 const SCHEME = 'cmake-report';
 
@@ -27,9 +28,11 @@ export class Reports implements Disposable {
     ),
   );
 
+  constructor(private readonly secrets: Secrets) {}
+
   update(title: string, report: Report): vscode.Uri {
     const uri = vscode.Uri.from({ scheme: SCHEME, path: `/${title.replace(/[/\\]/g, ' ')}` });
-    this.reports.set(uri.path, report);
+    this.reports.set(uri.path, { ...report, text: this.secrets.mask(report.text) });
     this.changed.fire(uri);
     return uri;
   }

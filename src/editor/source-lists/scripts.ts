@@ -42,7 +42,13 @@ export async function applyEdits(
   const saved = documents.filter(({ isDirty }) => !isDirty);
   if (!(await vscode.workspace.applyEdit(workspaceEdit))) return false;
   for (const document of saved) if (document.isDirty) await document.save();
-  return true;
+  const unsaved = saved
+    .filter(({ isDirty }) => isDirty)
+    .map(({ uri }) => vscode.workspace.asRelativePath(uri));
+  if (unsaved.length === 0) return true;
+  throw new UserError(
+    `${unsaved.join(', ')} was edited but could not be saved, so CMake does not see the change. Check that it is writable, and save it.`,
+  );
 }
 
 export function positionIn({ text }: Script, offset: number): vscode.Position {

@@ -51,8 +51,8 @@ export class SourceLists implements Disposable {
     const project = await this.services.projects.resolve(file);
     const lists = await readLists(project, [file]);
     const name = path.basename(file);
-    if (lists.isGlobbed(file)) return decline(`${name} needs no entry, since a glob finds it.`);
-    if (lists.isListed(file)) return decline(`${name} is already listed.`);
+    if (lists.isGlobbed(file)) return this.decline(`${name} needs no entry, since a glob finds it.`);
+    if (lists.isListed(file)) return this.decline(`${name} is already listed.`);
     const edits = await lists.add([file], askAbout);
     if (edits.length === 0) {
       throw new UserError(
@@ -72,10 +72,15 @@ export class SourceLists implements Disposable {
       const reason = lists.isGlobbed(file)
         ? 'is found by a glob, and has no entry to remove'
         : 'is in no source list';
-      return decline(`${path.basename(file)} ${reason}.`);
+      return this.decline(`${path.basename(file)} ${reason}.`);
     }
     const mode = project.workspace.settings().get('modifyLists.removeDeletedSourceFiles');
     return applyEdits(edits, 'Remove from CMake lists', mode === 'ask');
+  }
+
+  private decline(reason: string): false {
+    void this.services.notifier.show('info', reason);
+    return false;
   }
 
   /** Hands each project the changes that touch it. */
@@ -110,9 +115,4 @@ function fileArgument(argument: unknown): string {
 
 function pathsOf(uris: readonly vscode.Uri[]): string[] {
   return uris.filter(({ scheme }) => scheme === 'file').map(({ fsPath }) => fsPath);
-}
-
-function decline(reason: string): false {
-  void vscode.window.showInformationMessage(reason);
-  return false;
 }

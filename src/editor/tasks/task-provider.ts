@@ -5,6 +5,7 @@ import type { Step } from '../../core/project/job';
 import type { Project } from '../../core/project/project';
 import { UserError } from '../../core/system/errors';
 import type { Disposable } from '../../core/system/events';
+import type { Secrets } from '../../core/system/secrets';
 import { targetsArgument, textArgument } from '../commands/arguments';
 import type { Preflight } from '../operations/preflight';
 import { stepsFor } from '../operations/recipes';
@@ -32,6 +33,7 @@ export class TaskProvider implements vscode.TaskProvider, Disposable {
   constructor(
     private readonly projects: ProjectRegistry,
     private readonly preflight: Preflight,
+    private readonly secrets: Secrets,
   ) {}
 
   async provideTasks(): Promise<vscode.Task[]> {
@@ -94,7 +96,7 @@ export class TaskProvider implements vscode.TaskProvider, Disposable {
   ): vscode.Task {
     const execution = new vscode.CustomExecution((resolved) =>
       Promise.resolve(
-        new TaskTerminal(async (write, signal) => {
+        new TaskTerminal(this.secrets, async (write, signal) => {
           const task = checked(resolved);
           const target =
             project ?? (await this.projects.resolve(typeof scope === 'object' ? scope : undefined));

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { CancelledError, messageOf } from '../../core/system/errors';
+import type { Secrets } from '../../core/system/secrets';
 import { paint } from './paint';
 
 const CTRL_C = '\x03';
@@ -16,11 +17,14 @@ export class TaskTerminal implements vscode.Pseudoterminal {
   readonly onDidClose = this.closed.event;
   private readonly abort = new AbortController();
 
-  constructor(private readonly work: Work) {}
+  constructor(
+    private readonly secrets: Secrets,
+    private readonly work: Work,
+  ) {}
 
   open(): void {
     const write = (lines: readonly string[]): void =>
-      this.written.fire(`${lines.map(paint).join('\r\n')}\r\n`);
+      this.written.fire(this.secrets.mask(`${lines.map(paint).join('\r\n')}\r\n`));
     void this.work(write, this.abort.signal)
       .catch((error: unknown) => {
         write([messageOf(error)]);

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { Terminal } from '../../core/driver/tool-runner';
+import type { Secrets } from '../../core/system/secrets';
 import type { Failure } from '../../core/testing/failure-finder';
 import type { TestCase } from '../../core/testing/test-case';
 import type { TestListener } from '../../core/testing/test-progress';
@@ -9,14 +10,18 @@ import type { TestTree } from './test-tree';
 
 /** Shows the progress of one project's tests in a run of the Test Explorer. */
 export class RunReporter implements TestListener, Terminal {
+  private readonly secrets: Secrets;
+
   constructor(
     private readonly run: vscode.TestRun,
     private readonly tree: TestTree,
-  ) {}
+  ) {
+    this.secrets = tree.known.project.workspace.host.secrets;
+  }
 
   write(lines: readonly string[], item?: vscode.TestItem): void {
     // It goes to a terminal, which needs the carriage returns.
-    this.run.appendOutput([...lines, ''].join('\r\n'), undefined, item);
+    this.run.appendOutput(this.secrets.mask([...lines, ''].join('\r\n')), undefined, item);
   }
 
   enqueued(test: TestCase): void {
@@ -39,7 +44,7 @@ export class RunReporter implements TestListener, Terminal {
     else
       this.run[outcome](
         item,
-        failures.map((failure) => messageFor(failure, test)),
+        failures.map((failure) => messageFor(failure, test, this.secrets)),
         milliseconds,
       );
   }
@@ -48,11 +53,12 @@ export class RunReporter implements TestListener, Terminal {
 function messageFor(
   { message: text, location, expected, actual }: Failure,
   test: TestCase,
+  secrets: Secrets,
 ): vscode.TestMessage {
   const message =
     expected === undefined || actual === undefined
-      ? new vscode.TestMessage(text)
-      : vscode.TestMessage.diff(text, expected, actual);
+      ? new vscode.TestMessage(secrets.mask(text))
+      : vscode.TestMessage.diff(secrets.mask(text), secrets.mask(expected), secrets.mask(actual));
   const place = location ?? test.location;
   message.location = place && locationOf(place);
   return message;

@@ -51,7 +51,7 @@ export class TestTree implements Disposable {
   /** A project is in view only while it has tests or an error. */
   showError(message: string | undefined): void {
     const { root, controller } = this;
-    root.error = message;
+    root.error = message && this.known.project.workspace.host.secrets.mask(message);
     if (this.items.size === 0 && message === undefined) controller.items.delete(root.id);
     else if (!controller.items.get(root.id)) controller.items.add(root);
   }

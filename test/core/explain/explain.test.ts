@@ -4,7 +4,7 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { explain } from '../../../src/core/explain/explanation';
 import { explanationText } from '../../../src/core/explain/explanation-text';
-import { maskValue } from '../../../src/core/system/secret-names';
+import { maskValue } from '../../../src/core/system/secrets';
 import { openProject } from '../../support/core';
 import { bareProject } from '../../support/files';
 import { layeredProject, settingsFile } from '../../support/layered-project';

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { Environment } from '../../../src/core/system/environment';
+import { Secrets } from '../../../src/core/system/secrets';
 import { Cursor } from '../../../src/language/features/cursor';
 import { fileOf, uriOf } from '../../../src/language/sources/source';
 import { SourceIndex } from '../../../src/language/sources/source-index';
@@ -8,6 +9,7 @@ import { scratch } from '../../support/core';
 export const host = {
   platform: process.platform,
   environment: Environment.of(process.env, process.platform),
+  secrets: new Secrets(),
   isTrusted: true,
 };
 
