@@ -1,5 +1,5 @@
 import { settingSections } from '../../src/core/settings/definitions';
-import { commandGroups } from '../../src/editor/commands/catalog';
+import { declared } from '../../src/editor/commands/catalog';
 
 const code = (text) => (text ? `\`${text}\`` : '');
 const row = (cells) => `| ${cells.map((cell) => (cell ?? '').replaceAll('|', '\\|')).join(' | ')} |`;
@@ -14,13 +14,22 @@ export function reference() {
       '`folder` is a workspace folder, a URI, a path or a name; without it the active project is meant.',
     'Operations resolve to the exit code of the tool, or to -1 if they were cancelled or no tool could run. ' +
       'Any other command that fails says why and resolves to `null`, which makes VS Code abandon a launch.',
-    ...Object.entries(commandGroups).flatMap(([title, commands]) => [`### ${title}`, commandTable(commands)]),
+    ...Object.entries(declared).flatMap(([feature, commands]) => [
+      `### ${headingOf(feature)}`,
+      commandTable(commands),
+    ]),
     '## Settings',
     ...Object.entries(settingSections).flatMap(([title, settings]) => [
       `### ${title}`,
       settingTable(settings),
     ]),
   ].join('\n\n');
+}
+
+/** `cmakeDebugger` is "CMake debugger". */
+function headingOf(feature) {
+  const words = feature.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+  return words.replace(/^(cm|.)/, (start) => start.toUpperCase());
 }
 
 function commandTable(commands) {

@@ -1,5 +1,4 @@
-import { contextKeys } from '../../src/editor/commands/definition';
-import { viewIds } from '../../src/editor/commands/view-places';
+import { contextKeys, viewIds } from '../../src/editor/commands/definition';
 
 const { hasProject, isOutlineFiltered } = contextKeys;
 const welcome = (view, when, ...paragraphs) => ({ view, when, contents: paragraphs.join('\n') });

@@ -13,6 +13,7 @@ const options = {
   target: { type: 'string', multiple: true },
   jobs: { type: 'string', short: 'j' },
   scan: { type: 'boolean' },
+  fresh: { type: 'boolean' },
   test: { type: 'boolean' },
   json: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
@@ -27,7 +28,7 @@ const commands = {
   kits: ['scan'],
   variants: [],
   presets: [],
-  configure: choosing,
+  configure: [...choosing, 'fresh'],
   build: [...choosing, 'target', 'jobs'],
   test: [...choosing, 'target', 'jobs'],
   explain: choosing,
@@ -47,6 +48,7 @@ export interface Call {
   readonly targets: readonly string[];
   readonly jobs?: number;
   readonly scans: boolean;
+  readonly deletesCache: boolean;
   readonly runsTests: boolean;
   readonly printsJson: boolean;
 }
@@ -72,6 +74,7 @@ Flags
   --preset NAME     A configure, build or test preset. Repeatable for matrix
   --target NAME     What to build. Repeatable
   -j, --jobs N      How many build jobs run at once, in all
+  --fresh           For configure: delete the cache first
   --folder PATH     The workspace folder, in place of the current one
   --project NAME    Which of the folder's projects, if it has several
   --json            Print the result as JSON, and all else to standard error
@@ -114,6 +117,7 @@ export function parseCall(args: readonly string[]): Call | 'help' | 'version' {
     target = [],
     jobs,
     scan = false,
+    fresh = false,
     test = false,
     json = false,
   } = values;
@@ -127,6 +131,7 @@ export function parseCall(args: readonly string[]): Call | 'help' | 'version' {
     targets: target,
     jobs: jobs === undefined ? undefined : Number(jobs),
     scans: scan,
+    deletesCache: fresh,
     runsTests: test,
     printsJson: json,
   };

@@ -1,5 +1,5 @@
 import { presetKinds } from '../core/presets/preset';
-import { alignColumns } from '../core/system/text-table';
+import { alignColumns } from '../core/system/text';
 import { allVariants, countVariants, keysOf, labelOf, variantFor } from '../core/variants/variant';
 import { reportMistakes, type Session } from './session';
 

@@ -3,12 +3,11 @@ import { readFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { abortable } from '../core/system/async';
-import { CancelledError, messageOf, UnknownNameError, UserError } from '../core/system/errors';
+import { CancelledError, messageOf, type Remedy, UnknownNameError, UserError } from '../core/system/errors';
 import { type Host, thisHost } from '../core/system/host';
 import { type CommandName, help, parseCall, UsageError } from './call';
 import { listKits, listPresets, listVariants } from './listings';
-import { buildMatrix } from './matrix';
-import { build, configure, printExplanation, test } from './operations';
+import { build, buildMatrix, configure, printExplanation, test } from './operations';
 import { Screen } from './screen';
 import { openSession, type Session } from './session';
 
@@ -26,6 +25,11 @@ const commands: Record<CommandName, (session: Session) => Promise<number>> = {
   test,
   explain: printExplanation,
   matrix: buildMatrix,
+};
+
+const hints: Partial<Record<Remedy['kind'], string>> = {
+  scanForKits: 'To find compilers, run: cmake-workbench kits --scan',
+  cleanConfigure: 'To do that, run with the same flags: cmake-workbench configure --fresh',
 };
 
 async function run(args: readonly string[], host: Host, signal: AbortSignal): Promise<number> {
@@ -52,10 +56,8 @@ function report(error: unknown, { secrets }: Host): number {
   const isWrongCall = error instanceof UsageError || error instanceof UnknownNameError;
   const text =
     error instanceof Error && !(error instanceof UserError) ? String(error.stack) : messageOf(error);
-  const hint =
-    error instanceof UserError && error.remedy?.kind === 'scanForKits'
-      ? '\nTo find compilers, run: cmake-workbench kits --scan'
-      : '';
+  const remedy = error instanceof UserError && error.remedy ? hints[error.remedy.kind] : undefined;
+  const hint = remedy ? `\n${remedy}` : '';
   process.stderr.write(
     `error: ${secrets.mask(text)}${hint}${error instanceof UsageError ? '\nSee: cmake-workbench --help' : ''}\n`,
   );

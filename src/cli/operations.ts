@@ -1,16 +1,33 @@
+// The commands that work on a project, and how their flags select its kit, variant or presets.
+import { describeLocation } from '../core/documents/document';
+import { readRecord } from '../core/driver/configure-record';
 import { explain } from '../core/explain/explanation';
 import { explanationText } from '../core/explain/explanation-text';
-import type { Step } from '../core/project/job';
-import { select } from './choosing';
-import type { Session } from './session';
+import { unspecifiedKit } from '../core/kits/kit';
+import { Matrix, matrixTable } from '../core/matrix/matrix';
+import type { MatrixCell } from '../core/matrix/matrix-cell';
+import { combinationsNamed } from '../core/project/combinations';
+import { assertUsable } from '../core/setup/project-context';
+import { messageOf } from '../core/system/errors';
+import { variantLabelled } from '../core/variants/variant';
+import { UsageError } from './call';
+import { reportMistakes, type Session } from './session';
 
-export const configure = (session: Session): Promise<number> => perform(session, [{ kind: 'configure' }]);
+/** The rest are in the combination's log. */
+const MAX_ERRORS_SHOWN = 10;
+
+export const configure = (session: Session): Promise<number> =>
+  perform(session, ({ project, call, signal }) =>
+    project.configure(call.deletesCache ? 'cache' : 'nothing', { signal }),
+  );
 
 export const build = (session: Session): Promise<number> =>
-  perform(session, [{ kind: 'build', targets: session.call.targets }]);
+  perform(session, ({ project, call, signal }) => project.build(call.targets, { signal }));
 
 export const test = (session: Session): Promise<number> =>
-  perform(session, [{ kind: 'build', targets: session.call.targets }, { kind: 'test' }]);
+  perform(session, ({ project, call, signal }) =>
+    project.test({ targets: unlessEmpty(call.targets), signal }),
+  );
 
 export async function printExplanation(session: Session): Promise<number> {
   await select(session);
@@ -19,20 +36,121 @@ export async function printExplanation(session: Session): Promise<number> {
   return 0;
 }
 
-async function perform(session: Session, steps: readonly Step[]): Promise<number> {
-  const { project, screen, signal } = session;
+export async function buildMatrix(session: Session): Promise<number> {
+  const { project, call, screen, signal } = session;
+  await loadProject(session);
+  const matrix = new Matrix(project);
+  const announced = new Set<MatrixCell>();
+  matrix.onDidChange(() => {
+    for (const cell of matrix.cells.filter((other) => other.isOver && !announced.has(other))) {
+      announced.add(cell);
+      screen.info([`${cell.label}: ${cell.result.outcome}`, ...errorsOf(cell)].join('\n'));
+    }
+    const running = screen.showsProgress
+      ? matrix.cells.map(({ result }) => result).filter(({ outcome }) => outcome === 'running')
+      : [];
+    screen.setStatus(
+      `[${announced.size}/${matrix.cells.length}] ${running.map(({ name, detail }) => `${name}: ${detail}`).join(', ')}`,
+    );
+  });
+
+  const names = {
+    kits: unlessEmpty(call.kits),
+    variants: unlessEmpty(call.variants),
+    presets: unlessEmpty(call.presets),
+  };
+  const havePassed = await matrix.run(await combinationsNamed(project, names), {
+    runsTests: call.runsTests,
+    jobs: call.jobs,
+    signal,
+  });
+  const results = matrix.cells.map(({ result }) => result);
+  screen.result(results, matrixTable(results, process.cwd()));
+  signal.throwIfAborted();
+  return havePassed ? 0 : 1;
+}
+
+async function perform(session: Session, operation: (session: Session) => Promise<number>): Promise<number> {
+  const { project, screen } = session;
   await select(session);
-  const exitCode = await project.run({ steps, signal });
+  const exitCode = await operation(session);
   const { problems: ledger } = project;
   const problems = [...ledger.files()].flatMap((file) => ledger.problemsIn(file));
-  screen.result(
-    {
-      succeeded: exitCode === 0,
-      exitCode,
-      buildDirectory: (await project.locate()).buildDirectory,
-      problems,
-    },
-    [],
-  );
+  const { buildDirectory } = await project.locate();
+  screen.result({ succeeded: exitCode === 0, exitCode, buildDirectory, problems }, []);
   return exitCode === 0 ? 0 : 1;
+}
+
+function unlessEmpty(names: readonly string[]): readonly string[] | undefined {
+  return names.length > 0 ? names : undefined;
+}
+
+function errorsOf({ problems }: MatrixCell): string[] {
+  const errors = [...problems.files()]
+    .flatMap((file) => problems.problemsIn(file))
+    .filter(({ severity }) => severity === 'error');
+  return errors
+    .slice(0, MAX_ERRORS_SHOWN)
+    .map((error) => `${describeLocation(error)}: error: ${error.message}`);
+}
+
+/** Reads the files of the mode that applies. With no kit named, it is the project's only one, or else CMake's own choice. */
+async function loadProject({ project, kitManager, call, screen }: Session): Promise<void> {
+  await assertUsable(project).catch((error: unknown) => {
+    throw new UsageError(`${messageOf(error)} Or give --folder.`);
+  });
+  const { modes } = project;
+  await modes.refresh();
+  // On a new machine, as in CI, a kit that the scan would find has to be found first.
+  if (call.kits.some((name) => !modes.kits.catalog.find(name)))
+    await kitManager.scanIfNeverScanned(project.workspace);
+  reportMistakes(modes.current.problems, screen);
+  const [only, second] = modes.kits.catalog.projectKits;
+  if (modes.current.choice('kit'))
+    await project.selection.update({ kit: (only && !second ? only : unspecifiedKit).name });
+}
+
+/** Selects what the flags name. What they leave open is taken from the build directory's last configure. */
+async function select(session: Session): Promise<void> {
+  await loadProject(session);
+  await (session.project.modes.usesPresets ? selectPreset(session) : selectKitAndVariant(session));
+}
+
+async function selectKitAndVariant({
+  project,
+  call: {
+    kits: [kitName],
+    variants: [label],
+  },
+}: Session): Promise<void> {
+  const mode = project.modes.kits;
+  if (label !== undefined) await mode.selectVariant(mode.variantNamed(label));
+  if (kitName !== undefined) await mode.selectKit(mode.kitNamed(kitName));
+
+  const last = (await readRecord((await project.locate()).buildDirectory))?.selection;
+  const variant =
+    label === undefined && last?.variant !== undefined
+      ? variantLabelled(mode.variants.options(), last.variant)
+      : undefined;
+  if (variant) await mode.selectVariant(variant);
+  if (kitName === undefined && last?.kit !== undefined)
+    await project.selection.update({ kit: mode.kitNamed(last.kit).name });
+}
+
+async function selectPreset({ project, call }: Session): Promise<void> {
+  const mode = project.modes.presets;
+  mode.files.require();
+  const names = mode.all('configure').map((preset) => preset.name);
+  const name = call.presets[0] ?? (names.length === 1 ? names[0] : undefined);
+  if (name === undefined)
+    throw new UsageError(
+      `Give --preset, or --kit to do without presets. The configure presets are: ${names.join(', ') || 'none'}.`,
+    );
+
+  // As with "cmake --build --preset" and "ctest --preset", the name is first of the command's own kind.
+  const kinds = (['build', 'test'] as const).filter(
+    (kind) => call.command === kind || call.command === 'test',
+  );
+  const matching = kinds.filter((kind) => mode.all(kind).some((preset) => preset.name === name));
+  for (const kind of matching.length > 0 ? matching : (['configure'] as const)) await mode.select(kind, name);
 }

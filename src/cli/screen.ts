@@ -1,5 +1,5 @@
 import { parseStatusLine } from '../core/problems/status-line';
-import type { Log } from '../core/system/log';
+import type { Log } from '../core/system/host';
 import type { Secrets } from '../core/system/secrets';
 
 const ERASE_LINE = '\r\x1b[K';

@@ -1,15 +1,22 @@
 import path from 'node:path';
-import { describeLocation } from '../core/documents/document';
+import { describeLocation, DocumentError } from '../core/documents/document';
+import { parseJsonDocument } from '../core/documents/json-document';
+import { readTextFile } from '../core/documents/text-file';
+import { isObject } from '../core/documents/validation';
 import { KitManager } from '../core/kits/kit-manager';
+import type { Problem } from '../core/problems/problem';
 import { Project } from '../core/project/project';
 import { sourceDirectoriesOf } from '../core/project/source-directories';
+import { substitutions } from '../core/project/substitutions';
+import { CommandStack } from '../core/settings/command-stack';
+import { settingDefinitions } from '../core/settings/definitions';
+import { Settings } from '../core/settings/settings';
 import type { Workspace } from '../core/settings/workspace';
-import { createToolbox } from '../core/setup/toolbox';
+import { createToolCaches } from '../core/setup/project-context';
 import { UserError } from '../core/system/errors';
 import { statOf } from '../core/system/files';
-import type { Host } from '../core/system/host';
+import type { Host, Log } from '../core/system/host';
 import { type Call, UsageError } from './call';
-import { readFolderSettings } from './folder-settings';
 import type { Screen } from './screen';
 
 /** What every command works with. */
@@ -21,16 +28,6 @@ export interface Session {
   readonly kitManager: KitManager;
 }
 
-/** The substitutions that need no editor. */
-const answers: Record<string, (project: Project) => unknown> = {
-  'cmake.buildKit': (project) => project.selection.values.kit,
-  'cmake.buildType': async (project) => (await project.modes.current.buildType()) ?? 'Unspecified',
-  'cmake.buildDirectory': async (project) => (await project.locate()).buildDirectory,
-  'cmake.activeFolderName': ({ workspace }) => workspace.folder.name,
-  'cmake.activeFolderPath': ({ workspace }) => workspace.folder.path,
-  'cmake.activeConfigurePresetName': (project) => project.selection.values.configurePreset,
-};
-
 export async function openSession(
   call: Call,
   host: Host,
@@ -40,25 +37,25 @@ export async function openSession(
   const root = path.resolve(call.folder);
   if (!(await statOf(root))?.isDirectory()) throw new UsageError(`${root} is not a folder.`);
   const file = path.join(root, '.vscode', 'settings.json');
-  const settings = (await readFolderSettings(file, screen)).with({
-    'cmake.languageServerOnlyMode': false,
-    ...(call.presets.length > 0 && { 'cmake.useCMakePresets': 'always' }),
-    ...(call.kits.length + call.variants.length > 0 && { 'cmake.useCMakePresets': 'never' }),
-  });
+  const settings = await readFolderSettings(file, screen);
+  const commandStack = new CommandStack();
 
-  const toolbox = createToolbox(host);
+  const caches = createToolCaches(host);
   const folder = { name: path.basename(root), path: root };
   const opened: { project?: Project } = {};
   const workspace: Workspace = {
     host,
     log: screen,
+    commandStack,
+    frontEnd: `"cmake-workbench ${call.command}"`,
     folder,
     allFolders: () => [folder],
     settings: () => settings,
     settingsFiles: () => [{ file, root: [] }],
     runCommand: (id) =>
-      toolbox.trail.follow(id, async () => {
-        if (opened.project && Object.hasOwn(answers, id)) return await answers[id]?.(opened.project);
+      commandStack.run(id, async () => {
+        const answer = Object.entries(substitutions).find(([name]) => name === id)?.[1];
+        if (opened.project && answer) return await answer(opened.project);
         throw new UserError(
           `\${command:${id}} needs the editor. Replace it, in the settings, kit or variant that has it, with a value or \${env:…}.`,
         );
@@ -73,20 +70,24 @@ export async function openSession(
   const kitManager = new KitManager(host);
   const context = {
     workspace,
-    toolbox,
+    caches,
     sourceDirectory: chooseDirectory(directories, root, call),
     hasSiblings: directories.length > 1,
     jobs: call.jobs,
   };
-  opened.project = new Project(context, kitManager, {
-    read: () => undefined,
-    write: () => Promise.resolve(),
-  });
+  const store = { read: () => undefined, write: () => Promise.resolve() };
+  const namesKit = call.kits.length + call.variants.length > 0;
+  opened.project = new Project(
+    context,
+    kitManager,
+    store,
+    call.presets.length > 0 ? 'always' : namesKit ? 'never' : undefined,
+  );
   return { call, screen, signal, kitManager, project: opened.project };
 }
 
 /** There is no Problems view to show these in. */
-export function reportMistakes(problems: Project['modes']['current']['problems'], screen: Screen): void {
+export function reportMistakes(problems: readonly Problem[], screen: Screen): void {
   for (const problem of problems) screen.warn(`${describeLocation(problem)}: ${problem.message}`);
 }
 
@@ -105,4 +106,39 @@ function chooseDirectory(directories: readonly string[], root: string, { project
       ? `${root} is excluded by cmake.exclude.`
       : `Say which project with --project. The projects are: ${names}.`,
   );
+}
+
+/** The settings of one settings.json, as VS Code would give them. */
+export async function readFolderSettings(file: string, log: Log): Promise<Settings> {
+  const source = await readTextFile(file);
+  const document = source && parseJsonDocument(file, source.text);
+  const written = document?.value ?? {};
+  if (!isObject(written)) throw new DocumentError({ file, line: 1 }, 'Settings stand between { and }.');
+
+  const defaults = new Map(
+    Object.entries(settingDefinitions).map(([key, definition]) => [`cmake.${key}`, definition.default]),
+  );
+  return new Settings(
+    (name) => merged(defaults.get(name), lookUp(written, name)),
+    (message) => log.warn(message),
+  );
+}
+
+/** `"a.b": 1` may also be written `"a": { "b": 1 }`. */
+function lookUp(settings: unknown, name: string): unknown {
+  if (!isObject(settings)) return undefined;
+  if (Object.hasOwn(settings, name)) return settings[name];
+  const outer = Object.keys(settings).filter((key) => name.startsWith(`${key}.`));
+  return outer
+    .map((key) => lookUp(settings[key], name.slice(key.length + 1)))
+    .find((value) => value !== undefined);
+}
+
+/** VS Code merges an object into its default, so `cmake.defaultVariants` adds to the built-in variants. */
+function merged(base: unknown, value: unknown): unknown {
+  if (!isObject(base) || !isObject(value)) return value;
+  return {
+    ...base,
+    ...Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, merged(base[key], inner)])),
+  };
 }

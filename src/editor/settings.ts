@@ -2,7 +2,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { Settings } from '../core/settings/settings';
 import type { SettingsFile } from '../core/settings/workspace';
-import type { Log } from '../core/system/log';
+import type { Log } from '../core/system/host';
 
 /** The settings as they are now, for a folder or for the window. Without a log, mistakes go unreported. */
 export function readSettings(scope?: vscode.Uri, log?: Log): Settings {

@@ -1,7 +1,6 @@
 import * as vscode from 'vscode';
+import { DID_NOT_FINISH } from '../core/driver/operation';
 import { KitManager } from '../core/kits/kit-manager';
-import { DID_NOT_FINISH } from '../core/project/job';
-import { createToolbox } from '../core/setup/toolbox';
 import { CancelledError } from '../core/system/errors';
 import type { Disposable } from '../core/system/events';
 import { thisHost } from '../core/system/host';
@@ -9,45 +8,40 @@ import { ApiBackend } from './api/api-backend';
 import { CacheEditors } from './cache-editor/cache-editors';
 import { CMakeDebugger } from './cmake-debugger/cmake-debugger';
 import { commandDefinitions, type CommandId, type Handler } from './commands/catalog';
-import { explainCommands } from './explain/explain-commands';
-import { exportCommands } from './export/export-commands';
-import { IntelliSense } from './intellisense/intellisense';
-import { kitCommands } from './kits/kit-commands';
+import { explainCommands } from './explain/explain';
+import { exportCommands } from './export/export';
+import { ClangdOffer, CompileCommandsSync } from './intellisense/clangd';
+import { CppToolsConnection } from './intellisense/cpptools';
+import { kitCommands, pickKit } from './kits/kits';
 import { LanguageFeatures } from './language/language-features';
 import { Debuggers } from './launch/debuggers';
 import { launchCommands } from './launch/launch-commands';
 import { launchSubstitutions } from './launch/launch-substitutions';
 import { LaunchTerminals } from './launch/launch-terminals';
-import { maintenanceCommands } from './maintenance/maintenance-commands';
 import { MatrixCommand } from './matrix/matrix-command';
 import { AutoConfigure } from './operations/auto-configure';
 import { operationCommands } from './operations/operation-commands';
-import { Preflight } from './operations/preflight';
-import { showProgress } from './operations/progress-notification';
+import { showOperations } from './operations/operation-display';
 import { Notifier } from './output/notifier';
-import { OperationOutput } from './output/operation-output';
 import { Output } from './output/output';
 import { Reports } from './output/reports';
 import { presetCommands } from './presets/preset-commands';
+import { pickPreset } from './presets/preset-pickers';
 import { FileProblems } from './problems/file-problems';
 import { showToolProblems } from './problems/tool-problems';
-import { noticeMissingListsFile } from './projects/missing-lists-notice';
-import { projectCommands } from './projects/project-commands';
+import { Preflight } from './projects/preflight';
+import { noticeMissingListsFile, projectCommands, projectSubstitutions } from './projects/project-commands';
 import { ProjectFactory } from './projects/project-factory';
 import { ProjectRegistry } from './projects/project-registry';
-import { SetupPrompt } from './projects/setup-prompt';
-import { quickStartCommands } from './quick-start/quick-start-commands';
-import { settingsCommands } from './side-bar/settings-commands';
-import { shortcutCommands } from './side-bar/shortcut-commands';
-import { SideBar } from './side-bar/side-bar';
+import { quickStartCommands } from './quick-start/quick-start';
+import { shortcutCommands, SideBar } from './side-bar/side-bar';
+import { settingsCommands } from './side-bar/status-nodes';
 import { SourceLists } from './source-lists/source-lists';
-import { HiddenCommands } from './status-bar/hidden-commands';
-import { StatusBar } from './status-bar/status-bar';
-import { projectSubstitutions } from './substitutions/project-substitutions';
-import { targetCommands } from './targets/target-commands';
+import { HiddenCommands, StatusBar } from './status-bar/status-bar';
 import { TaskProvider } from './tasks/task-provider';
 import { Testing } from './testing/testing';
-import { variantCommands } from './variants/variant-commands';
+import { troubleshootingCommands } from './troubleshooting/troubleshooting';
+import { variantCommands } from './variants/variants';
 
 export interface Workbench {
   readonly api: ApiBackend;
@@ -64,71 +58,67 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
   const life = new AbortController();
   own({ dispose: () => life.abort(new CancelledError()) });
   const host = thisHost(() => vscode.workspace.isTrusted, life.signal);
-  const toolbox = createToolbox(host);
+
   const output = own(new Output(context.logUri.fsPath, host.secrets));
   const notifier = new Notifier(output, host.secrets);
   const kitManager = own(new KitManager(host));
   const factory = own(
     new ProjectFactory({
       host,
-      toolbox,
       kitManager,
       log: output,
       state: context.workspaceState,
       storage: context.globalStorageUri,
     }),
   );
-  const projects = own(new ProjectRegistry(factory, toolbox.trail, notifier));
-  const setupPrompt = new SetupPrompt(kitManager, notifier);
-  const preflight = new Preflight(setupPrompt, output, notifier);
-  const tasks = own(new TaskProvider(projects, preflight, host.secrets));
-  const services = {
+  const projects = own(new ProjectRegistry(factory, notifier));
+  const preflight = new Preflight(
+    { kit: pickKit, configurePreset: (project, signal) => pickPreset(project, 'configure', signal) },
+    kitManager,
     output,
     notifier,
-    projects,
-    kitManager,
-    setupPrompt,
-    preflight,
-    tasks,
-    debuggers: own(new Debuggers()),
-  };
+  );
+  const services = { output, notifier, projects, kitManager, factory, preflight };
+  const tasks = own(new TaskProvider(projects, preflight, host.secrets));
+  const debuggers = own(new Debuggers());
 
   const hidden = new HiddenCommands();
   const statusBar = own(new StatusBar(projects, hidden));
   own(new FileProblems(projects));
-  own(new OperationOutput(projects, output));
+  own(projects.forEach((project) => showOperations(project, services)));
   own(projects.forEach(showToolProblems));
-  own(projects.forEach((project) => showProgress(project, notifier)));
+
   own(projects.forEach((project) => new AutoConfigure(project, services)));
-  own(new IntelliSense(services, context));
-  own(new LanguageFeatures(services, factory, toolbox, context));
+  own(new ClangdOffer(services, own(new CompileCommandsSync(services)), context.workspaceState));
+  own(new CppToolsConnection(services, context.extension.id));
+  own(new LanguageFeatures(services, context));
   void noticeMissingListsFile(services, context.workspaceState);
 
-  const cmakeDebugger = own(new CMakeDebugger(services, factory, toolbox));
+  const cmakeDebugger = own(new CMakeDebugger(services));
   const reports = own(new Reports(host.secrets));
-  const testing = own(new Testing(services));
+  const testing = own(new Testing(services, debuggers));
   const handlers: Record<CommandId, Handler> = {
-    ...kitCommands(services, factory),
+    ...kitCommands(services),
     ...variantCommands(services),
     ...presetCommands(services),
-    ...operationCommands(services),
+    ...operationCommands(services, tasks),
     ...testing.commands,
     ...own(new SideBar(services, testing, context.workspaceState)).commands,
     ...shortcutCommands(),
     ...settingsCommands(context.extension.id, hidden),
-    ...targetCommands(services),
+
     ...own(new CacheEditors(services, context.extensionUri)).commands,
     ...quickStartCommands(services),
     ...explainCommands(services, reports),
     ...own(new MatrixCommand(services, reports)).commands,
     ...exportCommands(services),
     ...own(new SourceLists(services)).commands,
-    ...launchCommands(services, own(new LaunchTerminals())),
+    ...launchCommands(services, debuggers, own(new LaunchTerminals())),
     ...cmakeDebugger.commands,
     ...launchSubstitutions(services),
     ...projectSubstitutions(services),
     ...projectCommands(services),
-    ...maintenanceCommands(services, context),
+    ...troubleshootingCommands(services, context),
   };
   return {
     api: own(new ApiBackend(services, testing, hidden)),
@@ -140,7 +130,7 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
         return result;
       } catch (error) {
         // Inside a `${command:…}` in a setting, the failure belongs to the operation that reads the setting.
-        if (toolbox.trail.innermost !== undefined) throw error;
+        if (factory.commandStack.innermost !== undefined) throw error;
         notifier.report(error);
         return commandDefinitions[id].hasExitCode ? DID_NOT_FINISH : null;
       }

@@ -1,5 +1,10 @@
-import { CacheDraft, type CacheEdit } from '../core/cache-editor/draft';
-import type { Action, FromPage, ToPage } from '../core/cache-editor/messages';
+import {
+  type Action,
+  CacheDraft,
+  type CacheEdit,
+  type FromPage,
+  type ToPage,
+} from '../core/cache-editor/draft';
 import { showAddDialog } from './add-dialog';
 import { element, setText } from './dom';
 import { describeRow, EntryRow, type Row, type RowActions } from './entry-row';

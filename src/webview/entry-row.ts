@@ -1,5 +1,4 @@
-import type { DraftRow } from '../core/cache-editor/draft';
-import type { CacheEntry } from '../core/cache-editor/entry';
+import type { CacheEntry, DraftRow } from '../core/cache-editor/draft';
 import { element, iconButton, setText } from './dom';
 import { controlKindOf, createControl, type ValueControl } from './value-controls';
 import type { RowView } from './virtual-list';

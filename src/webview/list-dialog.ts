@@ -1,4 +1,4 @@
-import { type CacheEntry, splitList } from '../core/cache-editor/entry';
+import { type CacheEntry, splitList } from '../core/cache-editor/draft';
 import { showDialog } from './dialog';
 import { button, element, iconButton, textField } from './dom';
 

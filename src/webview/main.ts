@@ -1,5 +1,5 @@
 // The entry point of the cache editor's page.
-import type { ToPage } from '../core/cache-editor/messages';
+import type { ToPage } from '../core/cache-editor/draft';
 import { CachePage, type PageHost } from './cache-page';
 
 declare function acquireVsCodeApi(): PageHost;

@@ -1,4 +1,4 @@
-import type { Action } from '../core/cache-editor/messages';
+import type { Action } from '../core/cache-editor/draft';
 
 /** What became of the last press of Configure or Build. */
 export interface Run {

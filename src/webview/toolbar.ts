@@ -1,5 +1,4 @@
-import type { DraftRow } from '../core/cache-editor/draft';
-import type { Action } from '../core/cache-editor/messages';
+import type { Action, DraftRow } from '../core/cache-editor/draft';
 import { button, element, textField } from './dom';
 
 interface ToolbarActions {

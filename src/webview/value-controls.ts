@@ -1,5 +1,4 @@
-import type { DraftRow } from '../core/cache-editor/draft';
-import { type CacheEntry, isOn } from '../core/cache-editor/entry';
+import { type CacheEntry, type DraftRow, isOn } from '../core/cache-editor/draft';
 import { element, setText, textField } from './dom';
 
 export type ControlKind = 'checkBox' | 'dropDown' | 'text';

@@ -1,7 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
-import { commandIdsIn } from '../../src/editor/commands/manifest-ids';
 import { scratchFolder } from '../host/cleanup';
 import { runInWindow } from '../runner/editor';
 import { writeFiles } from '../support/files';

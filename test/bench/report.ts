@@ -1,4 +1,4 @@
-import { alignColumns } from '../../src/core/system/text-table';
+import { alignColumns } from '../../src/core/system/text';
 
 /** The title of each row, its measure, and what that is held against. */
 const rows = [

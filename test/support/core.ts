@@ -4,8 +4,9 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { KitManager } from '../../src/core/kits/kit-manager';
 import { Project } from '../../src/core/project/project';
+import { CommandStack } from '../../src/core/settings/command-stack';
 import { Settings } from '../../src/core/settings/settings';
-import { createToolbox } from '../../src/core/setup/toolbox';
+import { createToolCaches } from '../../src/core/setup/project-context';
 import { Environment } from '../../src/core/system/environment';
 import { Secrets } from '../../src/core/system/secrets';
 import { variantLabelled } from '../../src/core/variants/variant';
@@ -64,7 +65,8 @@ export function openWorkspace({
     secrets,
     isTrusted: true,
   };
-  const toolbox = createToolbox(host);
+  const caches = createToolCaches(host);
+  const commandStack = new CommandStack();
   const log = {
     debug: write,
     info: write,
@@ -75,18 +77,20 @@ export function openWorkspace({
   const workspace = {
     host,
     log,
+    commandStack,
+    frontEnd: 'a test',
     folder: { name: 'main', path: root },
     allFolders: () => [workspace.folder],
     settings: () => new Settings((name) => settings[name.replace(/^cmake\./, '')], write),
     settingsFiles: () => [{ file: path.join(root, '.vscode/settings.json'), root: [] }],
     runTask: async (label) => commands[label](),
-    runCommand: (id) => toolbox.trail.follow(id, async () => commands[id]()),
+    runCommand: (id) => commandStack.run(id, async () => commands[id]()),
   };
   return {
     root,
     host,
     workspace,
-    toolbox,
+    caches,
     settings,
     write: (more) => writeFiles(root, more),
     /** What was logged since the last call. */
@@ -100,12 +104,12 @@ export function openProject({ kit = {}, kits = [], files = {}, ...options } = {}
     ...options,
     files: { '.vscode/cmake-kits.json': [{ name: 'Test', ...kit }, ...kits], ...files },
   });
-  const { root, host, workspace, toolbox } = opened;
+  const { root, host, workspace, caches } = opened;
   let stored = { version: 1, kit: 'Test' };
   const store = { read: () => stored, write: async (value) => void (stored = value) };
   const kitManager = owned(new KitManager(host));
   /** Another project on the same folder and stored state, as after a restart. */
-  const reopen = () => owned(new Project({ workspace, toolbox, sourceDirectory: root }, kitManager, store));
+  const reopen = () => owned(new Project({ workspace, caches, sourceDirectory: root }, kitManager, store));
   const project = reopen();
   const build = path.join(root, 'build');
   return {
@@ -123,8 +127,17 @@ export function openProject({ kit = {}, kits = [], files = {}, ...options } = {}
       await project.modes.refresh();
       await project.modes.presets.select(kind, name);
     },
-    run: (...kinds) =>
-      project.run({ steps: kinds.map((kind) => (typeof kind === 'string' ? { kind } : kind)) }),
+    /** Runs exactly these tools, up to the first that fails. */
+    run: async (...tools) => {
+      let exitCode = 0;
+      for (const tool of tools) {
+        const purpose = tool === 'test' || tool === 'package' ? tool : undefined;
+        exitCode ||= await (purpose
+          ? project.run((driver) => driver.testOrPackage(purpose), { purpose })
+          : project[tool]());
+      }
+      return exitCode;
+    },
     async selectVariant(label) {
       await project.modes.kits.refresh();
       await project.modes.kits.selectVariant(variantLabelled(project.modes.kits.variants.options(), label));

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
+import { findProgram } from '../../src/core/system/environment';
 import { outputDecoder } from '../../src/core/system/output-encoding';
 import { captureProcess } from '../../src/core/system/process';
-import { findProgram } from '../../src/core/system/programs';
 import { openWorkspace } from '../support/core';
 import { eventually, pidIn, writeFiles } from '../support/files';
 import { batch, windowsVariables } from './support';

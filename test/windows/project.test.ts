@@ -10,11 +10,11 @@ import { openWindowsProject } from './support';
 const asVSCode = (file) => file.replace(/^\w:/, (drive) => drive.toLowerCase());
 
 /** The same folder as VS Code names it. A terminal, like CMake, has the drive letter in upper case. */
-function reopenAsVSCode({ root, workspace, toolbox, kitManager }) {
+function reopenAsVSCode({ root, workspace, caches, kitManager }) {
   const sourceDirectory = (workspace.folder.path = asVSCode(root));
   assert.notEqual(sourceDirectory, root);
   const store = { read: () => ({ version: 1, kit: 'Test' }), write: async () => {} };
-  return owned(new Project({ workspace, toolbox, sourceDirectory }, kitManager, store));
+  return owned(new Project({ workspace, caches, sourceDirectory }, kitManager, store));
 }
 
 describe('A project on Windows', () => {

@@ -1,7 +1,7 @@
 import fs from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
-import type { Step } from '../project/job';
+import { quoteForCMake } from '../driver/cache-copy';
 import type { Project } from '../project/project';
 import { defineArgument } from '../settings/cache-entries';
 import type { CacheEdit } from './draft';
@@ -22,12 +22,12 @@ export async function applyEdits(
 
   return withScript(helpScriptFor(edits), (scriptArguments) => {
     const args = [...edits.map(argumentFor), ...scriptArguments];
-    const steps: Step[] = [
-      { kind: 'configure', watcher: { argumentsFor: () => args, onLines: () => undefined } },
-      { kind: 'custom', run: async () => Promise.resolve(onApplied?.()).then(() => 0) },
-    ];
-    if (thenBuild) steps.push({ kind: 'build', targets: project.buildTargets });
-    return project.run({ steps });
+    return project.run(async (driver) => {
+      const exitCode = await driver.configure('nothing', { argumentsFor: () => args });
+      if (exitCode !== 0) return exitCode;
+      await onApplied?.();
+      return thenBuild ? driver.build(project.buildTargets) : 0;
+    });
   });
 }
 
@@ -40,10 +40,12 @@ function argumentFor({ kind, entry: { name, type, text } }: CacheEdit): string {
 
 /** -D replaces the help of an entry, and `set(… CACHE …)` never puts it back. */
 function helpScriptFor(edits: readonly CacheEdit[]): string {
-  const quote = (text: string): string => `"${text.replace(/["$@\\]/g, '\\$&')}"`;
   return edits
     .filter(({ kind, entry }) => kind === 'set' && entry.help !== '')
-    .map(({ entry }) => `set_property(CACHE ${quote(entry.name)} PROPERTY HELPSTRING ${quote(entry.help)})\n`)
+    .map(
+      ({ entry }) =>
+        `set_property(CACHE ${quoteForCMake(entry.name)} PROPERTY HELPSTRING ${quoteForCMake(entry.help)})\n`,
+    )
     .join('');
 }
 

@@ -1,12 +1,12 @@
 import path from 'node:path';
-import { CACHE_FILE, readCacheText } from '../driver/cache-file';
+import { NO_HELP } from '../driver/cache-copy';
+import { CACHE_FILE, parseCacheRecords, readCacheText } from '../driver/cache-file';
 import type { Project } from '../project/project';
 import { Sequence } from '../system/async';
 import { messageOf } from '../system/errors';
 import { combine, type Disposable, Emitter } from '../system/events';
 import { FileWatcher } from '../system/file-watcher';
-import type { CacheListing, Setters } from './messages';
-import { parseEntries } from './parse-entries';
+import { type CacheEntry, type CacheListing, isOn, type Setters, splitList } from './draft';
 
 /** Follows the cache of a project's selected build directory, whoever writes it. */
 export class CacheMonitor implements Disposable {
@@ -80,4 +80,25 @@ export class CacheMonitor implements Disposable {
       this.settersFound.fire([]);
     }
   }
+}
+
+const PROPERTY = /-(ADVANCED|MODIFIED|STRINGS)$/;
+
+/** The entries of a CMakeCache.txt, which stores each property as an entry of its own: `NAME-ADVANCED`. */
+export function parseEntries(cacheText: string): CacheEntry[] {
+  const records = new Map(parseCacheRecords(cacheText).map((record) => [record.name, record]));
+  const propertyOf = (name: string, property: string): string => {
+    const record = records.get(`${name}-${property}`);
+    return record?.type === 'INTERNAL' ? record.text : '';
+  };
+  return [...records.values()]
+    .filter(({ name, type }) => type !== 'INTERNAL' || !PROPERTY.test(name))
+    .map(({ name, type, text, help }) => ({
+      name,
+      type,
+      text,
+      help: help === NO_HELP ? '' : help,
+      isAdvanced: isOn(propertyOf(name, 'ADVANCED')),
+      choices: splitList(propertyOf(name, 'STRINGS')),
+    }));
 }

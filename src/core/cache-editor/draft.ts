@@ -1,5 +1,4 @@
 // The cache editor's page shares this file, so it uses nothing of Node.
-import { type CacheEntry, isInternal, isOn } from './entry';
 
 /** An entry as the user wants it, or as it was when the user removed it. */
 export interface CacheEdit {
@@ -105,4 +104,64 @@ export class CacheDraft {
   revertAll(): void {
     this.pending.clear();
   }
+}
+
+export type CacheListing =
+  { readonly file: string; readonly entries: readonly CacheEntry[] } | { readonly problem: string };
+
+/** The entries that every configure sets, each with the label of who sets it. */
+export type Setters = readonly (readonly [name: string, label: string])[];
+
+export type Action = 'configure' | 'build';
+
+/** This and `FromPage` are what the extension and the page tell each other. */
+export type ToPage =
+  | { readonly kind: 'listing'; readonly listing: CacheListing }
+  | { readonly kind: 'setters'; readonly setters: Setters }
+  | { readonly kind: 'applied'; readonly edits: readonly CacheEdit[] }
+  /** Answers every `run`, however that went. */
+  | { readonly kind: 'finished'; readonly hasFailed: boolean }
+  | { readonly kind: 'picked'; readonly name: string; readonly text: string };
+
+export type FromPage =
+  | { readonly kind: 'ready' }
+  | { readonly kind: 'run'; readonly action: Action; readonly edits: readonly CacheEdit[] }
+  | { readonly kind: 'pick'; readonly entry: CacheEntry };
+
+/** A cache entry with its properties. */
+export interface CacheEntry {
+  readonly name: string;
+  readonly type: string;
+  readonly text: string;
+  readonly help: string;
+  readonly isAdvanced: boolean;
+  /** Its `STRINGS` property. CMake does not hold the value to them. */
+  readonly choices: readonly string[];
+}
+
+/** CMake and the project keep these for themselves. */
+export function isInternal({ type }: CacheEntry): boolean {
+  return type === 'INTERNAL' || type === 'STATIC';
+}
+
+/** What `if(VARIABLE)` makes of a value. */
+export function isOn(text: string): boolean {
+  return !/^(|0|OFF|NO|N|FALSE|IGNORE)$/i.test(text) && !/(^|-)NOTFOUND$/.test(text);
+}
+
+/** Splits where CMake does: not at `\;`, nor between square brackets. Joining with `;` gives the text back. */
+export function splitList(text: string): string[] {
+  if (text === '') return [];
+  const items = [];
+  let start = 0;
+  let depth = 0;
+  for (const { 0: token, index } of text.matchAll(/\\;|[[\];]/g)) {
+    if (token === '[') depth++;
+    else if (token === ']') depth--;
+    else if (token === ';' && depth === 0) {
+      items.push(text.slice(start, index));
+      start = index + 1;
+    }
+  }
+  return [...items, text.slice(start)];
 }

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import os from 'node:os';
 import path from 'node:path';
 import semverLessThan from 'semver/functions/lt';
-import type { ConfigureWatcher } from '../driver/cmake-driver';
+import type { ExtraArguments } from '../driver/cmake-driver';
 import type { CMakeProgram } from '../setup/cmake-program';
 import { openSetting, UserError } from '../system/errors';
 
@@ -18,7 +18,7 @@ interface PipeOptions {
 }
 
 /** The pipe over which one run of CMake talks to a debugger. */
-export class DebuggerPipe implements ConfigureWatcher {
+export class DebuggerPipe implements ExtraArguments {
   readonly name: string;
   private markListening = (): void => undefined;
   private readonly listening = new Promise<void>((resolve) => (this.markListening = resolve));

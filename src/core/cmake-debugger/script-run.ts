@@ -1,10 +1,9 @@
 import path from 'node:path';
 import { expand } from '../settings/expansion';
 import { LayeredEnvironment } from '../settings/layered-environment';
-import type { Workspace } from '../settings/workspace';
-import { workspaceScope } from '../settings/workspace-scope';
+import { type Workspace, workspaceScope } from '../settings/workspace';
 import { withSetting } from '../setup/preset-environment';
-import type { Toolbox } from '../setup/toolbox';
+import type { ToolCaches } from '../setup/project-context';
 import { UserError } from '../system/errors';
 import { isFile } from '../system/files';
 import { runProcess } from '../system/process';
@@ -18,7 +17,7 @@ interface Script {
 
 interface Context {
   readonly workspace: Workspace;
-  readonly toolbox: Toolbox;
+  readonly caches: ToolCaches;
   readonly signal: AbortSignal;
   readonly onLines: (lines: readonly string[]) => void;
 }
@@ -27,7 +26,7 @@ interface Context {
 export async function runScript(
   script: Script,
   pipe: DebuggerPipe,
-  { workspace, toolbox, signal, onLines }: Context,
+  { workspace, caches, signal, onLines }: Context,
 ): Promise<number> {
   const { host, folder } = workspace;
   const file = path.resolve(folder.path, script.file);
@@ -40,7 +39,7 @@ export async function runScript(
     scope,
   }).evaluate();
   const environment = shared.with(script.variables.map(({ name, value }) => [name, value]));
-  const cmake = await toolbox.cmakes.locate(
+  const cmake = await caches.cmakes.locate(
     await expand(settings.get('cmakePath'), scope),
     folder.path,
     environment,

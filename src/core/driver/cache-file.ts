@@ -2,7 +2,7 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import type { CacheValue } from '../settings/cache-entries';
 import type { Generator } from '../setup/generator';
-import { messageOf, openSetting, UserError } from '../system/errors';
+import { messageOf, UserError } from '../system/errors';
 import { unlessMissing } from '../system/files';
 
 export const CACHE_FILE = 'CMakeCache.txt';
@@ -10,7 +10,7 @@ export const CACHE_FILE = 'CMakeCache.txt';
 export type CacheFile = ReadonlyMap<string, CacheValue>;
 
 /** One `NAME:TYPE=value` line, with the comment above it. */
-interface CacheRecord extends CacheValue {
+export interface CacheRecord extends CacheValue {
   readonly name: string;
   readonly help: string;
 }
@@ -28,7 +28,6 @@ export function readCacheText(buildDirectory: string): Promise<string | undefine
   return unlessMissing(fs.readFile(file, 'utf8')).catch((error: unknown) => {
     throw new UserError(
       `${file} cannot be read (${messageOf(error)}). Check its permissions, or choose another build directory.`,
-      openSetting('cmake.buildDirectory'),
     );
   });
 }

@@ -1,243 +1,377 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { type OutputReader, type ParseOptions, ProblemLedger } from '../problems/problem-ledger';
+import { stripColours } from '../problems/colours';
+import type { ParseOptions } from '../problems/options';
+import type { OutputReader } from '../problems/output-reader';
+import type { ProblemLedger } from '../problems/problem-ledger';
+import { progressOf } from '../problems/status-line';
+import { expand } from '../settings/expansion';
 import type { Workspace } from '../settings/workspace';
 import {
   buildInvocation,
   type BuildSetup,
-  type Companion,
-  companionInvocation,
-  companionOf,
   configureInvocation,
+  inConfiguration,
+  type TestOrPackage,
+  testOrPackageCall,
+  testOrPackageInvocation,
 } from '../setup/build-setup';
 import type { CMakeProgram } from '../setup/cmake-program';
 import { describeGenerator } from '../setup/generator';
-import { messageOf, openSetting, systemCodeOf, UserError } from '../system/errors';
+import { assertUsable, type ProjectContext, projectScope } from '../setup/project-context';
+import { openSetting, UserError } from '../system/errors';
 import type { Disposable } from '../system/events';
 import { isFile } from '../system/files';
+import { describeInvocation, type Invocation, type OutputStream, runProcess } from '../system/process';
+import type { ReplacedCache } from './cache-copy';
 import { readCacheFile, sourceDirectoryOf } from './cache-file';
 import { compileInvocation } from './compile-commands';
-import type { ConfigurePlan } from './configure-plan';
-import { recordOf, writeRecord } from './configure-record';
-import { deleteCache, emptyBuildDirectory } from './deletion';
-import { replyDirectoryOf, writeQuery } from './file-api/query';
-import { ModelLoader } from './model-loader';
-import { whyStale } from './staleness';
-import { type RunContext, ToolRunner } from './tool-runner';
+import { type ConfigurePlan, type Deletion, type PlanRequest, whyStale } from './configure-plan';
+import { DirectoryChanges } from './directory-changes';
+import { DirectoryLock } from './directory-lock';
+import type { ModelLoader } from './model-loader';
+import { CONFIGURING, type Operation, TESTING } from './operation';
+import type { Snapshot } from './snapshot';
 
-export interface Verdict {
-  readonly reconfigures: boolean;
-  /** To follow "because". */
-  readonly reason: string;
-}
+/** `clean` is the cache, or the whole directory if `cmake.deleteBuildDirOnCleanConfigure` is on and it may go. */
+export type DeletionRequest = Deletion | 'clean';
 
-/** Takes part in one configure, as the CMake debugger does. */
-export interface ConfigureWatcher {
+/** What the CMake debugger and the cache editor add to one configure. */
+export interface ExtraArguments {
   /** Asked before anything is deleted, so it may still refuse. */
   readonly argumentsFor: (cmake: CMakeProgram) => readonly string[];
-  readonly onLines: (lines: readonly string[]) => void;
+  readonly onLines?: (lines: readonly string[]) => void;
 }
 
-/** Runs CMake for one source directory and keeps what it reports. Its caller runs one thing at a time. */
-export class CMakeDriver implements Disposable {
+export interface DriverParts {
+  readonly context: ProjectContext;
+  readonly operation: Operation;
   readonly model: ModelLoader;
-  readonly runner: ToolRunner;
-  /** Where the problems of builds come from. */
-  private builtDirectory: string | undefined;
-  /** A file saved while CMake runs is older than the reply, though CMake may not have seen it. */
-  private savedSinceConfigureBegan = new Set<string>();
-  private isConfiguring = false;
+  readonly problems: ProblemLedger;
+  readonly plan: (request: PlanRequest) => Promise<ConfigurePlan>;
+  readonly skipsIfCached: boolean;
+  /** Missing where `cmake.preConfigureTask` and `cmake.postConfigureTask` do not apply. */
+  readonly runTask?: (label: string) => Promise<number>;
+  readonly onDidLoseEntries: (replaced: ReplacedCache) => void;
+}
 
-  constructor(
-    private readonly workspace: Workspace,
-    sourceDirectory: string,
-    readonly problems = new ProblemLedger(),
-  ) {
-    this.model = new ModelLoader(sourceDirectory, workspace.log);
-    this.runner = new ToolRunner(workspace);
+interface ToolRun {
+  readonly activity: string;
+  readonly invocation: Invocation;
+  readonly notes?: readonly string[];
+  /** Gets the output without its colours. */
+  readonly onLines?: (lines: readonly string[], stream: OutputStream) => void;
+  /** `onLines` shows what is to be shown, in place of the log and the terminal. */
+  readonly isQuiet?: boolean;
+  readonly beginReading?: (options: ParseOptions) => OutputReader;
+}
+
+/** Whether a build would have to run CMake first, and a reason to follow "because". */
+export async function verdictOn(
+  plan: ConfigurePlan,
+  model: ModelLoader,
+  skipsIfCached: boolean,
+): Promise<{ reconfigures: boolean; reason: string }> {
+  const stale = await whyStale(plan, await model.load(plan.setup));
+  const missed = model.missedInput;
+  const reason = stale ?? (missed && `${path.basename(missed)} was saved during the last configure`);
+  if (reason === undefined)
+    return { reconfigures: false, reason: `${plan.setup.buildDirectory} is up to date` };
+  return plan.cache && skipsIfCached
+    ? { reconfigures: false, reason: `cmake.skipConfigureIfCachePresent is on, though ${reason}` }
+    : { reconfigures: true, reason };
+}
+
+/**
+ * Runs the tools of one operation, and has its build directory to itself meanwhile. Each method configures first if
+ * that is due, and resolves to an exit code. They share one setup, so that a change of kit cannot come between them.
+ */
+export class CMakeDriver implements Disposable {
+  private readonly workspace: Workspace;
+  private readonly lock: DirectoryLock;
+  private configured: BuildSetup | undefined;
+
+  constructor(private parts: DriverParts) {
+    this.workspace = parts.context.workspace;
+    this.lock = new DirectoryLock(this.workspace);
   }
 
-  noteSaved(file: string): void {
-    if (this.isConfiguring) this.savedSinceConfigureBegan.add(file);
+  get operation(): Operation {
+    return this.parts.operation;
   }
 
-  /** Whether a build would have to run CMake first. */
-  async verdictOn(plan: ConfigurePlan): Promise<Verdict> {
-    const reply = await this.model.load(plan.setup);
-    const missed = this.model.snapshot?.inputs.find((file) => this.savedSinceConfigureBegan.has(file));
-    const reason =
-      plan.deletionReason ??
-      (await whyStale(plan.setup, plan, reply)) ??
-      (missed && `${path.basename(missed)} was saved during the last configure`);
-    if (reason === undefined)
-      return { reconfigures: false, reason: `${plan.setup.buildDirectory} is up to date` };
-    const isSkipped =
-      plan.cache !== undefined && this.workspace.settings().get('skipConfigureIfCachePresent');
-    return {
-      reconfigures: !isSkipped,
-      reason: isSkipped ? `cmake.skipConfigureIfCachePresent is on, though ${reason}` : reason,
+  get snapshot(): Snapshot | undefined {
+    return this.parts.model.snapshot;
+  }
+
+  get hasSetup(): boolean {
+    return this.configured !== undefined;
+  }
+
+  get setup(): BuildSetup {
+    if (this.configured) return this.configured;
+    throw new Error('There is no setup before a configure.');
+  }
+
+  async configure(deletion: DeletionRequest = 'nothing', extra?: ExtraArguments): Promise<number> {
+    this.parts.context.caches.scripts.forget(deletion === 'nothing' ? 'scripts' : 'all');
+    await this.runHook('preConfigureTask');
+    const empties = this.workspace.settings().get('deleteBuildDirOnCleanConfigure');
+    const plan = await this.plan({
+      deletion: deletion === 'clean' ? (empties ? 'directory' : 'cache') : deletion,
+    });
+    return this.runCMake(plan, 'you asked for it', deletion === 'clean', extra);
+  }
+
+  async configureIfStale(): Promise<number> {
+    if (this.configured) return 0;
+    const { model, skipsIfCached } = this.parts;
+    const plan = await this.plan({ skipsIfCached });
+    const { reconfigures, reason } = await verdictOn(plan, model, skipsIfCached);
+    // The task may write the very script, toolchain file or preset that the plan is made from.
+    if (reconfigures)
+      return this.runCMake((await this.runHook('preConfigureTask')) ? await this.plan({}) : plan, reason);
+    this.workspace.log.info(`${reason}, so CMake does not configure.`);
+    for (const mismatch of plan.mismatches) this.workspace.log.warn(mismatch);
+    await this.adopt(plan);
+    return 0;
+  }
+
+  /** For a workflow, each of whose steps has presets of its own. */
+  switchTo(plan: DriverParts['plan']): void {
+    this.parts = { ...this.parts, plan };
+    this.configured = undefined;
+  }
+
+  /** No targets means the default ones. */
+  async build(targets: readonly string[]): Promise<number> {
+    return (await this.configureIfStale()) || this.runBuild(this.setup, targets);
+  }
+
+  async install(): Promise<number> {
+    const exitCode = await this.configureIfStale();
+    if (exitCode !== 0 || this.snapshot?.hasInstallRules !== false)
+      return exitCode || this.build(['install']);
+    throw new UserError('This project installs nothing. Add an install() rule to its CMakeLists.txt.');
+  }
+
+  /** Builds every configuration that CPack is to package. */
+  async buildForPackage(): Promise<number> {
+    let exitCode = await this.build([]);
+    for (const configuration of exitCode === 0 ? testOrPackageCall(this.setup).configurations.slice(1) : [])
+      exitCode ||= await this.runBuild(inConfiguration(this.setup, configuration), []);
+    return exitCode;
+  }
+
+  /** The operation must have been requested for that purpose. */
+  async testOrPackage(tool: TestOrPackage): Promise<number> {
+    const exitCode = await this.configureIfStale();
+    if (exitCode !== 0) return exitCode;
+    const { setup } = this;
+    const { notes, args } = testOrPackageCall(setup);
+    const hasOwnConfig = args.some((arg) => /^--(config|preset)\b/.test(arg));
+    if (
+      tool === 'package' &&
+      !hasOwnConfig &&
+      !(await isFile(path.join(setup.buildDirectory, 'CPackConfig.cmake')))
+    )
+      throw new UserError(
+        'This project has nothing for CPack to do. Add include(CPack) to its CMakeLists.txt.',
+      );
+    const invocation = testOrPackageInvocation(setup, this.snapshot?.configuration);
+    return this.runTool({ activity: tool === 'test' ? TESTING : 'Packaging', invocation, notes });
+  }
+
+  /** Compiles one file with the command of the compilation database. */
+  async compile(file: string): Promise<number> {
+    const exitCode = await this.configureIfStale();
+    if (exitCode !== 0) return exitCode;
+    const { invocation, output } = await compileInvocation(this.setup, file, this.snapshot?.configuration);
+    if (output) await fs.mkdir(path.dirname(output), { recursive: true });
+    const beginReading = (options: ParseOptions): OutputReader => {
+      const reader = this.parts.problems.beginBuild(options);
+      // The line with which a build tool would announce it, so that the file's earlier warnings are replaced.
+      if (output)
+        reader.read([`[1/1] Building CXX object ${path.relative(options.buildDirectory, output)}`], 'stdout');
+      return reader;
     };
+    return this.runTool({ activity: 'Compiling', invocation, beginReading });
   }
 
-  async configure(plan: ConfigurePlan, context: RunContext, watcher?: ConfigureWatcher): Promise<number> {
+  /** Runs a tool, and sends its output to the log, the problem parsers and the progress display. */
+  async runTool(run: ToolRun, { sourceDirectory, buildDirectory } = this.setup): Promise<number> {
+    const { activity, notes = [] } = run;
+    const { host, log } = this.workspace;
+    const { progress, output, signal, options } = this.operation;
+    const terminal = run.isQuiet ? undefined : options.terminal;
+    // Ninja and CMake strip colours from a pipe unless this is set.
+    const variables = {
+      ...this.lock.variables,
+      ...(terminal && { CLICOLOR_FORCE: '1', ...terminal.environment }),
+    };
+    const invocation = {
+      ...run.invocation,
+      cwd: run.invocation.cwd ?? terminal?.cwd ?? buildDirectory,
+      environment: run.invocation.environment.with(Object.entries(variables)),
+    };
+    const settings = this.workspace.settings();
+    const decode = await this.parts.context.caches.decoderFor(settings.get('outputLogEncoding'));
+    const reader = run.beginReading?.({
+      sourceDirectory,
+      buildDirectory,
+      parsers: settings.get('enabledOutputParsers'),
+      matchers: settings.get('additionalBuildProblemMatchers'),
+      platform: host.platform,
+      warn: (message) => log.warn(message),
+    });
+    const onLines = (lines: readonly string[], stream: OutputStream): void => {
+      const plain = lines.map(stripColours);
+      if (!run.isQuiet) log.toolOutput(plain);
+      run.onLines?.(plain, stream);
+      output.fire({ lines: plain, stream });
+      terminal?.write(lines);
+      reader?.read(plain, stream);
+      const fraction = progressOf(plain);
+      if (fraction !== undefined) progress.report(activity, fraction);
+    };
+
+    progress.report(activity);
+    for (const note of notes) log.warn(note);
+    const announcement = `Running ${describeInvocation({ ...invocation, args: host.secrets.maskArguments(invocation.args) })}`;
+    log.info(announcement);
+    terminal?.write([...notes, announcement]);
+    const start = performance.now();
+    const exitCode = await runProcess(host, invocation, onLines, { signal, decode }).finally(() =>
+      reader?.end(),
+    );
+    const seconds = ((performance.now() - start) / 1000).toFixed(1);
+    if (exitCode === 0) log.info(`${activity} finished in ${seconds} s.`);
+    else log.error(`${activity} failed with exit code ${exitCode} after ${seconds} s.`);
+    return exitCode;
+  }
+
+  dispose(): void {
+    this.lock.release();
+  }
+
+  private plan(request: PlanRequest): Promise<ConfigurePlan> {
+    return this.parts.plan({ ...request, onLocated: (directory) => this.takeTurn(directory) });
+  }
+
+  private takeTurn(buildDirectory: string): Promise<void> {
+    const { signal, progress, options } = this.operation;
+    return this.lock.acquire(buildDirectory, signal, (holder) => {
+      const message = `Waiting for ${holder}, which is using ${buildDirectory}.`;
+      this.workspace.log.info(message);
+      options.terminal?.write([message]);
+      progress.report(`Waiting for ${holder}`);
+    });
+  }
+
+  /** From here on, what is built is the configuration that CTest or CPack is going to use. */
+  private async adopt({ setup }: ConfigurePlan): Promise<void> {
+    this.configured = inConfiguration(setup, setup.testOrPackage?.configurations[0]);
+    if (this.configured !== setup) await this.parts.model.load(this.configured);
+  }
+
+  private async runBuild(setup: BuildSetup, targets: readonly string[]): Promise<number> {
+    const { problems, model } = this.parts;
+    const isParsed = this.workspace.settings().get('parseBuildDiagnostics');
+    if (!isParsed) problems.clearBuild();
+    const isCleaning = targets.includes('clean');
+    const exitCode = await this.runTool({
+      activity: isCleaning ? 'Cleaning' : 'Building',
+      invocation: buildInvocation(setup, targets),
+      notes: setup.build.notes,
+      beginReading: (options) =>
+        problems.beginBuild(isParsed ? options : { ...options, parsers: [], matchers: [] }),
+    });
+    if (isCleaning && exitCode === 0) problems.clearBuild();
+    // The build tool may have run CMake again.
+    await model.load(setup);
+    return exitCode;
+  }
+
+  private async runCMake(
+    plan: ConfigurePlan,
+    reason: string,
+    fallsBackOnCache = false,
+    extra?: ExtraArguments,
+  ): Promise<number> {
     const { setup } = plan;
+    const { model, problems } = this.parts;
     const { log } = this.workspace;
-    context.signal.throwIfAborted();
-    const args = [...plan.args, ...(watcher?.argumentsFor(setup.cmake) ?? [])];
-    await explainingFileErrors(setup, () => this.prepare(plan));
-    for (const { value, reason } of setup.generator.unavailable)
-      log.info(`Not using ${value.name}: ${reason}.`);
+    log.info(`Configuring ${setup.sourceDirectory} because ${plan.deletionReason ?? reason}.`);
+    this.operation.signal.throwIfAborted();
+    const args = [...plan.args, ...(extra?.argumentsFor(setup.cmake) ?? [])];
+    const changes = new DirectoryChanges(plan, this.workspace, model);
+    if ((await changes.prepare(fallsBackOnCache)) === 'directory') problems.clearBuild();
+    for (const { value, reason: cause } of setup.generator.unavailable)
+      log.info(`Not using ${value.name}: ${cause}.`);
     log.info(
       `The generator is ${describeGenerator(setup.generator.value)}, from ${setup.generator.origin.label}.`,
     );
 
-    this.savedSinceConfigureBegan = new Set();
-    this.isConfiguring = true;
-    const invocation = configureInvocation(setup, args);
-    const exitCode = await this.runner
-      .run(
-        {
-          activity: 'Configuring',
-          onLines: watcher?.onLines,
-          notes: [...(setup.configure.notes ?? []), ...plan.notes],
-          setup,
-          invocation,
-          beginReading: (options) => this.problems.beginConfigure(options),
-        },
-        context,
-      )
-      .finally(() => (this.isConfiguring = false));
-    if (exitCode !== 0) return exitCode;
-
-    const reply = await this.model.load(setup);
-    // CMake reports success even when a full disk has cut its files short.
-    if (reply === 'damaged' || (await hasIncompleteCache(setup))) {
-      throw new UserError(
-        `CMake left incomplete files in ${setup.buildDirectory}. Check the free space there, then delete the cache and reconfigure.`,
-        { kind: 'cleanConfigure' },
-      );
+    const run: ToolRun = {
+      activity: CONFIGURING,
+      invocation: configureInvocation(setup, args),
+      notes: [...(setup.configure.notes ?? []), ...plan.notes, ...plan.mismatches],
+      beginReading: (options) => problems.beginConfigure(options),
+      onLines(lines) {
+        changes.watch(lines);
+        extra?.onLines?.(lines);
+      },
+    };
+    let succeeded = false;
+    try {
+      const exitCode = await model.whileConfiguring(() => this.runTool(run, setup));
+      if (exitCode !== 0) return exitCode;
+      await this.loadNewModel(setup);
+      succeeded = true;
+    } finally {
+      const concluding = changes.conclude(succeeded, extra !== undefined);
+      // After a failure, that failure is the news.
+      const replaced = await (succeeded ? concluding : concluding.catch(() => undefined));
+      if (replaced) this.parts.onDidLoseEntries(replaced);
     }
-    await explainingFileErrors(setup, () => writeRecord(setup.buildDirectory, recordOf(setup, true)));
-    if (reply === 'missing') {
-      log.warn(
-        `CMake left no description of the project in ${setup.buildDirectory}, so its targets are unknown.`,
-      );
-    }
+    await this.adopt(plan);
+    if (await this.runHook('postConfigureTask')) await this.takeTurn(setup.buildDirectory);
     return 0;
   }
 
-  async build(setup: BuildSetup, targets: readonly string[], context: RunContext): Promise<number> {
-    this.forgetProblemsUnlessFrom(setup.buildDirectory);
-    const isParsed = this.workspace.settings().get('parseBuildDiagnostics');
-    if (!isParsed) this.problems.clearBuild();
-    const isCleaning = targets.includes('clean');
-    const exitCode = await this.runner.run(
-      {
-        activity: isCleaning ? 'Cleaning' : 'Building',
-        setup,
-        invocation: buildInvocation(setup, targets),
-        notes: setup.build.notes,
-        beginReading: (options) =>
-          this.problems.beginBuild(isParsed ? options : { ...options, parsers: [], matchers: [] }),
-      },
-      context,
-    );
-    if (isCleaning && exitCode === 0) this.problems.clearBuild();
-    // The build tool may have run CMake again.
-    await this.model.load(setup);
-    return exitCode;
-  }
-
-  install(setup: BuildSetup, context: RunContext): Promise<number> {
-    if (this.model.snapshot?.hasInstallRules !== false) return this.build(setup, ['install'], context);
-    throw new UserError('This project installs nothing. Add an install() rule to its CMakeLists.txt.');
-  }
-
-  /** Compiles one file with the command of the compilation database. */
-  async compile(setup: BuildSetup, file: string, context: RunContext): Promise<number> {
-    this.forgetProblemsUnlessFrom(setup.buildDirectory);
-    const { invocation, output } = await compileInvocation(setup, file, this.model.snapshot?.configuration);
-    if (output) await fs.mkdir(path.dirname(output), { recursive: true });
-    const beginReading = (options: ParseOptions): OutputReader => {
-      const reader = this.problems.beginBuild(options);
-      // The line with which a build tool would announce it, so that the file's earlier warnings are replaced.
-      if (output)
-        reader.read([`[1/1] Building CXX object ${path.relative(setup.buildDirectory, output)}`], 'stdout');
-      return reader;
-    };
-    return this.runner.run({ activity: 'Compiling', setup, invocation, beginReading }, context);
-  }
-
-  /** Runs CTest or CPack. */
-  async runCompanion(setup: BuildSetup, companion: Companion, context: RunContext): Promise<number> {
-    const { notes, args } = companionOf(setup, companion);
-    const hasOwnConfig = args.some((arg) => /^--(config|preset)\b/.test(arg));
-    if (
-      companion === 'package' &&
-      !hasOwnConfig &&
-      !(await isFile(path.join(setup.buildDirectory, 'CPackConfig.cmake')))
-    ) {
+  private async loadNewModel(setup: BuildSetup): Promise<void> {
+    const { buildDirectory } = setup;
+    const reply = await this.parts.model.load(setup);
+    const cache = await readCacheFile(buildDirectory);
+    // CMake reports success even when a full disk has cut its files short.
+    if (reply === 'damaged' || (cache && sourceDirectoryOf(cache) === undefined)) {
       throw new UserError(
-        'This project has nothing for CPack to do. Add include(CPack) to its CMakeLists.txt.',
+        `CMake left incomplete files in ${buildDirectory}. Check the free space there, then delete the cache and reconfigure.`,
+        { kind: 'cleanConfigure' },
       );
     }
-    const invocation = companionInvocation(setup, companion, this.model.snapshot?.configuration);
-    return this.runner.run(
-      { activity: companion === 'test' ? 'Testing' : 'Packaging', setup, invocation, notes },
-      context,
-    );
+    if (reply === 'missing')
+      this.workspace.log.warn(
+        `CMake left no description of the project in ${buildDirectory}, so its targets are unknown.`,
+      );
   }
 
-  dispose(): void {
-    this.model.dispose();
-  }
-
-  private async prepare({ setup, deletion, record }: ConfigurePlan): Promise<void> {
-    const { buildDirectory, sourceDirectory } = setup;
-    const { host, log } = this.workspace;
-    if (deletion === 'directory') {
-      const workspaceFolders = this.workspace.allFolders().map((folder) => folder.path);
-      await emptyBuildDirectory(buildDirectory, { sourceDirectory, workspaceFolders, home: host.home });
-      log.info(`Emptied ${buildDirectory}.`);
-      this.problems.clearBuild();
-    } else if (deletion === 'cache') {
-      await deleteCache(buildDirectory);
-      log.info(`Deleted CMakeCache.txt and CMakeFiles in ${buildDirectory}.`);
-    }
-    this.forgetProblemsUnlessFrom(buildDirectory);
-
-    // CMake trusts a reply file that has the right name, so it would never mend a damaged one.
-    if ((await this.model.verify(setup)) === 'damaged')
-      await fs.rm(replyDirectoryOf(buildDirectory), { recursive: true, force: true });
-    await writeQuery(buildDirectory);
-    // Until a configure succeeds, what earlier ones set may still be in the cache.
-    const attempt = recordOf(setup, false);
-    await writeRecord(buildDirectory, { ...attempt, cache: { ...record?.cache, ...attempt.cache } });
-  }
-
-  private forgetProblemsUnlessFrom(buildDirectory: string): void {
-    if (this.builtDirectory !== undefined && this.builtDirectory !== buildDirectory)
-      this.problems.clearBuild();
-    this.builtDirectory = buildDirectory;
-  }
-}
-
-async function hasIncompleteCache({ buildDirectory }: BuildSetup): Promise<boolean> {
-  const cache = await readCacheFile(buildDirectory);
-  return cache !== undefined && sourceDirectoryOf(cache) === undefined;
-}
-
-async function explainingFileErrors(
-  { buildDirectory }: BuildSetup,
-  work: () => Promise<void>,
-): Promise<void> {
-  try {
-    await work();
-  } catch (error) {
-    if (systemCodeOf(error) === undefined) throw error;
+  /** Resolves to whether a task ran. */
+  private async runHook(key: 'preConfigureTask' | 'postConfigureTask'): Promise<boolean> {
+    const { context, runTask } = this.parts;
+    const written = this.workspace.settings().get(key);
+    if (written === null || !runTask) return false;
+    await assertUsable(context);
+    const label = await expand(written, projectScope(context, this.operation.signal));
+    this.workspace.log.info(`Running the task "${label}", from cmake.${key}.`);
+    this.operation.progress.report(`Running ${label}`);
+    // The task may build in this very directory, from this window or from a command.
+    this.lock.release();
+    const exitCode = await runTask(label);
+    if (exitCode === 0) return true;
     throw new UserError(
-      `The build directory ${buildDirectory} cannot be written (${messageOf(error)}). Check its permissions and free space, or choose another.`,
-      openSetting('cmake.buildDirectory'),
+      `The task "${label}" of cmake.${key} failed with exit code ${exitCode}. See its terminal.`,
+      openSetting(`cmake.${key}`),
     );
   }
 }

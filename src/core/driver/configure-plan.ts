@@ -1,10 +1,12 @@
-import { type CacheEntries, defineArgument, describeOverrides } from '../settings/cache-entries';
+import path from 'node:path';
+import { type CacheEntries, describeOverrides, meanTheSame } from '../settings/cache-entries';
 import { override } from '../settings/origin';
-import type { BuildSetup, Companion, SetupSource } from '../setup/build-setup';
+import type { BuildSetup, Resolution } from '../setup/build-setup';
 import { describeGenerator } from '../setup/generator';
-import { digestOf } from '../system/digest';
+import { mapInSlices } from '../system/async';
 import { UserError } from '../system/errors';
-import { isSameFile } from '../system/files';
+import { contains, isSameFile, statNow, statOf } from '../system/files';
+import { digestOf } from '../system/text';
 import {
   type CacheFile,
   generatorOf,
@@ -13,111 +15,137 @@ import {
   readCacheText,
   sourceDirectoryOf,
 } from './cache-file';
-import { readRecord } from './configure-record';
-import type { DirectoryState } from './staleness';
+import { type ConfigureRecord, readRecord, recordFileOf, recordOf } from './configure-record';
+import type { Reply } from './model-loader';
+import type { Snapshot } from './snapshot';
 import {
+  argumentsKeeping,
   compareWithRecord,
+  readUsedToolchain,
   selectsToolchain,
   type ToolchainDifference,
   toolchainDifferences,
-} from './toolchain-match';
+} from './toolchain';
 
 export type Deletion = 'nothing' | 'cache' | 'directory';
 
 export interface PlanRequest {
-  readonly deletion: Deletion;
-  /** The user has selected a toolchain since the last configure, so it wins over that of the cache. */
-  readonly isToolchainNew: boolean;
-  readonly companions?: readonly Companion[];
-  readonly signal?: AbortSignal;
+  readonly deletion?: Deletion;
+  /** When the user selected a kit or configure preset that has yet to reach its build directory. */
+  readonly selectedAt?: number;
+  /** `cmake.skipConfigureIfCachePresent` applies, so nothing but such a selection replaces the cache. */
+  readonly skipsIfCached?: boolean;
+  /** Awaited before the directory is read. */
+  readonly onLocated?: (buildDirectory: string) => Promise<void>;
 }
 
 /** How a setup is to be applied to its build directory as that is now. */
-export interface ConfigurePlan extends DirectoryState {
+export interface ConfigurePlan {
   readonly setup: BuildSetup;
   readonly deletion: Deletion;
   /** Why the cache is deleted though nobody asked for that, to follow "because". */
   readonly deletionReason?: string;
+  /** These two are those that are kept. */
+  readonly cache?: CacheFile;
+  readonly record?: ConfigureRecord;
   readonly args: readonly string[];
   /** The setup's cache entries, but for a toolchain that the existing cache keeps. */
   readonly entries: CacheEntries;
   /** Sentences on each value that the user wrote and CMake will not get. */
   readonly notes: readonly string[];
+  /** Sentences on where the cache that is kept has another toolchain than the setup. */
+  readonly mismatches: readonly string[];
 }
 
-/** Looks at the build directory, and changes nothing in it. */
-export async function planConfigure(source: SetupSource, request: PlanRequest): Promise<ConfigurePlan> {
-  const { deletion, signal, companions } = request;
-  if (deletion !== 'nothing')
-    return planFresh(
-      await source.resolve({ signal, companions, keptGenerator: () => Promise.resolve(undefined) }),
-      deletion,
-    );
+const KEPT_CACHE = { label: 'the existing cache (kept until Delete Cache and Reconfigure)' };
 
-  let cache: CacheFile | undefined;
-  const setup = await source.resolve({
-    signal,
-    companions,
-    async keptGenerator(buildDirectory) {
-      cache = await readWholeCache(buildDirectory);
-      return cache && generatorOf(cache);
-    },
-  });
-  cache ??= await readWholeCache(setup.buildDirectory);
-  if (!cache) return planFresh(setup, 'nothing');
+/** Looks at the build directory, and changes nothing in it. */
+export async function planConfigure(
+  resolve: () => Promise<Resolution>,
+  request: PlanRequest,
+): Promise<ConfigurePlan> {
+  const { deletion = 'nothing', selectedAt = 0, skipsIfCached } = request;
+  const resolution = await resolve();
+  const { buildDirectory } = await resolution.location();
+  await request.onLocated?.(buildDirectory);
+  const cache = deletion === 'nothing' ? await readWholeCache(buildDirectory) : undefined;
+  const setup = await resolution.setup(cache && generatorOf(cache));
+  if (!cache) {
+    const notes = describeOverrides(setup.cache);
+    return { setup, deletion, notes, mismatches: [], entries: setup.cache, args: setup.configure.args };
+  }
   await assertOwnCache(setup, cache);
   await assertNotMoved(setup, cache);
 
-  const record = await readRecord(setup.buildDirectory);
-  const differences = await toolchainDifferences(setup, cache);
-  const change = record ? compareWithRecord(setup, record) : 'same';
-  const foreign = differences.find((difference) => !difference.isAlias);
-  if (change === 'replaced' || (foreign && (change === 'renamed' || request.isToolchainNew))) {
-    const detail = foreign?.cached ? ` (${foreign.cached})` : '';
-    const plan = await planConfigure(source, { ...request, deletion: 'cache' });
+  const used = await readUsedToolchain(buildDirectory, cache);
+  const record = await readRecordSince(buildDirectory, used.since);
+  const change =
+    record && record.fitsToolchain !== false ? compareWithRecord(setup, record, used) : undefined;
+  // What CMake made of this very setup is its toolchain, even if a toolchain file had the last word.
+  const differences =
+    change === 'same' && record?.fitsToolchain ? [] : await toolchainDifferences(setup, cache, used);
+  const isSelected = selectedAt > used.since || namesOtherToolchain(record, setup);
+  const isReplaced = change === 'replaced' || (differences.length > 0 && (isSelected || change === 'edited'));
+  if (isReplaced && (isSelected || !skipsIfCached)) {
+    const detail = differences[0]?.used ? ` (${differences[0].used})` : '';
+    const plan = await planConfigure(resolve, { ...request, deletion: 'cache' });
     return { ...plan, deletionReason: `the cache belongs to another toolchain${detail}` };
   }
 
   assertSameGenerator(setup, cache);
-  return planOnCache(setup, { cache, record }, differences);
-}
-
-function planFresh(setup: BuildSetup, deletion: Deletion): ConfigurePlan {
-  const notes = describeOverrides(setup.cache);
+  const leftovers = leftoversIn(cache, record, setup).map((name) => `-U${name}`);
   return {
     setup,
     deletion,
-    notes,
-    entries: setup.cache,
-    args: setup.configure.args,
-    cache: undefined,
-    record: undefined,
+    cache,
+    record,
+    args: [...leftovers, ...setup.configure.args, ...argumentsKeeping(used, setup, cache)],
+    notes: describeOverrides(setup.cache),
+    ...keeping(differences, setup),
   };
 }
 
-/** Given a compiler in other words than the cache has, CMake would throw the whole cache away. */
-function planOnCache(
-  setup: BuildSetup,
-  state: DirectoryState,
+/** Why CMake has to run, to follow "because"; `undefined` if the build directory is up to date. */
+export async function whyStale(
+  { setup, cache, record, deletionReason }: ConfigurePlan,
+  reply: Reply,
+): Promise<string | undefined> {
+  if (!cache) return deletionReason ?? 'the build directory has no cache yet';
+  if (record?.succeeded === false) return 'the last configure did not succeed';
+  if (typeof reply === 'string') return `CMake's description of the project is ${reply}`;
+  return (record ? changeSince(record, setup) : differenceFrom(cache, setup)) ?? newerInput(reply);
+}
+
+/** A record that is older than the toolchain is of a cache that someone else has since made anew. */
+async function readRecordSince(buildDirectory: string, since: number): Promise<ConfigureRecord | undefined> {
+  const written = (await statOf(recordFileOf(buildDirectory)))?.mtimeMs ?? 0;
+  return written >= since ? readRecord(buildDirectory) : undefined;
+}
+
+function namesOtherToolchain(record: ConfigureRecord | undefined, { selection }: BuildSetup): boolean {
+  const last = record?.selection;
+  return last !== undefined && (last.kit !== selection.kit || last.preset !== selection.preset);
+}
+
+function keeping(
   differences: readonly ToolchainDifference[],
-): ConfigurePlan {
+  setup: BuildSetup,
+): Pick<ConfigurePlan, 'entries' | 'mismatches'> {
   const entries = new Map(setup.cache);
-  for (const { name, cached, isAlias } of differences) {
-    const origin = { label: 'the existing cache (kept until Delete Cache and Reconfigure)' };
-    if (!isAlias)
-      entries.set(name, override(entries.get(name), { value: { type: '', text: cached }, origin }));
-  }
-  const kept = differences.map(({ name, cached }) =>
-    cached ? defineArgument(name, { type: 'FILEPATH', text: cached }) : `-U${name}`,
-  );
-  const args = [...leftoversIn(state, setup).map((name) => `-U${name}`), ...setup.configure.args, ...kept];
-  return { ...state, setup, deletion: 'nothing', args, entries, notes: describeOverrides(entries) };
+  const mismatches = differences.map(({ name, used }) => {
+    const entry = entries.get(name);
+    if (entry) entries.set(name, override(entry, { value: { type: '', text: used }, origin: KEPT_CACHE }));
+    const variable = setup.configure.environment.changes.get(name);
+    const [wanted, origin] = entry ? [entry.value.text, entry.origin] : [variable?.value, variable?.origin];
+    return `${name} is "${used}" from ${KEPT_CACHE.label}, which overrides "${wanted ?? ''}" from ${origin?.label ?? ''}.`;
+  });
+  return { entries, mismatches };
 }
 
 /** Entries that an earlier variant, kit or setting put there, that nothing sets now, and nobody has edited. */
-function leftoversIn({ cache, record }: DirectoryState, setup: BuildSetup): string[] {
+function leftoversIn(cache: CacheFile, record: ConfigureRecord | undefined, setup: BuildSetup): string[] {
   return Object.entries(record?.cache ?? {})
-    .filter(([name, digest]) => !setup.cache.has(name) && digestOf(cache?.get(name)?.text) === digest)
+    .filter(([name, digest]) => !setup.cache.has(name) && digestOf(cache.get(name)?.text) === digest)
     .map(([name]) => name)
     .filter((name) => !selectsToolchain(name) && !/[*?[]/.test(name));
 }
@@ -169,4 +197,42 @@ function assertSameGenerator({ generator, buildDirectory }: BuildSetup, cache: C
       'CMake can change the generator only with a new cache: delete the cache and reconfigure.',
     { kind: 'cleanConfigure' },
   );
+}
+
+function changeSince(record: ConfigureRecord, setup: BuildSetup): string | undefined {
+  const now = recordOf(setup, true);
+  if (now.cmake !== record.cmake) return 'the CMake program changed';
+  if (now.arguments !== record.arguments) return 'the configure arguments changed';
+  const entries = changedNames(record.cache, now.cache);
+  if (entries) return `${entries} changed`;
+  const variables = changedNames(record.environment, now.environment);
+  return variables && `${variables} changed in the environment`;
+}
+
+function changedNames(before: Record<string, string>, after: Record<string, string>): string | undefined {
+  const names = Object.keys({ ...before, ...after }).filter((name) => before[name] !== after[name]);
+  if (names.length === 0) return undefined;
+  return names.length > 3 ? `${names.slice(0, 3).join(', ')} and ${names.length - 3} more` : names.join(', ');
+}
+
+/** For a directory that someone else configured, the cache is all there is to compare with. */
+function differenceFrom(cache: CacheFile, setup: BuildSetup): string | undefined {
+  for (const [name, { value }] of setup.cache) {
+    const cached = cache.get(name);
+    if (!selectsToolchain(name) && !(cached && meanTheSame(cached, value)))
+      return `the cache has another ${name}`;
+  }
+  const leavesNoTrace = setup.configure.extraArgs.some((arg) => !arg.startsWith('-D'));
+  return leavesNoTrace
+    ? 'the build directory was configured elsewhere, perhaps with other arguments'
+    : undefined;
+}
+
+async function newerInput({ inputs, generatedAt, sourceDirectory }: Snapshot): Promise<string | undefined> {
+  const stats = await mapInSlices(inputs, statNow);
+  const index = stats.findIndex((file) => !file || file.mtimeMs > generatedAt);
+  const file = inputs[index];
+  if (file === undefined) return undefined;
+  const name = contains(sourceDirectory, file) ? path.relative(sourceDirectory, file) : file;
+  return `${name} ${stats[index] ? 'is newer than the last configure' : 'is gone'}`;
 }

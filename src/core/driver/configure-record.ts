@@ -2,7 +2,7 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import * as z from 'zod';
 import type { BuildSetup } from '../setup/build-setup';
-import { digestOf } from '../system/digest';
+import { digestOf } from '../system/text';
 
 const digests = z.record(z.string(), z.string());
 
@@ -16,20 +16,26 @@ const recordSchema = z.object({
   environment: digests,
   /** For the command line, when it is given no kit or preset. */
   selection: z.record(z.string(), z.string().optional()).optional(),
+  /** False for a cache that is kept though it has another toolchain than the setup. */
+  fitsToolchain: z.boolean().optional(),
+  /** Each entry as a configure of ours left it. One that differs now was set by hand. */
+  written: digests.optional(),
+  /** The names that were in the build directory before its first configure. */
+  found: z.array(z.string()).optional(),
 });
 
 /** The setup that a build directory was last configured with. It holds digests, since values may be secrets. */
 export type ConfigureRecord = z.output<typeof recordSchema>;
 
 export function recordOf(setup: BuildSetup, succeeded: boolean): ConfigureRecord {
-  const { cmake, cache, configure, toolchainEnvironment } = setup;
+  const { cmake, cache, configure } = setup;
   return {
     version: 1,
     succeeded,
     selection: setup.selection,
     cmake: digestOf([cmake.path, cmake.version]),
     arguments: digestOf(configure.extraArgs),
-    toolchainEnvironment,
+    toolchainEnvironment: setup.toolchainEnvironment[0],
     cache: Object.fromEntries([...cache].map(([name, { value }]) => [name, digestOf(value.text)])),
     environment: Object.fromEntries(
       [...configure.environment.changes].map(([name, { value }]) => [name, digestOf(value)]),
@@ -56,6 +62,6 @@ export async function writeRecord(buildDirectory: string, record: ConfigureRecor
 }
 
 /** In CMakeFiles, so that whoever deletes the cache deletes the record too. */
-function recordFileOf(buildDirectory: string): string {
+export function recordFileOf(buildDirectory: string): string {
   return path.join(buildDirectory, 'CMakeFiles', 'cmake-workbench.json');
 }

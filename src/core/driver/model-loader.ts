@@ -4,7 +4,7 @@ import { messageOf } from '../system/errors';
 import { type Disposable, Emitter } from '../system/events';
 import { FileWatcher } from '../system/file-watcher';
 import { isSameFile } from '../system/files';
-import type { Log } from '../system/log';
+import type { Log } from '../system/host';
 import { ReplyReader } from './file-api/reply-reader';
 import type { Snapshot } from './snapshot';
 
@@ -19,6 +19,9 @@ export class ModelLoader implements Disposable {
   snapshot: Snapshot | undefined;
   private location: BuildLocation | undefined;
   private reader: ReplyReader | undefined;
+  /** A file that is saved while CMake runs is older than the reply, though CMake may not have seen it. */
+  private savedDuringConfigure = new Set<string>();
+  private isConfiguring = false;
   private readonly loads = new Sequence();
   private readonly watcher = new FileWatcher(() => void (this.location && this.load(this.location)));
 
@@ -36,7 +39,7 @@ export class ModelLoader implements Disposable {
       this.reader = reader;
       this.watcher.watch([reader.replyDirectory]);
 
-      const reply = await this.read(reader, location.buildType);
+      const reply = await this.read(reader, location.configuration);
       const lastGood = kept && this.snapshot;
       const snapshot = typeof reply === 'string' ? lastGood : reply;
       if (snapshot !== this.snapshot) {
@@ -53,13 +56,27 @@ export class ModelLoader implements Disposable {
     return this.load(location);
   }
 
+  /** An input that the last configure may have read before it was saved. */
+  get missedInput(): string | undefined {
+    return this.snapshot?.inputs.find((file) => this.savedDuringConfigure.has(file));
+  }
+
+  noteSaved(file: string): void {
+    if (this.isConfiguring) this.savedDuringConfigure.add(file);
+  }
+
+  whileConfiguring<T>(configure: () => Promise<T>): Promise<T> {
+    [this.savedDuringConfigure, this.isConfiguring] = [new Set(), true];
+    return configure().finally(() => (this.isConfiguring = false));
+  }
+
   dispose(): void {
     this.watcher.dispose();
   }
 
-  private async read(reader: ReplyReader, buildType: string | undefined): Promise<Reply> {
+  private async read(reader: ReplyReader, configuration: string | undefined): Promise<Reply> {
     try {
-      const snapshot = await reader.read(buildType);
+      const snapshot = await reader.read(configuration);
       return snapshot && (await isSameFile(snapshot.sourceDirectory, this.sourceDirectory))
         ? snapshot
         : 'missing';

@@ -1,6 +1,6 @@
 import { describeLocation } from '../documents/document';
 import { kitLabel } from '../kits/kit';
-import { alignColumns } from '../system/text-table';
+import { alignColumns } from '../system/text';
 import type { Claim, Decision, Explanation } from './explanation';
 
 /** Each place stands in parentheses at the end of its line, where editors and terminals make it a link. */

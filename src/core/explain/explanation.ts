@@ -1,14 +1,20 @@
+import type { Document, ValuePath } from '../documents/document';
+import { parseJsonDocument } from '../documents/json-document';
+import { readTextFile } from '../documents/text-file';
+import { parseYamlDocument } from '../documents/yaml-document';
 import type { Deletion } from '../driver/configure-plan';
 import type { Location } from '../problems/problem';
 import type { Project } from '../project/project';
 import type { TracedEnvironment } from '../settings/layered-environment';
 import type { Origin, Sourced, Traced } from '../settings/origin';
+import type { SettingsFile } from '../settings/workspace';
 import { buildInvocation, configureInvocation } from '../setup/build-setup';
 import { describeGenerator } from '../setup/generator';
+import { AsyncCache } from '../system/async';
+import type { Environment } from '../system/environment';
 import type { Invocation } from '../system/process';
+import { commandLine, quote } from '../system/quoting';
 import { maskValue } from '../system/secrets';
-import { pasteableCommand } from './pasteable-command';
-import { Places } from './places';
 
 export interface Claim {
   /** `null` is a variable that is unset. */
@@ -42,7 +48,7 @@ export interface Explanation {
 /** It runs no configure and changes no file. */
 export async function explain(project: Project, { masksSecrets = true } = {}): Promise<Explanation> {
   const { workspace } = project;
-  const plan = await project.plan();
+  const { plan, reconfigures, reason } = await project.planNextBuild();
   const { setup } = plan;
   const { generator, configure, build } = setup;
   const places = new Places(workspace.settingsFiles());
@@ -108,7 +114,77 @@ export async function explain(project: Project, { masksSecrets = true } = {}): P
       configure: command(configureInvocation(setup, plan.args)),
       build: command(buildInvocation(setup, project.buildTargets)),
     },
-    notes: [...new Set([...(configure.notes ?? []), ...(build.notes ?? [])])],
-    nextBuild: { ...(await project.verdictOn(plan)), deletes: plan.deletion },
+    notes: [...new Set([...(configure.notes ?? []), ...(build.notes ?? []), ...plan.mismatches])],
+    nextBuild: { reconfigures, reason, deletes: plan.deletion },
   };
+}
+
+/** Finds the line on which an origin is written, reading each file once. */
+class Places {
+  private readonly documents = new AsyncCache<Document | undefined>();
+
+  /** `settingsFiles` are in the order in which they win. */
+  constructor(private readonly settingsFiles: readonly SettingsFile[]) {}
+
+  async of({ place, setting }: Origin): Promise<Location | undefined> {
+    if (place) return (await this.read(place.file))?.locate(place.path);
+    // An object setting is merged from all files, so the search is for the very key first.
+    for (const path of setting ? [setting, setting.slice(0, 1)] : []) {
+      for (const { file, root } of this.settingsFiles) {
+        const document = await this.read(file);
+        if (document && has(document.value, [...root, ...path])) return document.locate([...root, ...path]);
+      }
+    }
+    return undefined;
+  }
+
+  private read(file: string): Promise<Document | undefined> {
+    return this.documents.get(file, async () => {
+      try {
+        const source = await readTextFile(file);
+        return (
+          source &&
+          (file.endsWith('.yaml')
+            ? await parseYamlDocument(file, source.text)
+            : parseJsonDocument(file, source.text))
+        );
+      } catch {
+        return undefined; // Its last good state is in force, and has no lines.
+      }
+    });
+  }
+}
+
+function has(value: unknown, [key, ...rest]: ValuePath): boolean {
+  if (key === undefined) return true;
+  return (
+    typeof value === 'object' &&
+    value !== null &&
+    Object.hasOwn(value, key) &&
+    has(Reflect.get(value, key), rest)
+  );
+}
+
+/** One line that does in a shell with the environment `inherited` what the invocation does. */
+function pasteableCommand(
+  { command, args, cwd, environment }: Invocation,
+  inherited: Environment,
+  mask: (words: readonly string[]) => readonly string[] = (words) => words,
+): string {
+  const changes = environment.changesFrom(inherited);
+  if (environment.platform === 'win32') {
+    const assignments = mask(changes.map(([name, value = '']) => `${name}=${value}`));
+    const steps = [
+      ...(cwd ? [`cd /d ${quote(cwd, 'cmd')}`] : []),
+      ...assignments.map((text) => `set "${text}"`),
+    ];
+    return [...steps, commandLine([command, ...mask(args)], 'cmd')].join(' && ');
+  }
+  const unset = changes.flatMap(([name, value]) => (value === undefined ? ['-u', name] : []));
+  const set = mask(changes.flatMap(([name, value]) => (value === undefined ? [] : [`${name}=${value}`])));
+  const line = commandLine(
+    [...(changes.length > 0 ? ['env', ...unset, ...set] : []), command, ...mask(args)],
+    'posix',
+  );
+  return cwd ? `(cd ${quote(cwd, 'posix')} && ${line})` : line;
 }

@@ -1,7 +1,11 @@
-import type { Origin } from '../settings/origin';
-import type { BuildSetup, ToolCall } from '../setup/build-setup';
+import type { TracedEnvironment } from '../settings/layered-environment';
+import { type Origin, settingOrigin } from '../settings/origin';
+import type { Settings } from '../settings/settings';
+import { type BuildSetup, namedValuesOf } from '../setup/build-setup';
+import type { KitCombination, KitResolution } from '../setup/kit-resolution';
+import { readConfigureArguments } from '../setup/written-arguments';
 import { toCMakePath } from '../system/files';
-import { looksSecret } from '../system/secrets';
+import { looksSecret, maskValue, type Secrets } from '../system/secrets';
 
 /** A value as a presets file writes it, and who set it. */
 export interface Portable {
@@ -11,51 +15,79 @@ export interface Portable {
 
 export type PortableValues = ReadonlyMap<string, Portable>;
 
-export function portableCache(setup: BuildSetup, leftOut: Set<string>): PortableValues {
-  return new Map(
-    [...setup.cache].map(
-      ([
-        name,
-        {
-          value: { type, text },
-          origin,
-        },
-      ]) => {
-        const value = secretOr(name, text, leftOut) ?? portableText(text, setup);
-        return [name, { origin, value: type ? { type, value } : value }];
-      },
-    ),
-  );
+/** `configure`, `build` and `test` are the environments. */
+export interface PortableSetup extends Readonly<
+  Record<'cache' | 'configure' | 'build' | 'test', PortableValues>
+> {
+  readonly toolArgs: readonly string[];
 }
 
-/** A preset can neither run a script nor unset a variable of the process, so those are left out. */
-export function portableEnvironment(
-  { environment }: ToolCall,
+/** Stands for the `$` of a reference until the user's own dollars have been escaped. No value can hold it. */
+const DOLLAR = '\0';
+const REFERENCE = /\0p?env\{[^}]*\}/g;
+
+/** A presets file is for sharing, so it gets no secret and none of this machine's variables. It adds to `leftOut`. */
+export async function portableSetupOf(
+  resolution: KitResolution,
   setup: BuildSetup,
+  secrets: Secrets,
   leftOut: Set<string>,
-): PortableValues {
-  const values = new Map<string, Portable>();
-  for (const [name, { value, origin, overridden }] of environment.changes) {
-    if (isFromOutside(origin)) continue;
-    if (value === undefined) {
-      leftOut.add(`${name} is unset by ${origin.label}, which a preset cannot do.`);
-      continue;
+): Promise<PortableSetup> {
+  const { cache, environments, toolArgs } = await resolution.openValues(
+    (kind, name) => `${DOLLAR}${kind}{${name}}`,
+  );
+  secrets.learn(namedValuesOf(setup));
+  const valueOf = (name: string, text: string): string => {
+    if (!holdsSecret(name, text, secrets)) return portableText(text, setup);
+    leftOut.add(`${name} looks like a secret, so the presets take it from the environment.`);
+    return `$penv{${name}}`;
+  };
+  const variablesOf = ({ changes }: TracedEnvironment): PortableValues => {
+    const values = new Map<string, Portable>();
+    for (const [name, { value, origin }] of changes) {
+      if (value === undefined) leftOut.add(`${name} is unset by ${origin.label}, which a preset cannot do.`);
+      else values.set(name, { origin, value: valueOf(name, value) });
     }
-    // As in "/opt/bin:${env:PATH}", which must go on following the machine's PATH.
-    const outside = overridden.findLast((earlier) => isFromOutside(earlier.origin))?.value;
-    const parts = outside && outside.length > 1 ? value.split(outside) : [value];
-    const text =
-      parts.length === 2
-        ? parts.map((part) => portableText(part, setup)).join(`$penv{${name}}`)
-        : portableText(value, setup);
-    values.set(name, { origin, value: secretOr(name, value, leftOut) ?? text });
-  }
-  return values;
+    return values;
+  };
+  return {
+    cache: new Map(
+      [...cache].map(
+        ([
+          name,
+          {
+            value: { type, text },
+            origin,
+          },
+        ]) => {
+          const value = valueOf(name, text);
+          return [name, { origin, value: type ? { type, value } : value }];
+        },
+      ),
+    ),
+    configure: variablesOf(environments.configure),
+    build: variablesOf(environments.build),
+    test: variablesOf(environments.test),
+    toolArgs: toolArgs.map((arg) => {
+      const [, name, text = ''] = /^([\w-]+)=(.*)$/s.exec(arg) ?? [];
+      return name === undefined ? valueOf('BUILD_TOOL_ARGUMENT', arg) : `${name}=${valueOf(name, text)}`;
+    }),
+  };
 }
 
-export function portableText(text: string, { sourceDirectory, configure }: BuildSetup): string {
+/** References are safe, and so is the word that commonly leads one: `Bearer ${env:TOKEN}`. */
+function holdsSecret(name: string, text: string, secrets: Secrets): boolean {
+  const parts = text.split(REFERENCE);
+  const literal = parts.length > 1 ? parts.join('').replace(/^(Bearer|Basic|token)?[\s:]*$/i, '') : text;
+  // A space in place of a reference keeps the text around it from reading as a password in a URL.
+  const around = parts.join(' ');
+  const hasLiteralPassword = /:\/\/[^\s/@]*\0[^\s/@]*:[^\s/@\0]+@/.test(text);
+  return looksSecret(name, literal) || hasLiteralPassword || secrets.mask(maskValue('', around)) !== around;
+}
+
+function portableText(text: string, { sourceDirectory, configure }: BuildSetup): string {
   const source = toCMakePath(sourceDirectory, configure.environment.variables.platform);
-  const escaped = (part: string): string => part.replace(/\$(?=\w*\{)/g, '${dollar}');
+  const escaped = (part: string): string => part.replace(/\$(?=\w*\{)/g, '${dollar}').replaceAll(DOLLAR, '$');
   const [first = '', ...rest] = text.split(source);
   // "/src" is not the start of "/src-old".
   return rest.reduce(
@@ -64,16 +96,39 @@ export function portableText(text: string, { sourceDirectory, configure }: Build
   );
 }
 
-function isFromOutside({ place, setting, isImplicit }: Origin): boolean {
-  return (
-    /^(environmentSetupScript|visualStudio)$/.test(String(place?.path[1])) ||
-    (isImplicit === true && !place && !setting)
-  );
-}
-
-/** A presets file is for sharing. */
-function secretOr(name: string, value: string, leftOut: Set<string>): string | undefined {
-  if (!looksSecret(name, value)) return undefined;
-  leftOut.add(`${name} looks like a secret, so the presets take it from the environment.`);
-  return `$penv{${name}}`;
+/** What presets have no words for. */
+export function omissionsOf(settings: Settings, combinations: readonly KitCombination[]): string[] {
+  const kits = [...new Set(combinations.map(({ kit }) => kit))];
+  const { args } = readConfigureArguments(settings.get('configureArgs'), settingOrigin('configureArgs'));
+  const stillApplied = {
+    configureArgs: args.filter((arg) => !arg.startsWith('-D')),
+    cacheInit: [settings.get('cacheInit')].flat(),
+    buildArgs: settings.get('buildArgs'),
+    ctestArgs: settings.get('ctestArgs'),
+  };
+  const written = JSON.stringify([
+    kits,
+    [...new Set(combinations.flatMap(({ variant }) => variant))],
+    settings.get('configureSettings'),
+    settings.get('installPrefix'),
+  ]);
+  const frozen = new Set(written.match(/\$\{(command:|config:|userHome)[^}]*\}/g));
+  return [
+    ...kits.flatMap(({ name, environmentSetupScript, visualStudio }) => [
+      ...(environmentSetupScript
+        ? [
+            `The setup script of the kit "${name}". Source it before you run CMake, or name it in cmake.environmentSetupScript.`,
+          ]
+        : []),
+      ...(visualStudio
+        ? [
+            `The Visual Studio environment of the kit "${name}". Outside the editor, run CMake in a developer prompt.`,
+          ]
+        : []),
+    ]),
+    ...Object.entries(stillApplied).flatMap(([key, words]) =>
+      words.length > 0 ? [`cmake.${key}. The editor still adds it; a plain "cmake --preset" does not.`] : [],
+    ),
+    ...[...frozen].map((reference) => `${reference}. The presets hold the value that it has now.`),
+  ];
 }

@@ -1,25 +1,16 @@
-import { type Kit, kitLabel } from '../kits/kit';
-import type { KitManager } from '../kits/kit-manager';
-import { assertFew, kitCombinations } from '../matrix/combinations';
-import { projectFor } from '../matrix/sibling-project';
+import { kitLabel } from '../kits/kit';
 import { withPresetAdded } from '../presets/add-preset';
 import type { PresetKind } from '../presets/preset';
 import { readPresets } from '../presets/read-presets';
+import { labelOfCombination } from '../project/combinations';
 import { configurePresetFor } from '../project/preset-templates';
 import type { Project } from '../project/project';
-import { type BuildSetup, companionOf } from '../setup/build-setup';
+import type { BuildSetup } from '../setup/build-setup';
+import { type KitCombination, KitResolution } from '../setup/kit-resolution';
 import { UserError } from '../system/errors';
-import { slugOf } from '../system/names';
-import { labelOf, type Variant } from '../variants/variant';
+import { slugOf } from '../system/text';
 import { differences, divideValues } from './inheritance-plan';
-import { omissionsOf } from './omissions';
-import {
-  type Portable,
-  portableCache,
-  portableEnvironment,
-  portableText,
-  type PortableValues,
-} from './portable-values';
+import { omissionsOf, type Portable, type PortableSetup, portableSetupOf } from './portable-values';
 
 type Preset = Readonly<Record<string, unknown>>;
 
@@ -32,22 +23,29 @@ export interface PresetExport {
   addTo(text: string | undefined): string;
 }
 
-interface Resolved {
-  readonly kit: Kit;
-  readonly variant: Variant;
+interface Resolved extends KitCombination {
   readonly setup: BuildSetup;
+  readonly portable: PortableSetup;
 }
 
 /** Presets for each kit and variant, made from the very setups that they resolve to. It writes nothing itself. */
 export async function exportPresets(
   project: Project,
-  kitManager: KitManager,
-  kits: readonly Kit[],
-  variants: readonly Variant[],
+  combinations: readonly KitCombination[],
 ): Promise<PresetExport> {
-  const resolved = await resolveAll(project, kitManager, kits, variants);
+  const leftOut = new Set(omissionsOf(project.workspace.settings(), combinations));
+  const resolved: Resolved[] = [];
+  for (const combination of combinations) {
+    // As for a new build directory, which is what the presets will get.
+    const resolution = new KitResolution(combination, { context: project.context, purpose: 'test' });
+    const setup = await resolution.setup();
+    resolved.push({
+      ...combination,
+      setup,
+      portable: await portableSetupOf(resolution, setup, project.workspace.host.secrets, leftOut),
+    });
+  }
   const nameFor = await namer(project);
-  const leftOut = new Set(omissionsOf(project.workspace.settings(), kits, variants));
 
   const parents = new Map<string, Preset>();
   const parent = (key: string, wanted: string, fields: Preset = {}): string => {
@@ -75,17 +73,17 @@ export async function exportPresets(
       ownerOf: ({ origin }: Portable) => owners.get(origin.label) ?? common,
     };
   });
-  const divide = (valuesOf: (setup: BuildSetup) => PortableValues): ReturnType<typeof divideValues> =>
+  const divide = (key: 'cache' | 'configure'): ReturnType<typeof divideValues> =>
     divideValues(
-      resolved.flatMap(({ setup }, index) =>
-        families[index] ? { ...families[index], values: valuesOf(setup) } : [],
+      resolved.flatMap(({ portable }, index) =>
+        families[index] ? { ...families[index], values: portable[key] } : [],
       ),
     );
-  const cache = divide((setup) => portableCache(setup, leftOut));
-  const environment = divide((setup) => portableEnvironment(setup.configure, setup, leftOut));
+  const cache = divide('cache');
+  const environment = divide('configure');
 
-  const leaves = resolved.map(({ kit, variant, setup }, index) => {
-    const label = `${kitLabel(kit.name)} / ${labelOf(variant)}`;
+  const leaves = resolved.map(({ kit, variant, setup, portable }, index) => {
+    const label = labelOfCombination({ kit, variant });
     const name = nameFor(`leaf ${index}`, slugOf(label));
     const { name: generator, platform: architecture, toolset } = setup.generator.value;
     const own = {
@@ -103,7 +101,7 @@ export async function exportPresets(
         toolset,
         ...own,
       },
-      ...stepPresets(name, setup, leftOut),
+      ...stepPresets(name, setup, portable),
     };
   });
   const presets: (readonly [PresetKind, Preset])[] = [
@@ -128,29 +126,6 @@ export async function exportPresets(
     addTo: (text) =>
       presets.reduce((edited, [kind, preset]) => withPresetAdded(edited, kind, preset), text) ?? '',
   };
-}
-
-async function resolveAll(
-  project: Project,
-  kitManager: KitManager,
-  kits: readonly Kit[],
-  variants: readonly Variant[],
-): Promise<Resolved[]> {
-  assertFew(kits.length * variants.length);
-  const resolved = [];
-  for (const kit of kits) {
-    for (const variant of variants) {
-      for (const combination of kitCombinations([kit], [variant])) {
-        const other = projectFor(combination, project, kitManager, { log: project.workspace.log });
-        // As for a new build directory, which is what the presets will get.
-        const { setup } = await other
-          .plan({ deletion: 'cache', companions: ['test'] })
-          .finally(() => other.dispose());
-        resolved.push({ kit, variant, setup });
-      }
-    }
-  }
-  return resolved;
 }
 
 /** Gives each key a name that no preset of the project has. */
@@ -180,20 +155,21 @@ async function namer({
   };
 }
 
-function stepPresets(name: string, setup: BuildSetup, leftOut: Set<string>): { build: Preset; test: Preset } {
+function stepPresets(
+  name: string,
+  { configuration }: BuildSetup,
+  portable: PortableSetup,
+): { build: Preset; test: Preset } {
   const inherited = Object.fromEntries(
-    [...portableEnvironment(setup.configure, setup, leftOut)].map(([variable, { value }]) => [
-      variable,
-      value,
-    ]),
+    [...portable.configure].map(([variable, { value }]) => [variable, value]),
   );
-  const [build, test] = [setup.build, companionOf(setup, 'test')].map((call) => ({
+  const [build, test] = [portable.build, portable.test].map((variables) => ({
     name,
     configurePreset: name,
-    configuration: setup.buildType,
-    environment: unlessEmpty(differences(inherited, portableEnvironment(call, setup, leftOut))),
+    configuration,
+    environment: unlessEmpty(differences(inherited, variables)),
   }));
-  const nativeToolOptions = unlessEmpty(setup.build.toolArgs.map((arg) => portableText(arg, setup)));
+  const nativeToolOptions = unlessEmpty(portable.toolArgs);
   return { build: { ...build, nativeToolOptions }, test: { ...test, output: { outputOnFailure: true } } };
 }
 

@@ -3,7 +3,7 @@ import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { messageOf, openSetting, UserError } from '../system/errors';
 import { isSameFile, stampOf, unlessMissing } from '../system/files';
-import type { Log } from '../system/log';
+import type { Log } from '../system/host';
 import type { DatabaseExport } from './database-exports';
 
 /** Writes compile commands only when they differ, since every write makes clangd look at all files again. */

@@ -2,11 +2,10 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { mapConcurrently, Sequence } from '../system/async';
+import { searchPathOf } from '../system/environment';
 import { CancelledError, messageOf } from '../system/errors';
 import { isFile } from '../system/files';
-import type { Host } from '../system/host';
-import type { Log } from '../system/log';
-import { searchPathOf } from '../system/programs';
+import type { Host, Log } from '../system/host';
 import { type CompilerIdentity, probeCompiler } from './compiler-probe';
 import type { KitDefinition } from './kit';
 

@@ -3,8 +3,7 @@ import { expand, type Scope } from '../settings/expansion';
 import type { EnvironmentLayer, LayeredEnvironment } from '../settings/layered-environment';
 import { within } from '../settings/origin';
 import type { Workspace } from '../settings/workspace';
-import type { ScriptEnvironments } from '../system/script-environments';
-import { parseScriptCall } from '../system/setup-script';
+import { parseScriptCall, type ScriptEnvironments } from '../system/setup-script';
 import type { Kit } from './kit';
 import { architecturesOf, installationOf, vcvarsCall } from './visual-studio';
 
@@ -43,12 +42,22 @@ export async function withKitEnvironment(
       context,
     );
     const variables = await scripts.ofScript(call, await environment.evaluate(), context);
-    environment = environment.withLiteral(within(kit.origin, 'environmentSetupScript'), variables);
+    environment = environment.withScript(within(kit.origin, 'environmentSetupScript'), call.text, variables);
   }
 
-  const origin = within(kit.origin, 'environmentVariables');
-  environment = environment.withWritten({ origin, variables: kit.environmentVariables ?? {} }, scope);
-  return host.platform === 'win32' ? environment.withWritten(mingwPathLayer(kit), scope) : environment;
+  return writtenLayersOf(kit, host.platform).reduce(
+    (below, layer) => below.withWritten(layer, scope),
+    environment,
+  );
+}
+
+/** The kit's layers that need no script. */
+export function writtenLayersOf(kit: Kit, platform: NodeJS.Platform): EnvironmentLayer[] {
+  const own = {
+    origin: within(kit.origin, 'environmentVariables'),
+    variables: kit.environmentVariables ?? {},
+  };
+  return platform === 'win32' ? [own, mingwPathLayer(kit)] : [own];
 }
 
 /** MinGW's compiler finds its own DLLs, and CMake its make, only on PATH. */

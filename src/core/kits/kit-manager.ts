@@ -1,8 +1,7 @@
 import path from 'node:path';
 import { TrackedFiles } from '../documents/tracked-files';
 import { expandAll } from '../settings/expansion';
-import type { Workspace } from '../settings/workspace';
-import { workspaceScope } from '../settings/workspace-scope';
+import { type Workspace, workspaceScope } from '../settings/workspace';
 import { messageOf } from '../system/errors';
 import type { Disposable } from '../system/events';
 import { isFile } from '../system/files';

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import * as z from 'zod';
+import { findProgram } from '../system/environment';
 import { UserError } from '../system/errors';
 import { isFile } from '../system/files';
 import type { Host } from '../system/host';
 import { captureProcess } from '../system/process';
-import { findProgram } from '../system/programs';
 
 const TIMEOUT_MS = 30_000;
 

@@ -1,10 +1,9 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import type { Toolchain } from '../driver/snapshot';
-import type { Environment } from '../system/environment';
+import { type Environment, findProgram, searchPathOf } from '../system/environment';
 import type { Host } from '../system/host';
 import { captureProcess } from '../system/process';
-import { findProgram, searchPathOf } from '../system/programs';
 
 const FIRST_GDB_WITH_ADAPTER = 14;
 const PROBE_TIMEOUT_MS = 5000;

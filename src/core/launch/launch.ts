@@ -1,5 +1,7 @@
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import type { Executable } from '../driver/snapshot';
+import type { Project } from '../project/project';
 import { expand, expandAll, extendScope, type Scope } from '../settings/expansion';
 import { LayeredEnvironment } from '../settings/layered-environment';
 import { settingOrigin } from '../settings/origin';
@@ -16,6 +18,22 @@ export interface Launch {
   readonly args: readonly string[];
   readonly cwd: string;
   readonly environment: Environment;
+}
+
+/** Rejects if the program does not build. `build` lets one build serve several questions. */
+export async function buildForLaunch(
+  project: Project,
+  name: string,
+  build = (): Promise<number> => project.build([name]),
+): Promise<void> {
+  // After a change of kit, variant or preset during the build, another program would be started than was built.
+  for (let built; !isDeepStrictEqual(built, project.selection.values);) {
+    built = project.selection.values;
+    if ((await build()) !== 0)
+      throw new UserError(`"${name}" did not build, so it is not started. See Problems or the output.`, {
+        kind: 'showOutput',
+      });
+  }
 }
 
 /** The target's own options win over those that `cmake.debugConfig` gives to every program. */
@@ -66,4 +84,16 @@ function launchScope(setup: BuildSetup, context: ProjectContext): Scope {
     },
     variables: { buildType: () => setup.buildType ?? '', generator: () => setup.generator.value.name },
   });
+}
+
+const WORD = /(?:"[^"]*"|'[^']*'|[^\s"'])+/g;
+
+/** For an input box; no shell ever sees the line. Quotes keep spaces. A backslash is itself, so that Windows paths can be typed as they are. */
+export function splitArguments(line: string): string[] {
+  if (line.replace(WORD, '').trim() !== '') throw new UserError('A quote is not closed.');
+  return (line.match(WORD) ?? []).map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
+}
+
+export function joinArguments(args: readonly string[]): string {
+  return args.map((arg) => (/^[^\s"']+$/.test(arg) ? arg : `"${arg.replaceAll('"', `"'"'"`)}"`)).join(' ');
 }

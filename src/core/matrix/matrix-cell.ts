@@ -2,13 +2,12 @@ import { createWriteStream } from 'node:fs';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import { finished } from 'node:stream/promises';
-import type { KitManager } from '../kits/kit-manager';
 import type { Severity } from '../problems/problem';
 import type { ProblemLedger } from '../problems/problem-ledger';
-import type { Project } from '../project/project';
-import { CancelledError, messageOf } from '../system/errors';
-import type { Combination } from './combinations';
-import { projectFor } from './sibling-project';
+import { labelOfCombination } from '../project/combinations';
+import type { Combination } from '../project/modes';
+import type { Project, RunOptions } from '../project/project';
+import { CancelledError, messageOf, UserError } from '../system/errors';
 
 /** A row of the table. The command line prints it as JSON, so its keys are a promise. */
 export interface CellResult {
@@ -25,7 +24,7 @@ export interface CellResult {
 
 interface CellRun {
   readonly project: Project;
-  readonly kitManager: KitManager;
+
   readonly jobs: number;
   readonly runsTests: boolean;
   readonly signal: AbortSignal;
@@ -45,6 +44,10 @@ export class MatrixCell {
     readonly problems: ProblemLedger,
   ) {}
 
+  get label(): string {
+    return labelOfCombination(this.combination);
+  }
+
   get isOver(): boolean {
     return this.endedAt !== undefined;
   }
@@ -55,7 +58,7 @@ export class MatrixCell {
     const milliseconds =
       this.startedAt === undefined ? 0 : (this.endedAt ?? performance.now()) - this.startedAt;
     return {
-      name: this.combination.label,
+      name: this.label,
       outcome: this.outcome,
       detail: this.detail,
       warnings: count('warning'),
@@ -83,21 +86,14 @@ export class MatrixCell {
     run.onChange();
   }
 
-  private async build({
-    project: original,
-    kitManager,
-    jobs,
-    runsTests,
-    signal,
-    onChange,
-  }: CellRun): Promise<number> {
+  private async build({ project, jobs, runsTests, signal, onChange }: CellRun): Promise<number> {
     await fs.mkdir(this.directory, { recursive: true });
     const file = createWriteStream(this.result.log);
     const written = finished(file).catch((error: unknown) =>
-      original.workspace.log.warn(`A log is incomplete: ${messageOf(error)}`),
+      project.workspace.log.warn(`A log is incomplete: ${messageOf(error)}`),
     );
     const write = (text: string): void => {
-      if (file.writable) file.write(`${original.workspace.host.secrets.mask(text)}\n`);
+      if (file.writable) file.write(`${project.workspace.host.secrets.mask(text)}\n`);
     };
     const log = {
       debug: write,
@@ -106,35 +102,28 @@ export class MatrixCell {
       error: write,
       toolOutput: (lines: readonly string[]) => write(lines.join('\n')),
     };
-    const project = projectFor(this.combination, original, kitManager, {
-      log,
-      jobs,
-      buildDirectory: this.directory,
-      problems: this.problems,
-    });
-    project.onDidStartOperation((operation) =>
-      operation.onDidProgress(() => {
-        const { activity, percent } = operation.progress;
-        this.detail = percent === undefined ? activity : `${activity} ${percent}%`;
-        onChange();
-      }),
-    );
+    const options: RunOptions = {
+      combination: this.combination,
+      apart: { log, jobs, buildDirectory: this.directory, problems: this.problems },
+      signal,
+      onStart: ({ progress }) =>
+        progress.onDidChange(() => {
+          this.detail = progress.label;
+          onChange();
+        }),
+    };
+    const attempt = (): Promise<number> =>
+      runsTests ? project.test({ ...options, targets: [] }) : project.build([], options);
     try {
-      // The directory is the matrix's own, so a cache that no longer fits is simply replaced.
-      const fits = await project.plan({ signal }).then(
-        () => true,
-        () => false,
-      );
-      const steps = [
-        ...(fits ? [] : [{ kind: 'configure', deletion: 'cache' } as const]),
-        { kind: 'build' } as const,
-      ];
-      return await project.run({ steps: runsTests ? [...steps, { kind: 'test' }] : steps, signal });
+      return await attempt().catch(async (error: unknown) => {
+        if (!(error instanceof UserError && error.remedy?.kind === 'cleanConfigure')) throw error;
+        // The directory is the matrix's own, so a cache that no longer fits is simply replaced.
+        return (await project.configure('cache', options)) || attempt();
+      });
     } catch (error) {
       write(messageOf(error));
       throw error;
     } finally {
-      await project.dispose();
       file.end();
       await written;
     }

@@ -1,18 +1,16 @@
 import fs from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
-import type { KitManager } from '../kits/kit-manager';
 import { ProblemLedger } from '../problems/problem-ledger';
-import { assertUsable } from '../project/lists-file';
+import { labelOfCombination, selectionOf } from '../project/combinations';
+import type { Combination } from '../project/modes';
 import type { Project } from '../project/project';
 import { expand } from '../settings/expansion';
-import { projectScope } from '../setup/project-context';
+import { assertUsable, projectScope } from '../setup/project-context';
 import { mapConcurrently, Sequence } from '../system/async';
-import { digestOf } from '../system/digest';
 import { Emitter } from '../system/events';
-import { slugOf } from '../system/names';
-import type { Combination } from './combinations';
-import { MatrixCell } from './matrix-cell';
+import { alignColumns, digestOf, slugOf } from '../system/text';
+import { type CellResult, MatrixCell } from './matrix-cell';
 
 /** Beyond this, more at once only competes for the disk. */
 const MAX_AT_ONCE = 4;
@@ -37,14 +35,11 @@ export class Matrix {
   private readonly ledgers = new Map<string, ProblemLedger>();
   private readonly runs = new Sequence();
 
-  constructor(
-    private readonly project: Project,
-    private readonly kitManager: KitManager,
-  ) {}
+  constructor(private readonly project: Project) {}
 
   /** Resolves to whether every combination passed. */
   run(combinations: readonly Combination[], { runsTests, signal, jobs }: MatrixOptions): Promise<boolean> {
-    const { project, kitManager } = this;
+    const { project } = this;
     return this.runs.run(async () => {
       await assertUsable(project);
       const root = await this.makeRoot();
@@ -55,7 +50,6 @@ export class Matrix {
       const atOnce = Math.min(combinations.length, budget, MAX_AT_ONCE);
       const run = {
         project,
-        kitManager,
         runsTests,
         signal,
         jobs: Math.floor(budget / atOnce),
@@ -78,13 +72,34 @@ export class Matrix {
   }
 
   private cellFor(combination: Combination, root: string): MatrixCell {
-    const digest = digestOf([path.relative(root, this.project.sourceDirectory), combination.selection]).slice(
-      0,
-      6,
+    const digest = digestOf([
+      path.relative(root, this.project.sourceDirectory),
+      selectionOf(combination),
+    ]).slice(0, 6);
+    const directory = path.join(
+      root,
+      `${slugOf(labelOfCombination(combination)).slice(0, MAX_NAME_LENGTH)}-${digest}`,
     );
-    const directory = path.join(root, `${slugOf(combination.label).slice(0, MAX_NAME_LENGTH)}-${digest}`);
     const ledger = this.ledgers.get(directory) ?? new ProblemLedger();
     this.ledgers.set(directory, ledger);
     return new MatrixCell(combination, directory, ledger);
   }
+}
+
+/** One line for each combination after the heading, in order, each ending in its log's path from `folder`. */
+export function matrixTable(results: readonly CellResult[], folder: string): string[] {
+  const rows = results.map(({ name, outcome, detail, warnings, errors, seconds, log }) => {
+    const hasStarted = outcome !== 'waiting' && !(outcome === 'cancelled' && seconds === 0);
+    const state = outcome === 'running' ? detail || outcome : outcome;
+    return hasStarted
+      ? [name, state, String(warnings), String(errors), `${seconds.toFixed(1)} s`, path.relative(folder, log)]
+      : [name, state];
+  });
+  const failures = results
+    .filter(({ outcome }) => outcome === 'failed')
+    .map(({ name, detail }) => `${name}: ${detail}`);
+  return [
+    ...alignColumns([['Combination', 'Outcome', 'Warnings', 'Errors', 'Time', 'Log'], ...rows]),
+    ...(failures.length > 0 ? ['', ...failures] : []),
+  ];
 }

@@ -31,6 +31,7 @@ export class ProblemLedger {
 
   /** Replaces the problems of the last configure. */
   beginConfigure(options: ParseOptions): OutputReader {
+    this.moveTo(options.buildDirectory);
     const reader = new ConfigureReader(this.store, options, this.isFile);
     this.store.publish();
     return reader;
@@ -38,9 +39,16 @@ export class ProblemLedger {
 
   /** Drops the last build's errors at once, and its warnings as the steps that printed them run again. */
   beginBuild(options: ParseOptions): OutputReader {
+    this.moveTo(options.buildDirectory);
     const reader = new BuildReader(this.store, options, this.isFile);
     this.store.publish();
     return reader;
+  }
+
+  private buildDirectory: string | undefined;
+  private moveTo(buildDirectory: string): void {
+    if (this.buildDirectory !== undefined && this.buildDirectory !== buildDirectory) this.clearBuild();
+    this.buildDirectory = buildDirectory;
   }
 
   /** Forgets all that builds reported: for after a clean, or when the build directory changes. */

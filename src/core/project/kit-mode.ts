@@ -1,16 +1,16 @@
-import { type Kit, unspecifiedKit } from '../kits/kit';
+import { type Kit, kitLabel, unspecifiedKit } from '../kits/kit';
 import type { KitCatalog } from '../kits/kit-catalog';
 import type { Problem } from '../problems/problem';
-import type { BuildLocation, BuildSetup, SetupRequest } from '../setup/build-setup';
+import type { BuildLocation, Resolution, SetupRequest } from '../setup/build-setup';
 import { buildTypeOf } from '../setup/kit-cache-entries';
 import { KitResolution } from '../setup/kit-resolution';
-import type { ProjectContext } from '../setup/project-context';
-import { digestOf } from '../system/digest';
-import { UserError } from '../system/errors';
+import { nameOfProject, type ProjectContext } from '../setup/project-context';
+import { UnknownNameError, UserError } from '../system/errors';
 import { combine, type Disposable, Emitter, type Event } from '../system/events';
-import { keysOf, type Variant, variantFor } from '../variants/variant';
+import { digestOf } from '../system/text';
+import { keysOf, labelOf, type Variant, variantFor, variantLabelled } from '../variants/variant';
 import { VariantManager } from '../variants/variant-manager';
-import type { Mode, SetupChange } from './mode';
+import type { ActiveChoice, ChoiceKind, Mode, SetupChange } from './modes';
 import type { Selection, SelectionValues } from './selection';
 
 /** The setup of a project that is described by a kit, a variant and the settings. */
@@ -54,7 +54,7 @@ export class KitMode implements Mode {
   }
 
   /** For displays. Operations use `activeVariant`, which says what is wrong. */
-  get variantIfReadable(): Variant | undefined {
+  private get variantIfReadable(): Variant | undefined {
     try {
       return this.activeVariant();
     } catch {
@@ -64,6 +64,36 @@ export class KitMode implements Mode {
 
   activeVariant(): Variant {
     return variantFor(this.variants.options(), this.selection.values.variant);
+  }
+
+  choice(kind: ChoiceKind): ActiveChoice | undefined {
+    if (kind === 'kit') {
+      const name = this.activeKit?.name;
+      return { name, label: name === undefined ? 'No kit' : kitLabel(name) };
+    }
+    if (kind !== 'variant') return undefined;
+    const variant = this.variantIfReadable;
+    return variant ? { name: labelOf(variant), label: labelOf(variant) } : { label: 'No variant' };
+  }
+
+  kitNamed(name: string): Kit {
+    const { catalog } = this;
+    const kit = catalog.find(name) ?? (name === kitLabel(unspecifiedKit.name) ? unspecifiedKit : undefined);
+    if (kit) return kit;
+    const known = [...catalog.projectKits, ...catalog.userKits, unspecifiedKit].map((other) => other.name);
+    throw new UnknownNameError(`There is no kit named "${name}". The kits are: ${known.join(', ')}.`, {
+      kind: 'scanForKits',
+    });
+  }
+
+  variantNamed(label: string): Variant {
+    const options = this.variants.options();
+    const variant = variantLabelled(options, label);
+    if (variant) return variant;
+    const choices = options.map((option) => option.choices.map((choice) => choice.short).join(' | '));
+    throw new UnknownNameError(
+      `${nameOfProject(this.context)} has no variant "${label}". A label such as "${labelOf(this.activeVariant())}" is made of (${choices.join(') + (')}).`,
+    );
   }
 
   async refresh(): Promise<void> {
@@ -87,14 +117,14 @@ export class KitMode implements Mode {
   /** Works without a kit, so that a project that was configured elsewhere can be read at once. */
   async locate(): Promise<BuildLocation> {
     await this.refresh();
-    return this.resolution(this.activeKit ?? unspecifiedKit, {
-      keptGenerator: () => Promise.resolve(undefined),
-    }).location();
+    const combination = { kit: this.activeKit ?? unspecifiedKit, variant: this.activeVariant() };
+    return new KitResolution(combination, { context: this.context }).location();
   }
 
-  async resolve(request: SetupRequest): Promise<BuildSetup> {
+  async resolve(request: SetupRequest): Promise<Resolution> {
     await this.refresh();
-    if (this.activeKit) return this.resolution(this.activeKit, request).setup();
+    if (this.activeKit)
+      return new KitResolution({ kit: this.activeKit, variant: this.activeVariant() }, request);
     const { kit } = this.selection.values;
     throw new UserError(
       kit === undefined
@@ -127,9 +157,5 @@ export class KitMode implements Mode {
   private digestActive(): string {
     const active = [this.activeKit, ...(this.variantIfReadable ?? [])];
     return digestOf(active.map((part) => ({ ...part, origin: undefined })));
-  }
-
-  private resolution(kit: Kit, request: SetupRequest): KitResolution {
-    return new KitResolution({ ...this.context, kit, variant: this.activeVariant() }, request);
   }
 }

@@ -1,27 +1,24 @@
 import { describeLocation } from '../documents/document';
+import { isObject } from '../documents/validation';
+import type { PresetKind, PresetSummary } from '../presets/preset';
 import type { PresetGraph } from '../presets/preset-graph';
 import { readPresets } from '../presets/read-presets';
 import type { Problem } from '../problems/problem';
 import { extendScope } from '../settings/expansion';
 import { LayeredEnvironment } from '../settings/layered-environment';
 import { withSetting, withSharedSettings } from '../setup/preset-environment';
+import type { PresetSources } from '../setup/preset-resolution';
 import { type ProjectContext, projectScope } from '../setup/project-context';
 import { Sequence } from '../system/async';
-import { digestOf } from '../system/digest';
 import type { Environment } from '../system/environment';
 import { messageOf, UserError } from '../system/errors';
 import { type Disposable, Emitter } from '../system/events';
 import { FileWatcher } from '../system/file-watcher';
 import { stampOf } from '../system/files';
-import { type UsablePresets, usablePresets } from './usable-presets';
+import { digestOf } from '../system/text';
 
-export interface LoadedPresets {
-  readonly graph: PresetGraph;
+export interface LoadedPresets extends PresetSources {
   readonly usable: UsablePresets;
-  /** The files have a mistake now, and `graph` is what they last said. */
-  readonly isOutdated: boolean;
-  /** Includes and conditions were evaluated in it. */
-  readonly listingEnvironment: Environment;
 }
 
 /** Keeps up with a project's presets files, and with every file that they include. */
@@ -109,4 +106,39 @@ export class PresetFiles implements Disposable {
   dispose(): void {
     this.watcher.dispose();
   }
+}
+
+const VENDOR_KEY = 'microsoft.com/VisualStudioSettings/CMake/1.0';
+const hostNames: Partial<Record<NodeJS.Platform, string>> = {
+  win32: 'windows',
+  darwin: 'macos',
+  linux: 'linux',
+};
+
+type UsablePresets = Readonly<Record<PresetKind, readonly PresetSummary[]>>;
+
+/** CMake's lists, less the configure presets for another `hostOS`, and the presets that need one left out. */
+function usablePresets(graph: PresetGraph, environment: Environment): UsablePresets {
+  const configure = graph
+    .list('configure', environment)
+    .filter((preset) => isForHost(preset, environment.platform));
+  const names = new Set(configure.map((preset) => preset.name));
+  const dependent = (kind: PresetKind): PresetSummary[] =>
+    graph.list(kind, environment).filter((preset) => names.has(preset.configurePreset ?? ''));
+  return {
+    configure,
+    build: dependent('build'),
+    test: dependent('test'),
+    package: dependent('package'),
+    workflow: dependent('workflow'),
+  };
+}
+
+function isForHost({ vendor }: PresetSummary, platform: NodeJS.Platform): boolean {
+  const settings = vendor[VENDOR_KEY];
+  const systems = isObject(settings) ? [settings.hostOS ?? []].flat() : [];
+  return (
+    systems.length === 0 ||
+    systems.some((system) => typeof system === 'string' && system.toLowerCase() === hostNames[platform])
+  );
 }

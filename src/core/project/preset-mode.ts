@@ -1,13 +1,13 @@
 import type { PresetKind, PresetSummary, WorkflowPreset } from '../presets/preset';
 import type { Problem } from '../problems/problem';
 import { expand } from '../settings/expansion';
-import type { BuildLocation, BuildSetup, SetupRequest, SetupSource } from '../setup/build-setup';
+import type { BuildLocation, SetupRequest } from '../setup/build-setup';
 import { type PresetNames, PresetResolution } from '../setup/preset-resolution';
 import { type ProjectContext, projectScope } from '../setup/project-context';
-import { digestOf } from '../system/digest';
 import { UnknownNameError, UserError } from '../system/errors';
 import { type Disposable, Emitter } from '../system/events';
-import type { Mode, SetupChange } from './mode';
+import { digestOf } from '../system/text';
+import type { ActiveChoice, ChoiceKind, Mode, SetupChange } from './modes';
 import { PresetFiles } from './preset-files';
 import type { Selection } from './selection';
 
@@ -18,10 +18,12 @@ export const defaultPresetNames: Readonly<Partial<Record<PresetKind, string>>> =
   package: '__defaultPackagePreset__',
 };
 
-const noCache: SetupRequest = { keptGenerator: () => Promise.resolve(undefined) };
+/** Stands for the build preset's own targets, where a single name is needed. */
+export const PRESET_TARGETS = '[Targets In Preset]';
 
-/** Presets to use in place of the selected ones. */
-export type PinnedPresets = Partial<PresetNames>;
+export function presetLabel({ name, displayName = '' }: PresetSummary): string {
+  return displayName || name;
+}
 
 /** The setup of a project that is described by its presets. */
 export class PresetMode implements Mode {
@@ -85,6 +87,15 @@ export class PresetMode implements Mode {
     return offered.find((preset) => preset.name === name) ?? (offered.length === 1 ? offered[0] : undefined);
   }
 
+  choice(kind: ChoiceKind): ActiveChoice | undefined {
+    if (kind === 'kit' || kind === 'variant') return undefined;
+    const active = this.active(kind);
+    if (active) return { name: active.name, label: presetLabel(active) };
+    const name = defaultPresetNames[kind];
+    const isOnlyDefault = kind !== 'configure' && this.offered(kind).length === 0;
+    return { name, label: name ? '[Default]' : `No ${kind} preset`, isOnlyDefault };
+  }
+
   /** Selecting a preset of another configure preset selects that one too. */
   select(kind: PresetKind, name: string, { isByUser = true } = {}): Promise<void> {
     const { configurePreset: current, presetsByConfigurePreset: chosen } = this.selection.values;
@@ -92,10 +103,11 @@ export class PresetMode implements Mode {
     const configurePreset =
       kind === 'configure' ? name : kind === 'workflow' ? (current ?? owner) : (owner ?? current);
     if (configurePreset === undefined) throw noConfigurePreset();
+    const followers = kind === 'build' && owner !== undefined ? this.followersOf(name, owner) : {};
     const presetsByConfigurePreset =
       kind === 'configure'
         ? chosen
-        : { ...chosen, [configurePreset]: { ...chosen?.[configurePreset], [kind]: name } };
+        : { ...chosen, [configurePreset]: { ...chosen?.[configurePreset], ...followers, [kind]: name } };
 
     const stored = this.selection.update({ configurePreset, presetsByConfigurePreset });
     this.activeDigest = this.digestActive();
@@ -107,10 +119,10 @@ export class PresetMode implements Mode {
 
   /** `undefined` where CMake cannot be asked. Using a preset will say why. */
   async knownGenerators(): Promise<ReadonlySet<string> | undefined> {
-    const { workspace, toolbox } = this.context;
+    const { workspace, caches } = this.context;
     try {
       const written = await expand(workspace.settings().get('cmakePath'), projectScope(this.context));
-      const cmake = await toolbox.cmakes.locate(
+      const cmake = await caches.cmakes.locate(
         written,
         workspace.folder.path,
         this.files.require().listingEnvironment,
@@ -127,23 +139,17 @@ export class PresetMode implements Mode {
   }
 
   async buildType(): Promise<string | undefined> {
-    return (await this.resolution({}, noCache)).buildType();
+    return (await this.resolve({ context: this.context })).buildType();
   }
 
-  locate(): Promise<BuildLocation> {
-    return this.pinned({}).locate();
+  async locate(): Promise<BuildLocation> {
+    return (await this.resolve({ context: this.context })).location();
   }
 
-  resolve(request: SetupRequest): Promise<BuildSetup> {
-    return this.pinned({}).resolve(request);
-  }
-
-  /** A source for other presets than the selected ones, as tasks and workflows name them. */
-  pinned(presets: PinnedPresets): SetupSource {
-    return {
-      locate: async () => (await this.resolution(presets, noCache)).location(),
-      resolve: async (request) => (await this.resolution(presets, request)).setup(),
-    };
+  /** `named` are presets to use in place of the selected ones, as tasks and workflows name them. */
+  async resolve(request: SetupRequest, named: Partial<PresetNames> = {}): Promise<PresetResolution> {
+    await this.files.refresh(request.signal);
+    return new PresetResolution(this.files.require(), this.namesFor(named), request);
   }
 
   dispose(): void {
@@ -151,15 +157,28 @@ export class PresetMode implements Mode {
     this.files.dispose();
   }
 
-  private async resolution(pinned: PinnedPresets, request: SetupRequest): Promise<PresetResolution> {
-    await this.files.refresh(request.signal);
-    return new PresetResolution(
-      { ...this.context, ...this.files.require(), names: this.namesFor(pinned) },
-      request,
-    );
+  /** The test and package presets that go with a build preset, where the active ones are for another configuration. */
+  private followersOf(build: string, configure: string): Partial<PresetNames> {
+    const { graph, listingEnvironment } = this.files.require();
+    const built = graph.resolve('build', build, listingEnvironment).configuration;
+    const followers: Record<string, string | undefined> = {};
+    if (!built) return followers;
+    for (const kind of ['test', 'package'] as const) {
+      const configurationsOf = ({ name }: PresetSummary): readonly string[] => {
+        const preset = graph.resolve(kind, name, listingEnvironment);
+        return 'configurations' in preset ? preset.configurations : [preset.configuration ?? []].flat();
+      };
+      const isForBuilt = (preset: PresetSummary): boolean => configurationsOf(preset).includes(built);
+      const active = this.active(kind, configure);
+      if (active && (isForBuilt(active) || configurationsOf(active).length === 0)) continue;
+      const offered = this.offered(kind, configure);
+      const fitting = offered.find(isForBuilt)?.name;
+      if (active ?? fitting) followers[kind] = fitting ?? defaultPresetNames[kind];
+    }
+    return followers;
   }
 
-  private namesFor(pinned: PinnedPresets): PresetNames {
+  private namesFor(pinned: Partial<PresetNames>): PresetNames {
     const kinds = ['build', 'test', 'package'] as const;
     const named = kinds.flatMap((kind) => {
       const name = pinned[kind];

@@ -1,7 +1,7 @@
 import type { KitDefinition } from '../kits/kit';
 import { architecturesOf } from '../kits/visual-studio';
 import type { PresetKind, PresetSummary } from '../presets/preset';
-import { slugOf } from '../system/names';
+import { slugOf } from '../system/text';
 
 /** A new preset, but for its name. */
 export interface PresetTemplate {

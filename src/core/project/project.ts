@@ -1,19 +1,39 @@
-import path from 'node:path';
-import { CMakeDriver, type Verdict } from '../driver/cmake-driver';
-import type { ConfigurePlan, Deletion } from '../driver/configure-plan';
+import type { ReplacedCache } from '../driver/cache-copy';
+import { CMakeDriver, type DeletionRequest, type ExtraArguments, verdictOn } from '../driver/cmake-driver';
+import { type ConfigurePlan, planConfigure, type PlanRequest } from '../driver/configure-plan';
+import { ModelLoader } from '../driver/model-loader';
+import { type Operation, OperationQueue, type QueueOptions } from '../driver/operation';
 import type { Snapshot } from '../driver/snapshot';
 import type { KitManager } from '../kits/kit-manager';
-import type { ProblemLedger } from '../problems/problem-ledger';
+import { ProblemLedger } from '../problems/problem-ledger';
 import type { Workspace } from '../settings/workspace';
-import type { BuildLocation } from '../setup/build-setup';
-import type { ProjectContext } from '../setup/project-context';
+import { type BuildLocation, namedValuesOf, type TestOrPackage } from '../setup/build-setup';
+import type { PresetNames } from '../setup/preset-resolution';
+import { assertUsable, nameOfProject, type ProjectContext } from '../setup/project-context';
 import { CancelledError, UserError } from '../system/errors';
 import { combine, type Disposable, Emitter } from '../system/events';
-import { type Job, keyOf, onlyBuilds, PRESET_TARGETS } from './job';
-import { JobRunner, type PlanOptions } from './job-runner';
-import { ModeSwitch } from './mode-switch';
-import { type Operation, OperationQueue } from './operation-queue';
+import type { Log } from '../system/host';
+import { type Combination, ModeSwitch } from './modes';
+import { PRESET_TARGETS } from './preset-mode';
 import { Selection, type SelectionStore } from './selection';
+
+/** How an operation is run, and on what. */
+export interface RunOptions extends QueueOptions {
+  /** In place of what is selected. */
+  readonly combination?: Combination;
+  readonly purpose?: TestOrPackage;
+  readonly apart?: Apart;
+}
+
+/** A place of its own for an operation of a matrix. It does not wait in the project's queue, and runs no tasks. */
+interface Apart {
+  readonly buildDirectory: string;
+  readonly jobs: number;
+  readonly log: Log;
+  readonly problems: ProblemLedger;
+}
+
+type PlanOptions = PlanRequest & Pick<RunOptions, 'combination' | 'purpose' | 'signal' | 'apart'>;
 
 /**
  * One source directory: what is selected for it, its queue of operations, and its latest snapshot.
@@ -24,50 +44,49 @@ export class Project implements Disposable {
   readonly sourceDirectory: string;
   readonly selection: Selection;
   readonly modes: ModeSwitch;
-  readonly problems;
+  readonly problems = new ProblemLedger();
   readonly onDidChangeModel;
-  readonly onDidStartOperation;
 
   /** Grows whenever something that a build depends on is known to have changed. */
   revision = 0;
   cancellations = 0;
 
+  private readonly queue = new OperationQueue();
+  readonly onDidStartOperation = this.queue.onDidStart;
   private readonly cancelled = new Emitter();
   /** For work on the project that runs outside its queue. */
   readonly onDidCancel = this.cancelled.event;
+  private readonly cacheReplaced = new Emitter<ReplacedCache>();
+  /** A cache with entries that the user had set by hand went without having been asked for. */
+  readonly onDidLoseEntries = this.cacheReplaced.event;
 
   private readonly life = new AbortController();
-  private readonly queue = new OperationQueue();
-  private readonly driver: CMakeDriver;
-  private readonly runner: JobRunner;
+  private readonly model: ModelLoader;
   private readonly resources: Disposable;
+  /** When a kit or configure preset was selected, until an operation has taken it to the build directory. */
+  private selectedAt: number | undefined;
 
   constructor(
     readonly context: ProjectContext,
     kitManager: KitManager,
     store: SelectionStore,
-    problems?: ProblemLedger,
+    usesPresets?: 'always' | 'never',
   ) {
     this.workspace = context.workspace;
     this.sourceDirectory = context.sourceDirectory;
     this.selection = new Selection(store);
-    this.modes = new ModeSwitch(context, this.selection, kitManager);
-    this.driver = new CMakeDriver(this.workspace, this.sourceDirectory, problems);
-    this.runner = new JobRunner(context, this.modes, this.driver, this.queue);
-    this.problems = this.driver.problems;
-    this.onDidChangeModel = this.driver.model.onDidChange;
-    this.onDidStartOperation = this.queue.onDidStart;
+    this.modes = new ModeSwitch(context, this.selection, kitManager, usesPresets);
+    this.model = new ModelLoader(this.sourceDirectory, this.workspace.log);
+    this.onDidChangeModel = this.model.onDidChange;
     const selections = this.modes.onDidChangeSetup((change) => {
-      if (change === 'toolchain') this.runner.noteToolchainSelected();
+      if (change === 'toolchain') this.selectedAt = Date.now();
       this.noteChange();
     });
-    this.resources = combine(this.modes, this.driver, selections);
+    this.resources = combine(this.modes, this.model, selections);
   }
 
-  /** That of its workspace folder, unless it shares the folder with other projects. */
   get name(): string {
-    const { folder } = this.workspace;
-    return (this.context.hasSiblings ? path.relative(folder.path, this.sourceDirectory) : '') || folder.name;
+    return nameOfProject(this.context);
   }
 
   /** Aborts when the project is disposed of. */
@@ -77,7 +96,7 @@ export class Project implements Disposable {
 
   /** The last good model, which may be out of date. */
   get snapshot(): Snapshot | undefined {
-    return this.driver.model.snapshot;
+    return this.model.snapshot;
   }
 
   get runningOperation(): Operation | undefined {
@@ -96,11 +115,160 @@ export class Project implements Disposable {
     return only !== undefined && others.length === 0 ? only : PRESET_TARGETS;
   }
 
-  /** A setting changed or a file was saved, so what is running now no longer answers a new request. */
+  /** Always runs CMake. Every other operation configures first only if it has to. */
+  configure(
+    deletion: DeletionRequest = 'nothing',
+    { extra, thenBuild, ...options }: RunOptions & { extra?: ExtraArguments; thenBuild?: boolean } = {},
+  ): Promise<number> {
+    const targets = thenBuild ? this.buildTargets : undefined;
+    return this.run(
+      async (driver) => (await driver.configure(deletion, extra)) || (targets ? driver.build(targets) : 0),
+      { ...options, key: extra ? undefined : keyOf('configure', deletion, targets) },
+    );
+  }
+
+  configureIfStale(options: RunOptions = {}): Promise<number> {
+    return this.run((driver) => driver.configureIfStale(), { ...options, key: 'configureIfStale' });
+  }
+
+  build(targets = this.buildTargets, options: RunOptions = {}): Promise<number> {
+    const onlyBuilds = !targets.includes('clean');
+    return this.run((driver) => driver.build(targets), {
+      ...options,
+      key: keyOf('build', targets),
+      onlyBuilds,
+    });
+  }
+
+  clean(options: RunOptions = {}): Promise<number> {
+    return this.build(['clean'], options);
+  }
+
+  rebuild(targets = this.buildTargets, options: RunOptions = {}): Promise<number> {
+    return this.run(async (driver) => (await driver.build(['clean'])) || driver.build(targets), {
+      ...options,
+      key: keyOf('rebuild', targets),
+    });
+  }
+
+  install(options: RunOptions = {}): Promise<number> {
+    return this.run((driver) => driver.install(), { ...options, key: 'install', onlyBuilds: true });
+  }
+
+  /** It builds `targets` first. Without them, it builds the default ones if `cmake.buildBeforeRun` says so. */
+  test({
+    targets,
+    runTests,
+    ...options
+  }: RunOptions & { targets?: readonly string[]; runTests?: Work } = {}): Promise<number> {
+    const builds = targets !== undefined || this.workspace.settings().get('buildBeforeRun');
+    return this.run(
+      async (driver) =>
+        (await (builds ? driver.build(targets ?? []) : driver.configureIfStale())) ||
+        (runTests ? runTests(driver) : driver.testOrPackage('test')),
+      {
+        ...options,
+        purpose: 'test',
+        key: runTests ? undefined : keyOf('test', builds, targets),
+        onlyBuilds: true,
+      },
+    );
+  }
+
+  package(options: RunOptions = {}): Promise<number> {
+    return this.run(async (driver) => (await driver.buildForPackage()) || driver.testOrPackage('package'), {
+      ...options,
+      purpose: 'package',
+      key: 'package',
+      onlyBuilds: true,
+    });
+  }
+
+  compile(file: string): Promise<number> {
+    return this.run((driver) => driver.compile(file), { onlyBuilds: true });
+  }
+
+  /** Each step runs with its own `--preset`, so that settings apply and problems are read as for any other. */
+  workflow(name: string, options: RunOptions = {}): Promise<number> {
+    const { steps, configurePreset: configure } = this.modes.presets.workflow(name);
+    const work: Work = async (driver) => {
+      let presets: Partial<PresetNames> = { configure };
+      for (const { kind, name: preset } of steps) {
+        presets = { ...presets, [kind]: preset };
+        const purpose = kind === 'test' || kind === 'package' ? kind : undefined;
+        const step = { combination: { presets }, purpose, signal: driver.operation.signal };
+        driver.switchTo((request) => this.plan({ ...request, ...step }));
+        const exitCode = await (purpose
+          ? driver.testOrPackage(purpose)
+          : kind === 'build'
+            ? driver.build([])
+            : driver.configure());
+        if (exitCode !== 0) return exitCode;
+      }
+      return 0;
+    };
+    return this.run(work, {
+      ...options,
+      combination: { presets: { configure } },
+      key: keyOf('workflow', name),
+    });
+  }
+
+  /** Sets the entries again that were lost with a cache. */
+  async carryOver({ buildDirectory, script }: ReplacedCache): Promise<number> {
+    if ((await this.locate()).buildDirectory !== buildDirectory)
+      throw new UserError(
+        `Those entries are of ${buildDirectory}. Select the kit or preset that builds there first.`,
+      );
+    return this.configure('nothing', { extra: { argumentsFor: () => ['-C', script] } });
+  }
+
+  /** Every operation comes through here. A feature with work of its own calls it directly. */
+  async run(work: Work, options: RunOptions = {}): Promise<number> {
+    if (this.lifetime.aborted) throw new CancelledError();
+    const command = this.workspace.commandStack.innermost;
+    if (command !== undefined) {
+      throw new UserError(
+        `\${command:${command}} has to configure or build, so it cannot be used in a setting that configuring needs. Remove it there.`,
+      );
+    }
+    const { key, combination, apart, onlyBuilds } = options;
+    if (!onlyBuilds && !apart) this.revision++;
+    return (apart ? new OperationQueue() : this.queue)
+      .run((operation) => this.perform(work, operation, options), {
+        ...options,
+        key: key && keyOf(key, combination),
+      })
+      .catch((error: unknown) => this.rethrowAsOwn(error, combination));
+  }
+
+  /** What a configure would do now. */
+  async plan({ combination, purpose, signal, apart, ...request }: PlanOptions = {}): Promise<ConfigurePlan> {
+    const context = this.contextFor(apart);
+    try {
+      await assertUsable(context);
+      const plan = await planConfigure(() => this.modes.resolve(combination, { context, purpose, signal }), {
+        ...request,
+        selectedAt: combination ? undefined : this.selectedAt,
+      });
+      this.workspace.host.secrets.learn(namedValuesOf(plan.setup));
+      return plan;
+    } catch (error) {
+      return this.rethrowAsOwn(error, combination);
+    }
+  }
+
+  /** What a build would do before it builds. */
+  async planNextBuild(): Promise<{ plan: ConfigurePlan; reconfigures: boolean; reason: string }> {
+    const skipsIfCached = this.workspace.settings().get('skipConfigureIfCachePresent');
+    const plan = await this.plan({ skipsIfCached });
+    return { plan, ...(await verdictOn(plan, this.model, skipsIfCached)) };
+  }
+
+  /** A setting changed or a file was saved. */
   noteChange(savedFile?: string): void {
     this.revision++;
-    this.queue.invalidate();
-    if (savedFile !== undefined) this.driver.noteSaved(savedFile);
+    if (savedFile !== undefined) this.model.noteSaved(savedFile);
   }
 
   async locate(): Promise<BuildLocation> {
@@ -109,59 +277,14 @@ export class Project implements Disposable {
 
   /** Reads the selected build directory as it is. It never runs CMake. */
   async loadModel(): Promise<Snapshot | undefined> {
-    await this.driver.model.load(await this.locate());
+    await this.model.load(await this.locate());
     return this.snapshot;
   }
 
   /** Waits for the configures that were requested so far, however they end. */
   async whenConfigureEnds(): Promise<void> {
     // Inside a substitution, such a configure may be the one that is waiting for us.
-    if (this.context.toolbox.trail.innermost === undefined) await this.queue.whenModelSettles();
-  }
-
-  /** What a configure would do now. */
-  plan(options: PlanOptions = {}): Promise<ConfigurePlan> {
-    return this.runner.plan(options);
-  }
-
-  verdictOn(plan: ConfigurePlan): Promise<Verdict> {
-    return this.driver.verdictOn(plan);
-  }
-
-  async run({ steps, ...options }: Job): Promise<number> {
-    if (this.lifetime.aborted) throw new CancelledError();
-    const command = this.context.toolbox.trail.innermost;
-    if (command !== undefined) {
-      throw new UserError(
-        `\${command:${command}} has to configure or build, so it cannot be used in a setting that configuring needs. Remove it there.`,
-      );
-    }
-    if (!steps.every(onlyBuilds)) this.revision++;
-    return this.queue.run({
-      ...options,
-      key: keyOf(steps),
-      onlyBuilds: steps.every(onlyBuilds),
-      run: async (context) => {
-        try {
-          return await this.runner.run(steps, context);
-        } finally {
-          // Steps with presets of their own leave the model of another build directory behind.
-          if (steps.some((step) => step.presets)) await this.loadModel().catch(() => undefined);
-        }
-      },
-    });
-  }
-
-  configure(deletion: Deletion = 'nothing'): Promise<number> {
-    return this.run({ steps: [{ kind: 'configure', deletion }] });
-  }
-
-  configureIfStale({ isAutomatic = false } = {}): Promise<number> {
-    return this.run({ steps: [{ kind: 'update' }], isAutomatic });
-  }
-
-  build(targets = this.buildTargets): Promise<number> {
-    return this.run({ steps: [{ kind: 'build', targets }] });
+    if (this.workspace.commandStack.innermost === undefined) await this.queue.whenModelSettles();
   }
 
   /** Resolves once every process of this project has ended. */
@@ -174,7 +297,7 @@ export class Project implements Disposable {
   /** Forgets all that was selected or remembered. It deletes no file. */
   async reset(): Promise<void> {
     await this.cancel();
-    this.context.toolbox.scripts.forget('all');
+    this.context.caches.scripts.forget('all');
     this.problems.clearBuild();
     this.noteChange();
     await this.selection.reset();
@@ -185,4 +308,56 @@ export class Project implements Disposable {
     this.resources.dispose();
     return this.cancel();
   }
+
+  private async perform(
+    work: Work,
+    operation: Operation,
+    { combination, purpose, apart }: RunOptions,
+  ): Promise<number> {
+    const { workspace, queue, selectedAt } = this;
+    const { signal } = operation;
+    const model = apart ? new ModelLoader(this.sourceDirectory, apart.log) : this.model;
+    // A configure that such a task causes runs none.
+    const runsTasks = !apart && !queue.isWaitingForTask;
+    const driver = new CMakeDriver({
+      context: this.contextFor(apart),
+      operation,
+      model,
+      problems: apart?.problems ?? this.problems,
+      plan: (request) => this.plan({ ...request, combination, purpose, signal, apart }),
+      skipsIfCached: !apart && workspace.settings().get('skipConfigureIfCachePresent'),
+      runTask: runsTasks ? (label) => queue.waitForTask(() => workspace.runTask(label, signal)) : undefined,
+      onDidLoseEntries: (replaced) => apart ?? this.cacheReplaced.fire(replaced),
+    });
+    try {
+      return await work(driver);
+    } finally {
+      driver.dispose();
+      if (!combination && driver.hasSetup && this.selectedAt === selectedAt) this.selectedAt = undefined;
+      if (apart) model.dispose();
+      // The operation may have left the model of another build directory or configuration behind.
+      else if (combination ?? purpose) await this.loadModel().catch(() => undefined);
+    }
+  }
+
+  private contextFor(apart: Apart | undefined): ProjectContext {
+    if (!apart) return this.context;
+    const { buildDirectory, jobs, log } = apart;
+    return { ...this.context, buildDirectory, jobs, workspace: { ...this.workspace, log } };
+  }
+
+  private rethrowAsOwn(error: unknown, combination: Combination | undefined): never {
+    if (error instanceof UserError)
+      error.subject ??= {
+        sourceDirectory: this.sourceDirectory,
+        cleanConfigure: () => this.configure('clean', { combination }),
+      };
+    throw error;
+  }
+}
+
+export type Work = (driver: CMakeDriver) => Promise<number>;
+
+function keyOf(...parts: readonly unknown[]): string {
+  return JSON.stringify(parts);
 }

@@ -2,11 +2,10 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { settingDefinitions } from '../settings/definitions';
 import { expandAll } from '../settings/expansion';
-import type { Workspace } from '../settings/workspace';
-import { workspaceScope } from '../settings/workspace-scope';
+import { type Workspace, workspaceScope } from '../settings/workspace';
+import { listsFileOf } from '../setup/project-context';
 import { mapConcurrently } from '../system/async';
 import { contains, isFile } from '../system/files';
-import { listsFileOf } from './lists-file';
 
 const MAX_DEPTH = 4;
 const MAX_FOLDERS_IN_LEVEL = 2000;
@@ -17,7 +16,7 @@ const PARALLEL_READS = 16;
 export async function sourceDirectoriesOf(workspace: Workspace): Promise<string[]> {
   const { folder } = workspace;
   const settings = workspace.settings();
-  if (settings.get('languageServerOnlyMode')) return [];
+
   const resolveAll = async (written: readonly string[]): Promise<string[]> =>
     (await expandAll(written, workspaceScope(workspace))).map((file) => path.resolve(folder.path, file));
 

@@ -33,7 +33,7 @@ export async function expandAll(texts: readonly string[], scope: Scope): Promise
   return expanded;
 }
 
-async function expandWithin(text: string, scope: Scope, trail: readonly string[]): Promise<string> {
+async function expandWithin(text: string, scope: Scope, enclosing: readonly string[]): Promise<string> {
   if (!text.includes('${')) return text;
   // What has been read so far, one entry for each reference that is still open.
   const outer: string[] = [];
@@ -43,20 +43,20 @@ async function expandWithin(text: string, scope: Scope, trail: readonly string[]
       outer.push(current);
       current = '';
     } else if (token === '}' && outer.length > 0) {
-      current = `${outer.pop() ?? ''}${await valueOf(current, scope, trail)}`;
+      current = `${outer.pop() ?? ''}${await valueOf(current, scope, enclosing)}`;
     } else {
       current += token;
     }
-    if (outer.length + trail.length > MAX_DEPTH || current.length > MAX_CHARACTERS) {
+    if (outer.length + enclosing.length > MAX_DEPTH || current.length > MAX_CHARACTERS) {
       throw new UserError(`"${text.slice(0, 80)}" expands past the limit of ${MAX_DEPTH} levels or 16 MB.`);
     }
   }
   return [...outer, current].join('${');
 }
 
-async function valueOf(reference: string, scope: Scope, trail: readonly string[]): Promise<string> {
-  if (trail.includes(reference)) {
-    const cycle = [...trail.slice(trail.indexOf(reference)), reference].map((name) => `\${${name}}`);
+async function valueOf(reference: string, scope: Scope, enclosing: readonly string[]): Promise<string> {
+  if (enclosing.includes(reference)) {
+    const cycle = [...enclosing.slice(enclosing.indexOf(reference)), reference].map((name) => `\${${name}}`);
     throw new UserError(
       `These settings refer to each other: ${cycle.join(' → ')}. Remove one of the references.`,
     );
@@ -70,9 +70,29 @@ async function valueOf(reference: string, scope: Scope, trail: readonly string[]
     return `\${${reference}}`;
   }
   // Only a setting is text that someone wrote to be expanded. A path that holds "${" is just a path.
-  return kind === 'config' ? expandWithin(value, scope, [...trail, reference]) : value;
+  return kind === 'config' ? expandWithin(value, scope, [...enclosing, reference]) : value;
 }
 
 function own<T>(record: Readonly<Record<string, T>>, key: string): T | undefined {
   return Object.hasOwn(record, key) ? record[key] : undefined;
+}
+
+/**
+ * A value that is worked out on first use. Settings may refer to each other in any order, so resolving
+ * follows their references, one at a time; meeting a value that is still being worked out is a cycle.
+ */
+export function lazy<T>(description: string, compute: () => Promise<T>): () => Promise<T> {
+  let state: 'unknown' | 'computing' | { value: T } = 'unknown';
+  return async () => {
+    if (state === 'computing') {
+      throw new UserError(
+        `${description} depends on itself through a \${…} reference. Remove that reference.`,
+      );
+    }
+    if (state === 'unknown') {
+      state = 'computing';
+      state = { value: await compute() };
+    }
+    return state.value;
+  };
 }

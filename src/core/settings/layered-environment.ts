@@ -1,6 +1,6 @@
 import type { Environment, EnvironmentChanges } from '../system/environment';
-import { expand, extendScope, type Scope } from './expansion';
-import { lazy } from './lazy';
+import { looksSecret } from '../system/secrets';
+import { expand, extendScope, lazy, type Scope } from './expansion';
 import { type Origin, override, type Traced, within } from './origin';
 
 /** The setting that holds each step's own variables. */
@@ -37,7 +37,11 @@ const INHERITED: Origin = { label: 'the inherited environment', isImplicit: true
 export class LayeredEnvironment {
   constructor(
     private readonly base: Environment,
+    /** For export: what `${env:X}` gives in place of a value that comes from outside or is secret. */
+    private readonly referenceTo?: (name: string) => string,
     private readonly assignments: readonly Assignment[] = [],
+    /** The call of the setup script among the layers, with its path resolved. */
+    readonly script?: string,
   ) {}
 
   /** Adds values that a person wrote, with `${…}` references. */
@@ -54,7 +58,17 @@ export class LayeredEnvironment {
     );
   }
 
-  /** Adds values that are final, such as those of a script. */
+  /** Adds what a user's setup script has changed. */
+  withScript(origin: Origin, call: string, changes: EnvironmentChanges): LayeredEnvironment {
+    return new LayeredEnvironment(
+      this.base,
+      this.referenceTo,
+      this.withLiteral(origin, changes).assignments,
+      call,
+    );
+  }
+
+  /** Adds values that are final. */
   withLiteral(origin: Origin, changes: EnvironmentChanges): LayeredEnvironment {
     return this.with(
       [...changes].map(([name, value]) => ({ name, origin, value: () => Promise.resolve(value) })),
@@ -69,7 +83,8 @@ export class LayeredEnvironment {
   async get(name: string): Promise<string | undefined> {
     const key = this.base.keyOf(name);
     const last = this.assignments.findLast((assignment) => this.base.keyOf(assignment.name) === key);
-    return last ? last.value() : this.base.get(name);
+    const value = last ? await last.value() : this.base.get(name);
+    return this.referenceTo && (!last || looksSecret(name, value ?? '')) ? this.referenceTo(name) : value;
   }
 
   /** Enough to find and probe programs, without expanding variables that may depend on the answer. */
@@ -101,6 +116,11 @@ export class LayeredEnvironment {
   }
 
   private with(assignments: readonly Assignment[]): LayeredEnvironment {
-    return new LayeredEnvironment(this.base, [...this.assignments, ...assignments]);
+    return new LayeredEnvironment(
+      this.base,
+      this.referenceTo,
+      [...this.assignments, ...assignments],
+      this.script,
+    );
   }
 }

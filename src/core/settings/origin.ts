@@ -1,4 +1,5 @@
 import type { ValuePath } from '../documents/document';
+import { openSetting, type Remedy } from '../system/errors';
 
 /** Who set a value. */
 export interface Origin {
@@ -36,4 +37,10 @@ export function within(origin: Origin, ...path: ValuePath): Origin {
 export function override<T>(earlier: Traced<T> | undefined, later: Sourced<T>): Traced<T> {
   const overridden = earlier ? [...earlier.overridden, { value: earlier.value, origin: earlier.origin }] : [];
   return { ...later, overridden };
+}
+
+/** Leads to where the value can be changed. */
+export function openOrigin({ place, setting }: Origin): Remedy | undefined {
+  if (place) return { kind: 'openFile', file: place.file };
+  return setting && openSetting(String(setting[0]));
 }

@@ -21,14 +21,6 @@ export class Settings {
     return this.known.get(key) as SettingValue<K>;
   }
 
-  /** With some values replaced, by their full names. */
-  with(values: Readonly<Record<string, unknown>>): Settings {
-    return new Settings(
-      (name) => (Object.hasOwn(values, name) ? values[name] : this.lookUp(name)),
-      this.warn,
-    );
-  }
-
   /** Any setting, of any extension, for `${config:name}`. */
   written(name: string): unknown {
     const defaults = Object.entries(settingDefinitions);

@@ -1,5 +1,12 @@
-import type { Host } from '../system/host';
-import type { Log } from '../system/log';
+import path from 'node:path';
+import { abortable } from '../system/async';
+import { messageOf, UserError } from '../system/errors';
+import { toCMakePath } from '../system/files';
+import type { Host, Log } from '../system/host';
+import { assertTrusted } from '../system/process';
+import { digestOf } from '../system/text';
+import type { CommandStack } from './command-stack';
+import type { Scope } from './expansion';
 import type { Settings } from './settings';
 
 export interface Folder {
@@ -17,6 +24,9 @@ export interface SettingsFile {
 export interface Workspace {
   readonly host: Host;
   readonly log: Log;
+  /** Tells another window or command whom it waits for: `"cmake-workbench build"`. */
+  readonly frontEnd: string;
+  readonly commandStack: CommandStack;
   readonly folder: Folder;
   allFolders(): readonly Folder[];
   settings(): Settings;
@@ -26,4 +36,56 @@ export interface Workspace {
   runCommand(id: string): Promise<unknown>;
   /** Runs an editor task by its label, and resolves to its exit code. */
   runTask(label: string, signal: AbortSignal): Promise<number>;
+}
+
+/** The variables that are known before a kit, variant or preset is. */
+export function workspaceScope(workspace: Workspace, signal?: AbortSignal): Scope {
+  const { host, log } = workspace;
+  const forCMake = (file: string | undefined): string | undefined => file && toCMakePath(file, host.platform);
+  const folder = (): string | undefined => forCMake(workspace.folder.path);
+  const folderName = (): string => path.basename(workspace.folder.path);
+  const warned = new Set<string>();
+  return {
+    variables: {
+      workspaceFolder: folder,
+      workspaceRoot: folder,
+      workspaceroot: folder,
+      workspaceFolderBasename: folderName,
+      workspaceRootFolderName: folderName,
+      workspaceHash: () => digestOf(folder()),
+      userHome: () => forCMake(host.home),
+      // A constant in CMake Tools too, and existing build directories are named after it.
+      projectName: () => 'ProjectName',
+      testName: () => '',
+    },
+    kinds: {
+      workspaceFolder: (name) => forCMake(workspace.allFolders().find((other) => other.name === name)?.path),
+      env: (name) => host.environment.get(name) ?? '',
+      config: (name) => textOf(workspace.settings().written(name)),
+      command: (id) => abortable(commandResult(workspace, id), signal),
+    },
+    warn(message) {
+      if (!warned.has(message)) log.warn(message);
+      warned.add(message);
+    },
+  };
+}
+
+async function commandResult(workspace: Workspace, id: string): Promise<string> {
+  assertTrusted(workspace.host);
+  try {
+    return textOf(await workspace.runCommand(id)) ?? '';
+  } catch (error) {
+    if (error instanceof UserError) throw error;
+    throw new UserError(
+      `\${command:${id}} failed: ${messageOf(error)}. Check the name, and that its extension is enabled.`,
+    );
+  }
+}
+
+function textOf(value: unknown): string | undefined {
+  if (value === undefined) return undefined;
+  if (value === null) return '';
+  if (Array.isArray(value)) return value.map(textOf).join(';');
+  return typeof value === 'string' ? value : JSON.stringify(value);
 }

@@ -1,29 +1,35 @@
 import type { CacheEntries } from '../settings/cache-entries';
 import type { TracedEnvironment } from '../settings/layered-environment';
+import type { Origin } from '../settings/origin';
 import type { Environment } from '../system/environment';
 import type { Invocation } from '../system/process';
+import { digestOf } from '../system/text';
 import type { CMakeProgram } from './cmake-program';
-import { allTargetOf, type Generator } from './generator';
+import { allTargetOf, type Generator, isMultiConfig } from './generator';
 import type { GeneratorChoice } from './generator-resolver';
+import type { ProjectContext } from './project-context';
 
 /** Enough to read a configured project. Working it out rarely needs to run anything. */
 export interface BuildLocation {
   readonly buildDirectory: string;
-  /** `undefined` leaves the choice to the project. */
-  readonly buildType?: string;
+  /** What a build passes as `--config`. Only a multi-config generator heeds it. */
+  readonly configuration?: string;
 }
 
 /** Everything that decides how a project is configured and built, and who decided it. A plain value. */
 export interface BuildSetup extends BuildLocation {
   /** The names of the kit and variant, or of the presets, that it was made from. */
   readonly selection: Readonly<Record<string, string | undefined>>;
+  /** `undefined` leaves the choice to the project. */
+  readonly buildType?: string;
   readonly cmake: CMakeProgram;
   readonly shell?: string;
   readonly sourceDirectory: string;
+  readonly buildDirectoryOrigin: Origin;
   readonly generator: GeneratorChoice;
   readonly cache: CacheEntries;
-  /** A digest of what selects the toolchain besides cache entries, such as a setup script. */
-  readonly toolchainEnvironment: string;
+  /** See `digestToolchainEnvironment`. */
+  readonly toolchainEnvironment: readonly [string, string];
   readonly configure: ToolCall & {
     /** The part of `args` that is neither a cache entry nor a directory or generator. */
     readonly extraArgs: readonly string[];
@@ -33,12 +39,11 @@ export interface BuildSetup extends BuildLocation {
     readonly defaultTargets: readonly string[];
     readonly toolArgs: readonly string[];
   };
-  /** Those that the request asked for. */
-  readonly companions: Readonly<Partial<Record<Companion, CompanionCall>>>;
+  /** The call of CTest or CPack, if the request named one of them. */
+  readonly testOrPackage?: TestOrPackageCall;
 }
 
-/** CTest and CPack. */
-export type Companion = 'test' | 'package';
+export type TestOrPackage = 'test' | 'package';
 
 /** How one tool is started. */
 export interface ToolCall {
@@ -53,24 +58,29 @@ export interface ToolCall {
   readonly notes?: readonly string[];
 }
 
-export interface CompanionCall extends ToolCall {
+export interface TestOrPackageCall extends ToolCall {
   readonly command: string;
-  /** No preset names a configuration, so it is to be that of the model. */
+  /** Those that its arguments name. They are what has to be built for it. */
+  readonly configurations: readonly string[];
+  /** It is to be told the configuration that was built. */
   readonly needsConfiguration: boolean;
+  /** For the Test Explorer: `args` with a preset spelled out and `${testName}` still open. */
+  readonly openArgs?: readonly string[];
+  readonly coverageFiles?: readonly string[];
 }
 
 export interface SetupRequest {
-  /** The generator of the cache in a build directory, if that cache is going to be kept. */
-  readonly keptGenerator: (buildDirectory: string) => Promise<Generator | undefined>;
+  readonly context: ProjectContext;
   /** Their settings are read only on request, so that a mistake in them keeps nobody from building. */
-  readonly companions?: readonly Companion[];
+  readonly purpose?: TestOrPackage;
   readonly signal?: AbortSignal;
 }
 
-/** Turns what the user selected into a setup. It changes nothing on disk. */
-export interface SetupSource {
-  locate(): Promise<BuildLocation>;
-  resolve(request: SetupRequest): Promise<BuildSetup>;
+/** One pass from a kit and variant, or from presets, to a setup. It changes nothing on disk. */
+export interface Resolution {
+  location(): Promise<BuildLocation>;
+  /** `keptGenerator` is that of the cache in the build directory, if that cache is going to be kept. */
+  setup(keptGenerator?: Generator): Promise<BuildSetup>;
 }
 
 export function configureInvocation(setup: BuildSetup, args: readonly string[]): Invocation {
@@ -92,17 +102,55 @@ export function buildInvocation(setup: BuildSetup, targets: readonly string[]): 
   return invocationOf(setup, setup.cmake.path, { ...build, args });
 }
 
-export function companionOf(setup: BuildSetup, companion: Companion): CompanionCall {
-  const call = setup.companions[companion];
-  if (!call) throw new Error(`The setup was resolved without its ${companion} call.`);
-  return call;
+export function testOrPackageCall({ testOrPackage }: BuildSetup): TestOrPackageCall {
+  if (testOrPackage) return testOrPackage;
+  throw new Error('The setup was resolved for neither CTest nor CPack.');
 }
 
-/** `configuration` is that of the model. */
-export function companionInvocation(setup: BuildSetup, companion: Companion, configuration = ''): Invocation {
-  const call = companionOf(setup, companion);
-  const args = [...(call.needsConfiguration && configuration ? ['-C', configuration] : []), ...call.args];
+/** `built` is the configuration of the model. */
+export function testOrPackageInvocation(setup: BuildSetup, built = ''): Invocation {
+  const call = testOrPackageCall(setup);
+  const args = [...(call.needsConfiguration && built ? ['-C', built] : []), ...call.args];
   return invocationOf(setup, call.command, { ...call, args });
+}
+
+/** The same setup, but building another configuration where the generator has several. */
+export function inConfiguration(setup: BuildSetup, configuration: string | undefined): BuildSetup {
+  if (!configuration || configuration === setup.configuration || !isMultiConfig(setup.generator.value))
+    return setup;
+  const build = { ...setup.build, args: [...setup.build.args, '--config', configuration] };
+  return { ...setup, configuration, build };
+}
+
+/** Every cache entry and variable, with the entries that were overridden, for whoever looks for secrets. */
+export function namedValuesOf({
+  cache,
+  configure,
+  build,
+  testOrPackage,
+}: BuildSetup): (readonly [string, string])[] {
+  return [
+    ...[...cache].flatMap(([name, entry]) =>
+      [entry, ...entry.overridden].map(({ value }) => [name, value.text] as const),
+    ),
+    ...[configure, build, testOrPackage].flatMap((call) => [
+      ...(call?.environment.variables.entries() ?? []),
+    ]),
+  ];
+}
+
+/**
+ * Digests of what selects a toolchain without showing in the cache entries that we pass. The first has the
+ * script's resolved path, and is recorded. The second has it as written, which older records hold.
+ */
+export function digestToolchainEnvironment(
+  visualStudio: unknown,
+  script: { resolved: string | undefined; written: string | undefined },
+  variable: (name: string) => string | undefined,
+): [string, string] {
+  const digest = (call: string | undefined): string =>
+    digestOf([visualStudio, call, ...['CC', 'CXX', 'FC'].map(variable)]);
+  return [digest(script.resolved), digest(script.written)];
 }
 
 function invocationOf({ shell }: BuildSetup, command: string, call: ToolCall): Invocation {
@@ -113,20 +161,4 @@ function invocationOf({ shell }: BuildSetup, command: string, call: ToolCall): I
     cwd: call.cwd,
     environment: call.startEnvironment ?? call.environment.variables,
   };
-}
-
-/** Every cache entry and variable, with those that were overridden, for whoever looks for secrets. */
-export function namedValuesOf({
-  cache,
-  configure,
-  build,
-  companions,
-}: BuildSetup): (readonly [string, string])[] {
-  const calls = [configure, build, ...Object.values(companions)];
-  return [
-    ...[...cache].flatMap(([name, entry]) =>
-      [entry, ...entry.overridden].map(({ value }) => [name, value.text] as const),
-    ),
-    ...calls.flatMap(({ environment }) => [...environment.variables.entries()]),
-  ];
 }

@@ -1,14 +1,13 @@
 import path from 'node:path';
-import semverLessThan from 'semver/functions/lt';
 import semverCoerce from 'semver/functions/coerce';
+import semverLessThan from 'semver/functions/lt';
 import * as z from 'zod';
 import { AsyncCache } from '../system/async';
-import type { Environment } from '../system/environment';
+import { type Environment, findProgram } from '../system/environment';
 import { openSetting, UserError } from '../system/errors';
 import { stampOf } from '../system/files';
 import type { Host } from '../system/host';
 import { captureProcess } from '../system/process';
-import { findProgram } from '../system/programs';
 
 /** The first version with the file-api. */
 const MINIMUM_VERSION = '3.14.0';

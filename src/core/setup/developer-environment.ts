@@ -9,9 +9,8 @@ import type { ConfigurePreset } from '../presets/preset';
 import type { LayeredEnvironment } from '../settings/layered-environment';
 import { within } from '../settings/origin';
 import type { SettingValue } from '../settings/settings';
-import type { Environment } from '../system/environment';
+import { type Environment, findProgram } from '../system/environment';
 import type { Host } from '../system/host';
-import { findProgram } from '../system/programs';
 import type { ProjectContext } from './project-context';
 
 /** The version of the compiler that each toolset name stands for. */
@@ -66,10 +65,10 @@ export async function withDeveloperEnvironment(
   base: LayeredEnvironment,
   wanted: DeveloperEnvironment,
   preset: ConfigurePreset,
-  { workspace: { host, log, folder }, toolbox }: ProjectContext,
+  { workspace: { host, log, folder }, caches }: ProjectContext,
   signal?: AbortSignal,
 ): Promise<LayeredEnvironment> {
-  const variables = await toolbox.scripts.ofToolchain(
+  const variables = await caches.scripts.ofToolchain(
     wanted,
     await base.evaluate(),
     { host, log, cwd: folder.path, signal },

@@ -1,8 +1,13 @@
-import { type Origin, settingOrigin, type Sourced } from '../settings/origin';
-import type { Environment } from '../system/environment';
+import { findVisualStudios } from '../kits/vswhere';
+import { type Origin, settingOrigin, type Sourced, within } from '../settings/origin';
+import type { Settings } from '../settings/settings';
+import { type Environment, findProgram } from '../system/environment';
 import { openSetting, UserError } from '../system/errors';
+import type { Host } from '../system/host';
+import { decidingChoice, type Variant } from '../variants/variant';
 import type { CMakeProgram } from './cmake-program';
-import type { Generator } from './generator';
+import { baseNameOf, type Generator } from './generator';
+import { readConfigureArguments } from './written-arguments';
 
 export interface GeneratorChoice extends Sourced<Generator> {
   /** The candidates that came earlier but cannot be used. */
@@ -124,4 +129,67 @@ function visualStudiosOf({ generators }: CMakeProgram): string[] {
 
 function isVisualStudio(name: string): boolean {
   return name.startsWith('Visual Studio');
+}
+
+/** What the settings, the variant and the arguments say about the generator, strongest first. */
+export function generatorDemands(settings: Settings, variant: Variant): Sourced<Partial<Generator>>[] {
+  const text = (key: 'generator' | 'platform' | 'toolset'): string | undefined =>
+    settings.get(key) ?? undefined;
+  const toolset = decidingChoice(variant, 'toolset')?.toolset;
+  const choice = decidingChoice(variant, 'generator') ?? decidingChoice(variant, 'toolset');
+  const argumentsOrigin = settingOrigin('configureArgs');
+  return [
+    {
+      value: { name: text('generator'), platform: text('platform'), toolset: text('toolset') },
+      origin: settingOrigin('generator'),
+    },
+    ...(choice
+      ? [{ value: { name: choice.generator, toolset }, origin: within(choice.origin, 'generator') }]
+      : []),
+    {
+      value: readConfigureArguments(settings.get('configureArgs'), argumentsOrigin).generator,
+      origin: argumentsOrigin,
+    },
+  ];
+}
+
+const ninja = ['ninja', 'ninja-build', 'samu'];
+
+/** The names under which CMake looks for each generator's build tool. */
+const buildTools: Record<string, readonly string[]> = {
+  Ninja: ninja,
+  'Ninja Multi-Config': ninja,
+  'Unix Makefiles': ['make', 'gmake', 'smake'],
+  'MSYS Makefiles': ['make'],
+  'MinGW Makefiles': ['mingw32-make'],
+  'NMake Makefiles': ['nmake'],
+  'NMake Makefiles JOM': ['jom'],
+  'Borland Makefiles': ['make'],
+  'Watcom WMake': ['wmake'],
+  Xcode: ['xcodebuild'],
+};
+
+/** Why a generator cannot be used, or `undefined` if it can. */
+export async function whyUnavailable(
+  generator: string,
+  cmake: CMakeProgram,
+  host: Host,
+  environment: Environment,
+): Promise<string | undefined> {
+  const name = baseNameOf(generator);
+  if (!cmake.generators.some((known) => known.name === name))
+    return `CMake ${cmake.version} does not know it`;
+
+  const major = /^Visual Studio (\d+)/.exec(name)?.[1];
+  if (major) {
+    const installations = await findVisualStudios(host);
+    const isInstalled = installations.some(({ installationVersion }) =>
+      installationVersion.startsWith(`${major}.`),
+    );
+    return isInstalled ? undefined : 'it is not installed';
+  }
+
+  const tools = buildTools[name] ?? [];
+  for (const tool of tools) if (await findProgram(tool, environment)) return undefined;
+  return tools[0] && `${tools[0]} is not on PATH`;
 }

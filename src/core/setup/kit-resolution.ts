@@ -1,51 +1,83 @@
 import path from 'node:path';
 import type { Kit } from '../kits/kit';
-import { withKitEnvironment } from '../kits/kit-environment';
+import { withKitEnvironment, writtenLayersOf } from '../kits/kit-environment';
 import { identifyKit, kitVariables } from '../kits/kit-variables';
-import { defineArgument, mergeAssignments } from '../settings/cache-entries';
-import { settingDefinitions } from '../settings/definitions';
-import { expand, expandAll, extendScope, type Scope } from '../settings/expansion';
 import {
+  type CacheAssignment,
+  type CacheEntries,
+  defineArgument,
+  mergeAssignments,
+} from '../settings/cache-entries';
+import { settingDefinitions } from '../settings/definitions';
+import { expand, expandAll, extendScope, lazy, type Scope } from '../settings/expansion';
+import {
+  type EnvironmentLayer,
   type EnvironmentSetting,
   environmentSettings,
   LayeredEnvironment,
+  type TracedEnvironment,
 } from '../settings/layered-environment';
-import { lazy } from '../settings/lazy';
 import { settingOrigin, within } from '../settings/origin';
 import type { Settings } from '../settings/settings';
+import { Environment, findProgram } from '../system/environment';
 import { toCMakePath } from '../system/files';
-import { findProgram } from '../system/programs';
 import { keysOf, labelOf, type Variant } from '../variants/variant';
-import { jobLimit, parallelArguments, writtenBuildArguments } from './build-arguments';
-import type { BuildLocation, BuildSetup, Companion, CompanionCall, SetupRequest } from './build-setup';
+import {
+  type BuildLocation,
+  type BuildSetup,
+  digestToolchainEnvironment,
+  type Resolution,
+  type SetupRequest,
+  type TestOrPackage,
+  type TestOrPackageCall,
+} from './build-setup';
 import type { CMakeProgram } from './cmake-program';
-import { companionCalls, keepingTestName, writtenCompanion } from './companions';
-import { writtenConfigureArguments, writtenShell } from './configure-arguments';
 import { type Generator, generatorArguments, isMultiConfig } from './generator';
-import { whyUnavailable } from './generator-availability';
-import { generatorDemands } from './generator-demands';
-import { type GeneratorChoice, resolveGenerator } from './generator-resolver';
+import {
+  type GeneratorChoice,
+  generatorDemands,
+  resolveGenerator,
+  whyUnavailable,
+} from './generator-resolver';
 import { buildTypeOf, kitCacheAssignments } from './kit-cache-entries';
 import { type ProjectContext, projectScope } from './project-context';
-import { digestToolchainEnvironment } from './toolchain-environment';
+import { keepingTestName, writtenCall } from './test-and-package';
+import {
+  jobLimit,
+  parallelArguments,
+  writtenBuildArguments,
+  writtenConfiguration,
+  writtenConfigureArguments,
+  writtenShell,
+} from './written-arguments';
 
-interface KitInputs extends ProjectContext {
+export interface KitCombination {
   readonly kit: Kit;
   readonly variant: Variant;
 }
 
+/** A setup's values with `${env:X}` still open, for presets that must work on other machines. */
+export interface OpenValues {
+  readonly cache: CacheEntries;
+  readonly environments: Readonly<Record<'configure' | 'build' | 'test', TracedEnvironment>>;
+  readonly toolArgs: readonly string[];
+}
+
 /** One pass from kit, variant and settings to a `BuildSetup`. Each part is worked out when first needed. */
-export class KitResolution {
+export class KitResolution implements Resolution {
+  private readonly inputs: ProjectContext & KitCombination;
   private readonly settings: Settings;
   private readonly scope: Scope;
+  private keptGenerator: Generator | undefined;
 
   constructor(
-    private readonly inputs: KitInputs,
+    combination: KitCombination,
     private readonly request: SetupRequest,
   ) {
-    const { workspace, kit, variant } = inputs;
+    this.inputs = { ...request.context, ...combination };
+    const { workspace, kit, variant } = this.inputs;
     this.settings = workspace.settings();
-    this.scope = extendScope(projectScope(inputs, request.signal), {
+    this.scope = extendScope(projectScope(this.inputs, request.signal), {
       variables: {
         ...kitVariables(kit, workspace.host, this.kitIdentity),
         buildType: () => buildTypeOf(variant) ?? 'Unspecified',
@@ -59,10 +91,14 @@ export class KitResolution {
   }
 
   async location(): Promise<BuildLocation> {
-    return { buildDirectory: await this.buildDirectory(), buildType: buildTypeOf(this.inputs.variant) };
+    const configuration =
+      (await writtenConfiguration(this.settings, this.scope)) ?? buildTypeOf(this.inputs.variant);
+    return { buildDirectory: await this.buildDirectory(), configuration };
   }
 
-  async setup(): Promise<BuildSetup> {
+  async setup(keptGenerator?: Generator): Promise<BuildSetup> {
+    this.keptGenerator = keptGenerator;
+    const { purpose } = this.request;
     const { settings, scope } = this;
     const { workspace, sourceDirectory, kit, variant } = this.inputs;
     const { platform } = workspace.host;
@@ -71,8 +107,7 @@ export class KitResolution {
     const generator = await this.generator();
 
     const written = await writtenConfigureArguments(settings, scope, sourceDirectory);
-    const cacheInputs = { settings, kit, variant, platform, isMultiConfig: isMultiConfig(generator.value) };
-    const assignments = await kitCacheAssignments(cacheInputs, scope);
+    const assignments = await this.cacheAssignments(scope);
     const args = [
       ...written.args,
       ...[...mergeAssignments(assignments)].map(([name, { value }]) => defineArgument(name, value)),
@@ -84,26 +119,66 @@ export class KitResolution {
     return {
       ...location,
       selection: { kit: kit.name, variant: labelOf(variant) },
+      buildType: buildTypeOf(variant),
+      buildDirectoryOrigin: settingOrigin(
+        this.inputs.buildDirectory === undefined ? 'buildDirectory' : 'matrixDirectory',
+      ),
       cmake,
       shell: await writtenShell(settings, scope),
       sourceDirectory,
       generator,
       cache: mergeAssignments([...written.assignments, ...assignments]),
-      toolchainEnvironment: toolchainEnvironmentOf(kit),
+      toolchainEnvironment: toolchainEnvironmentOf(kit, (await this.kitEnvironment()).script),
       configure: {
         args,
         extraArgs: written.args,
         environment: await (await this.configureEnvironment()).trace(),
       },
-      build: await this.buildStep(location, generator.value),
-      companions: await companionCalls(this.request, (companion) =>
-        this.companionStep(companion, cmake, location),
-      ),
+      build: await this.buildCall(location, generator.value),
+      testOrPackage: purpose && (await this.testOrPackageCall(purpose, cmake, location)),
     };
   }
 
-  private async buildStep(
-    { buildDirectory, buildType }: BuildLocation,
+  /** `open` spells a reference: to a variable that the presets may set (`env`), or to one from outside (`penv`). */
+  async openValues(open: (kind: 'env' | 'penv', name: string) => string): Promise<OpenValues> {
+    const { settings } = this;
+    const { workspace, kit, sourceDirectory } = this.inputs;
+    const { platform } = workspace.host;
+    const scope = extendScope(this.scope, { kinds: { env: (name) => open('env', name) } });
+    const environment = (step: EnvironmentSetting): Promise<TracedEnvironment> =>
+      [
+        ...(settings.get('ignoreKitEnv') ? [] : writtenLayersOf(kit, platform)),
+        this.layerOf('environment'),
+        ...this.layersFor(step),
+      ]
+        .reduce(
+          (below, layer) => below.withWritten(layer, scope),
+          new LayeredEnvironment(Environment.of({}, platform), (name) => open('penv', name)),
+        )
+        .trace();
+    const { assignments } = await writtenConfigureArguments(settings, scope, sourceDirectory);
+    return {
+      cache: mergeAssignments([...assignments, ...(await this.cacheAssignments(scope))]),
+      environments: {
+        configure: await environment('configureEnvironment'),
+        build: await environment('buildEnvironment'),
+        test: await environment('testEnvironment'),
+      },
+      toolArgs: (await writtenBuildArguments(settings, scope)).toolArgs,
+    };
+  }
+
+  private async cacheAssignments(scope: Scope): Promise<CacheAssignment[]> {
+    const { workspace, kit, variant } = this.inputs;
+    const isMulti = isMultiConfig((await this.generator()).value);
+    return kitCacheAssignments(
+      { settings: this.settings, kit, variant, platform: workspace.host.platform, isMultiConfig: isMulti },
+      scope,
+    );
+  }
+
+  private async buildCall(
+    { buildDirectory }: BuildLocation,
     generator: Generator,
   ): Promise<BuildSetup['build']> {
     const layers = await this.environmentFor('buildEnvironment');
@@ -114,6 +189,7 @@ export class KitResolution {
       generator,
       environment.variables,
     );
+    const buildType = buildTypeOf(this.inputs.variant);
     const config = buildType ? ['--config', buildType] : [];
     return {
       args: [
@@ -130,58 +206,67 @@ export class KitResolution {
     };
   }
 
-  private async companionStep(
-    companion: Companion,
+  private async testOrPackageCall(
+    tool: TestOrPackage,
     cmake: CMakeProgram,
     { buildDirectory }: BuildLocation,
-  ): Promise<CompanionCall> {
+  ): Promise<TestOrPackageCall> {
     const { settings } = this;
-    const layers = await this.environmentFor(environmentSettings[companion]);
+    const layers = await this.environmentFor(environmentSettings[tool]);
     const scope = layers.scope(this.scope);
     const environment = await layers.trace();
-    const defaults = companion === 'test' ? settings.get('ctestDefaultArgs') : [];
-    const written = await writtenCompanion(
-      companion,
+    const defaults = tool === 'test' ? settings.get('ctestDefaultArgs') : [];
+    const written = await writtenCall(
+      tool,
       cmake,
       { spelledOut: await expandAll(defaults, keepingTestName(scope)) },
       { ...this.inputs, settings, scope, environment: environment.variables },
     );
-    return { ...written, cwd: buildDirectory, environment, needsConfiguration: true };
+    return {
+      ...written,
+      cwd: buildDirectory,
+      environment,
+      needsConfiguration: written.configurations.length === 0,
+    };
   }
 
   private readonly kitEnvironment = lazy("The kit's environment", async () => {
-    const { workspace, toolbox, kit } = this.inputs;
+    const { workspace, caches, kit } = this.inputs;
     const inherited = new LayeredEnvironment(workspace.host.environment);
     if (this.settings.get('ignoreKitEnv')) return inherited;
     return withKitEnvironment(inherited, kit, {
       workspace,
       scope: this.scope,
-      scripts: toolbox.scripts,
+      scripts: caches.scripts,
       signal: this.request.signal,
     });
   });
 
-  private readonly sharedEnvironment = lazy('The environment', async () => {
-    const layer = { origin: settingOrigin('environment'), variables: this.settings.get('environment') };
-    return (await this.kitEnvironment()).withWritten(layer, this.scope);
-  });
+  private readonly sharedEnvironment = lazy('The environment', async () =>
+    (await this.kitEnvironment()).withWritten(this.layerOf('environment'), this.scope),
+  );
 
   private readonly configureEnvironment = lazy('The environment', () =>
     this.environmentFor('configureEnvironment'),
   );
 
   private async environmentFor(step: EnvironmentSetting): Promise<LayeredEnvironment> {
-    const layers = [
-      { origin: settingOrigin(step), variables: this.settings.get(step) },
-      ...this.inputs.variant.map((choice) => ({
-        origin: within(choice.origin, 'env'),
-        variables: choice.env ?? {},
-      })),
-    ];
-    return layers.reduce(
+    return this.layersFor(step).reduce(
       (below, layer) => below.withWritten(layer, this.scope),
       await this.sharedEnvironment(),
     );
+  }
+
+  private layersFor(step: EnvironmentSetting): EnvironmentLayer[] {
+    const ofVariant = this.inputs.variant.map(({ origin, env }) => ({
+      origin: within(origin, 'env'),
+      variables: env ?? {},
+    }));
+    return [this.layerOf(step), ...ofVariant];
+  }
+
+  private layerOf(key: EnvironmentSetting | 'environment'): EnvironmentLayer {
+    return { origin: settingOrigin(key), variables: this.settings.get(key) };
   }
 
   private readonly kitIdentity = lazy("The kit's compiler", async () => {
@@ -200,10 +285,10 @@ export class KitResolution {
   });
 
   private readonly cmake = lazy('cmake.cmakePath', async () => {
-    const { workspace, toolbox } = this.inputs;
+    const { workspace, caches } = this.inputs;
     const written = await expand(this.settings.get('cmakePath'), this.scope);
     const environment = await (await this.configureEnvironment()).forFindingPrograms();
-    return toolbox.cmakes.locate(written, workspace.folder.path, environment);
+    return caches.cmakes.locate(written, workspace.folder.path, environment);
   });
 
   private readonly buildDirectory = lazy('cmake.buildDirectory', async () => {
@@ -220,9 +305,11 @@ export class KitResolution {
     return path.resolve(this.inputs.workspace.folder.path, written);
   });
 
-  private readonly generator = lazy('The generator', async () =>
-    this.chooseGenerator(await this.request.keptGenerator(await this.buildDirectory())),
-  );
+  private readonly generator = lazy('The generator', async () => {
+    // The kept generator is known only once the directory is, so a directory that needs this is a cycle.
+    await this.buildDirectory();
+    return this.chooseGenerator(this.keptGenerator);
+  });
 
   private async chooseGenerator(cached: Generator | undefined): Promise<GeneratorChoice> {
     const { settings } = this;
@@ -252,7 +339,7 @@ export class KitResolution {
   }
 }
 
-function toolchainEnvironmentOf(kit: Kit): string {
+function toolchainEnvironmentOf(kit: Kit, script: string | undefined): [string, string] {
   const visualStudio = kit.visualStudio && [
     kit.visualStudio,
     kit.visualStudioArchitecture,
@@ -261,7 +348,7 @@ function toolchainEnvironmentOf(kit: Kit): string {
   ];
   return digestToolchainEnvironment(
     visualStudio,
-    kit.environmentSetupScript,
+    { resolved: script, written: kit.environmentSetupScript },
     (name) => kit.environmentVariables?.[name],
   );
 }

@@ -21,7 +21,7 @@ export async function withSharedSettings(
   base: LayeredEnvironment,
   context: Context,
 ): Promise<LayeredEnvironment> {
-  const { workspace, toolbox, settings, scope, signal } = context;
+  const { workspace, caches, settings, scope, signal } = context;
   const { host, log, folder } = workspace;
   const script = settings.get('environmentSetupScript');
   let layers = base;
@@ -29,8 +29,8 @@ export async function withSharedSettings(
   if (script !== null && host.isTrusted) {
     const scriptContext = { host, log, cwd: folder.path, signal };
     const call = await parseScriptCall(await expand(script, layers.scope(scope)), scriptContext);
-    const variables = await toolbox.scripts.ofScript(call, await layers.evaluate(), scriptContext);
-    layers = layers.withLiteral(settingOrigin('environmentSetupScript'), variables);
+    const variables = await caches.scripts.ofScript(call, await layers.evaluate(), scriptContext);
+    layers = layers.withScript(settingOrigin('environmentSetupScript'), call.text, variables);
   }
   return withSetting(layers, 'environment', context);
 }

@@ -2,51 +2,55 @@ import path from 'node:path';
 import semverLessThan from 'semver/functions/lt';
 import type { ConfigurePreset, PresetsByKind } from '../presets/preset';
 import type { PresetGraph } from '../presets/preset-graph';
+import { defineArgument } from '../settings/cache-entries';
 import { settingDefinitions } from '../settings/definitions';
-import { expand, extendScope, type Scope } from '../settings/expansion';
+import { expand, extendScope, lazy, type Scope } from '../settings/expansion';
 import {
   environmentSettings,
   LayeredEnvironment,
   type TracedEnvironment,
 } from '../settings/layered-environment';
-import { lazy } from '../settings/lazy';
 import { override, settingOrigin, within } from '../settings/origin';
 import type { Settings } from '../settings/settings';
 import type { Environment } from '../system/environment';
 import { openSetting, UserError } from '../system/errors';
 import { toCMakePath } from '../system/files';
-import { jobLimit, writtenBuildArguments } from './build-arguments';
-import type {
-  BuildLocation,
-  BuildSetup,
-  Companion,
-  CompanionCall,
-  SetupRequest,
-  ToolCall,
+import {
+  type BuildLocation,
+  type BuildSetup,
+  digestToolchainEnvironment,
+  type Resolution,
+  type SetupRequest,
+  type TestOrPackage,
+  type TestOrPackageCall,
+  type ToolCall,
 } from './build-setup';
 import type { CMakeProgram } from './cmake-program';
-import { companionCalls, writtenCompanion } from './companions';
-import { writtenConfigureArguments, writtenShell } from './configure-arguments';
 import { developerEnvironmentFor, withDeveloperEnvironment } from './developer-environment';
 import { type Generator, generatorArguments, isMultiConfig } from './generator';
 import { type GeneratorChoice, generatorOfCMake } from './generator-resolver';
-import { buildTypeOfPresets, generatorOfPreset, spelledOutConfigure } from './preset-calls';
 import { withPresetVariables, withSetting, withSharedSettings } from './preset-environment';
 import { type ProjectContext, projectScope } from './project-context';
-import { digestToolchainEnvironment } from './toolchain-environment';
+import { writtenCall } from './test-and-package';
+import {
+  jobLimit,
+  writtenBuildArguments,
+  writtenConfiguration,
+  writtenConfigureArguments,
+  writtenShell,
+} from './written-arguments';
 
-type StepKind = 'configure' | 'build' | Companion;
+type StepKind = 'configure' | 'build' | TestOrPackage;
 
 /** A missing name is the implicit default: the plain tool, in the configure preset's environment. */
 export type PresetNames = { readonly configure: string } & Readonly<Partial<Record<StepKind, string>>>;
 
-interface PresetInputs extends ProjectContext {
+export interface PresetSources {
   readonly graph: PresetGraph;
   /** The files have a mistake now, and `graph` is what they last said. */
   readonly isOutdated: boolean;
   /** What the presets were listed in. */
   readonly listingEnvironment: Environment;
-  readonly names: PresetNames;
 }
 
 interface Step<Kind extends StepKind> {
@@ -57,20 +61,23 @@ interface Step<Kind extends StepKind> {
 }
 
 /** One pass from presets and settings to a `BuildSetup`. */
-export class PresetResolution {
+export class PresetResolution implements Resolution {
+  private readonly inputs: ProjectContext & PresetSources & { readonly names: PresetNames };
   private readonly settings: Settings;
   private readonly scope: Scope;
   /** Evaluated without Visual Studio's environment, since it decides which of those is needed. */
   private readonly draft: ConfigurePreset;
 
   constructor(
-    private readonly inputs: PresetInputs,
+    sources: PresetSources,
+    names: PresetNames,
     private readonly request: SetupRequest,
   ) {
-    const { graph, names, listingEnvironment } = inputs;
-    this.settings = inputs.workspace.settings();
+    const { graph, listingEnvironment } = sources;
+    this.inputs = { ...request.context, ...sources, names };
+    this.settings = request.context.workspace.settings();
     this.draft = graph.resolve('configure', names.configure, listingEnvironment);
-    this.scope = extendScope(projectScope(inputs, request.signal), {
+    this.scope = extendScope(projectScope(this.inputs, request.signal), {
       variables: {
         presetName: () => names.configure,
         generator: () => this.draft.generator ?? '',
@@ -79,15 +86,17 @@ export class PresetResolution {
     });
   }
 
+  /** What CMake builds when nobody names a configuration. `undefined` is the first that the project lists. */
   buildType(): string | undefined {
-    const { graph, names, listingEnvironment } = this.inputs;
-    const build =
-      names.build === undefined ? undefined : graph.resolve('build', names.build, listingEnvironment);
+    const { generator, cache } = this.draft;
+    const cached = (name: string): string | undefined => cache.get(name)?.value.text;
     // Without a name, Windows has Visual Studio for its default.
-    const isMulti = this.draft.generator
-      ? isMultiConfig({ name: this.draft.generator })
-      : listingEnvironment.platform === 'win32';
-    return buildTypeOfPresets(this.draft, build, isMulti);
+    const isMulti = generator
+      ? isMultiConfig({ name: generator })
+      : this.inputs.listingEnvironment.platform === 'win32';
+    return isMulti
+      ? (this.configurationOfPreset() ?? cached('CMAKE_DEFAULT_BUILD_TYPE'))
+      : (cached('CMAKE_BUILD_TYPE') ?? this.configurationOfPreset());
   }
 
   async location(): Promise<BuildLocation> {
@@ -96,10 +105,13 @@ export class PresetResolution {
       this.inputs.buildDirectory ??
       preset.binaryDir ??
       path.join(this.inputs.sourceDirectory, 'out', 'build', preset.name);
-    return { buildDirectory: path.resolve(buildDirectory), buildType: this.buildType() };
+    const configuration =
+      (await writtenConfiguration(this.settings, this.scope)) ?? this.configurationOfPreset();
+    return { buildDirectory: path.resolve(buildDirectory), configuration };
   }
 
-  async setup(): Promise<BuildSetup> {
+  async setup(keptGenerator?: Generator): Promise<BuildSetup> {
+    const { purpose } = this.request;
     const { settings } = this;
     const { sourceDirectory, workspace } = this.inputs;
     const step = await this.configureStep();
@@ -130,14 +142,23 @@ export class PresetResolution {
     const cache = new Map(preset.cache);
     for (const { name, ...assignment } of written.assignments)
       cache.set(name, override(cache.get(name), assignment));
-    const script = settings.get('environmentSetupScript') ?? undefined;
+    const script = {
+      resolved: (await this.sharedEnvironment()).script,
+      written: settings.get('environmentSetupScript') ?? undefined,
+    };
+    const generator = await this.generator(demanded, written.generator.name !== undefined, keptGenerator);
     return {
       ...location,
       selection: { preset: preset.name, buildPreset: this.inputs.names.build },
+      buildType: this.buildType(),
+      buildDirectoryOrigin:
+        this.inputs.buildDirectory === undefined
+          ? within(preset.origin, 'binaryDir')
+          : settingOrigin('matrixDirectory'),
       cmake,
       shell: await writtenShell(settings, scope),
       sourceDirectory,
-      generator: await this.generator(demanded, written.generator.name !== undefined, location),
+      generator,
       cache,
       toolchainEnvironment: digestToolchainEnvironment(
         await this.developerEnvironment(),
@@ -146,8 +167,13 @@ export class PresetResolution {
       ),
       configure: { ...call, args, cwd: sourceDirectory, extraArgs: [...preset.args, ...written.args] },
       build: await this.buildCall(location),
-      companions: await companionCalls(this.request, (companion) => this.companionCall(companion, location)),
+      testOrPackage: purpose && (await this.testOrPackageCall(purpose, location, generator.value)),
     };
+  }
+
+  private configurationOfPreset(): string | undefined {
+    const { graph, names, listingEnvironment } = this.inputs;
+    return names.build && graph.resolve('build', names.build, listingEnvironment).configuration;
   }
 
   private async buildCall({ buildDirectory }: BuildLocation): Promise<BuildSetup['build']> {
@@ -167,11 +193,12 @@ export class PresetResolution {
     };
   }
 
-  private async companionCall(
-    companion: Companion,
+  private async testOrPackageCall(
+    tool: TestOrPackage,
     { buildDirectory }: BuildLocation,
-  ): Promise<CompanionCall> {
-    const step = await this.step(companion);
+    generator: Generator,
+  ): Promise<TestOrPackageCall> {
+    const step = await this.step(tool);
     const { preset, environment } = step;
     const call = await this.call(step);
     const context = {
@@ -184,12 +211,9 @@ export class PresetResolution {
       spelledOut: preset?.args ?? [],
       short: call.usesPreset && preset ? ['--preset', preset.name] : undefined,
     };
-    return {
-      ...call,
-      ...(await writtenCompanion(companion, await this.cmake(), leading, context)),
-      cwd: call.cwd ?? buildDirectory,
-      needsConfiguration: !preset,
-    };
+    const written = await writtenCall(tool, await this.cmake(), leading, context);
+    const needsConfiguration = written.configurations.length === 0 && (!preset || isMultiConfig(generator));
+    return { ...call, ...written, cwd: call.cwd ?? buildDirectory, needsConfiguration };
   }
 
   /** What all calls have in common, and whether this one can be left to `--preset`. */
@@ -231,26 +255,22 @@ export class PresetResolution {
   private async generator(
     demanded: Partial<Generator>,
     isFromArguments: boolean,
-    { buildDirectory }: BuildLocation,
+    kept: Generator | undefined,
   ): Promise<GeneratorChoice> {
     const { preset, environment } = await this.configureStep();
     const origin = isFromArguments ? settingOrigin('configureArgs') : within(preset.origin, 'generator');
     if (demanded.name)
       return { value: { ...demanded, name: demanded.name }, origin, unavailable: [], outranked: [] };
-    return generatorOfCMake(
-      await this.request.keptGenerator(buildDirectory),
-      await this.cmake(),
-      environment.variables,
-    );
+    return generatorOfCMake(kept, await this.cmake(), environment.variables);
   }
 
   private readonly cmake = lazy('cmake.cmakePath', async (): Promise<CMakeProgram> => {
-    const { workspace, toolbox, graph } = this.inputs;
+    const { workspace, caches, graph } = this.inputs;
     const { preset, environment } = await this.configureStep();
     const setting = this.settings.get('cmakePath');
     const ofPreset = setting === settingDefinitions.cmakePath.default ? preset.cmakeExecutable : undefined;
     const written = ofPreset ?? (await expand(setting, this.scopeIn(environment)));
-    const cmake = await toolbox.cmakes.locate(written, workspace.folder.path, environment.variables);
+    const cmake = await caches.cmakes.locate(written, workspace.folder.path, environment.variables);
     if (
       graph.cmakeMinimumRequired === undefined ||
       !semverLessThan(cmake.version, graph.cmakeMinimumRequired)
@@ -307,4 +327,17 @@ export class PresetResolution {
   private scopeIn({ variables }: TracedEnvironment): Scope {
     return extendScope(this.scope, { kinds: { env: (name) => variables.get(name) ?? '' } });
   }
+}
+
+/** With `strategy: external`, architecture and toolset are for the environment, not for CMake. */
+function generatorOfPreset({ generator, architecture, toolset }: ConfigurePreset): Partial<Generator> {
+  return {
+    name: generator,
+    platform: architecture?.strategy === 'set' ? architecture.value : undefined,
+    toolset: toolset?.strategy === 'set' ? toolset.value : undefined,
+  };
+}
+
+function spelledOutConfigure(preset: ConfigurePreset): string[] {
+  return [...preset.args, ...[...preset.cache].map(([name, { value }]) => defineArgument(name, value))];
 }

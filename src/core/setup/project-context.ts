@@ -1,19 +1,35 @@
+import path from 'node:path';
 import { extendScope, type Scope } from '../settings/expansion';
-import type { Workspace } from '../settings/workspace';
-import { workspaceScope } from '../settings/workspace-scope';
-import { toCMakePath } from '../system/files';
-import type { Toolbox } from './toolbox';
+import { type Workspace, workspaceScope } from '../settings/workspace';
+import { AsyncCache } from '../system/async';
+import { openSetting, UserError } from '../system/errors';
+import { isFile, toCMakePath } from '../system/files';
+import type { Host } from '../system/host';
+import type { Decode } from '../system/line-splitter';
+import { outputDecoder } from '../system/output-encoding';
+import { assertTrusted } from '../system/process';
+import { ScriptEnvironments } from '../system/setup-script';
+import { CMakeLocator } from './cmake-program';
 
 /** Which project a setup is for. */
 export interface ProjectContext {
   readonly workspace: Workspace;
-  readonly toolbox: Toolbox;
+  readonly caches: ToolCaches;
   readonly sourceDirectory: string;
   /** Its workspace folder holds other projects too. */
   readonly hasSiblings?: boolean;
-  /** These two overrule settings and presets, as a matrix has to. */
+  /** These two overrule settings and presets, for a matrix and for `--jobs`. */
   readonly buildDirectory?: string;
   readonly jobs?: number;
+}
+
+/** That of its workspace folder, unless it shares the folder with other projects. */
+export function nameOfProject({
+  workspace: { folder },
+  sourceDirectory,
+  hasSiblings,
+}: ProjectContext): string {
+  return (hasSiblings ? path.relative(folder.path, sourceDirectory) : '') || folder.name;
 }
 
 export function projectScope({ workspace, sourceDirectory }: ProjectContext, signal?: AbortSignal): Scope {
@@ -21,4 +37,38 @@ export function projectScope({ workspace, sourceDirectory }: ProjectContext, sig
   return extendScope(workspaceScope(workspace, signal), {
     variables: { sourceDirectory: source, sourceDir: source },
   });
+}
+
+/** Answers that take a process to get, shared by all projects of a window. */
+export interface ToolCaches {
+  readonly cmakes: CMakeLocator;
+  readonly scripts: ScriptEnvironments;
+  /** For a value of `cmake.outputLogEncoding`. */
+  decoderFor(encoding: string): Promise<Decode>;
+}
+
+export function createToolCaches(host: Host): ToolCaches {
+  const decoders = new AsyncCache<Decode>();
+  return {
+    cmakes: new CMakeLocator(host),
+    scripts: new ScriptEnvironments(),
+    decoderFor: (encoding) => decoders.get(encoding, () => outputDecoder(host, encoding)),
+  };
+}
+
+export function listsFileOf(sourceDirectory: string): string {
+  return path.join(sourceDirectory, 'CMakeLists.txt');
+}
+
+/** Rejects if nothing can be run for the project, whatever is selected. */
+export async function assertUsable({
+  workspace,
+  sourceDirectory,
+}: Pick<ProjectContext, 'workspace' | 'sourceDirectory'>): Promise<void> {
+  assertTrusted(workspace.host);
+  if (await isFile(listsFileOf(sourceDirectory))) return;
+  throw new UserError(
+    `There is no CMakeLists.txt in ${sourceDirectory}. Create one, or set cmake.sourceDirectory to the folder that has it.`,
+    openSetting('cmake.sourceDirectory'),
+  );
 }

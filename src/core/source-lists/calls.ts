@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { listsFileOf } from '../project/lists-file';
-import { contains, resolvePath } from '../system/files';
+import { listsFileOf } from '../setup/project-context';
 import { parseListFile } from '../syntax/parser';
 import type { Command, ListFile } from '../syntax/tree';
+import { contains, resolvePath } from '../system/files';
 import { evaluate, type Operand, type Variables } from './operand';
 
 /** A CMake file as it was when it was read. */

@@ -1,6 +1,7 @@
 /** A next step that a front end can offer beside an error, as a button or a hint. */
 export type Remedy =
   | { readonly kind: 'openSetting'; readonly setting: string }
+  | { readonly kind: 'openFile'; readonly file: string }
   | {
       readonly kind:
         'selectKit' | 'selectPreset' | 'scanForKits' | 'cleanConfigure' | 'trustWorkspace' | 'showOutput';
@@ -8,6 +9,9 @@ export type Remedy =
 
 /** A failure that the user can mend. Its message names the cause and the fix. */
 export class UserError extends Error {
+  /** The project that failed. A remedy must act on it, and on its presets, whichever are active by then. */
+  subject?: { readonly sourceDirectory: string; cleanConfigure(): Promise<unknown> };
+
   constructor(
     message: string,
     readonly remedy?: Remedy,

@@ -2,6 +2,7 @@ import { execFile, execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { systemCodeOf } from './errors';
 
 const GRACE_MS = 2000;
 const POLL_MS = 25;
@@ -19,6 +20,16 @@ interface ProcessRow {
  */
 export function endProcessTree(root: number): Promise<void> {
   return process.platform === 'win32' ? endWindowsTree(root) : endPosixTree(root);
+}
+
+export function isRunning(pid: number): boolean {
+  // A process that has ended still takes signals until its parent has collected it.
+  if (process.platform === 'linux' && rowFromProc(String(pid))?.isZombie) return false;
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return systemCodeOf(error) === 'EPERM';
+  }
 }
 
 function endWindowsTree(root: number): Promise<void> {
@@ -66,21 +77,25 @@ function listProcesses(): ProcessRow[] {
 /** Slim containers have no `ps`. */
 function listFromProc(): ProcessRow[] {
   return readdirSync('/proc').flatMap((name) => {
-    if (!/^\d+$/.test(name)) return [];
-    try {
-      const stat = readFileSync(`/proc/${name}/stat`, 'latin1');
-      const [state, parent, group, session] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
-      const row = {
-        pid: Number(name),
-        parent: Number(parent),
-        group: Number(group),
-        session: Number(session),
-      };
-      return state === 'Z' ? [] : [row];
-    } catch {
-      return []; // It ended while we were listing.
-    }
+    const row = /^\d+$/.test(name) ? rowFromProc(name) : undefined;
+    return row && !row.isZombie ? [row] : [];
   });
+}
+
+function rowFromProc(pid: string): (ProcessRow & { isZombie: boolean }) | undefined {
+  try {
+    const stat = readFileSync(`/proc/${pid}/stat`, 'latin1');
+    const [state, parent, group, session] = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+    return {
+      pid: Number(pid),
+      parent: Number(parent),
+      group: Number(group),
+      session: Number(session),
+      isZombie: state === 'Z',
+    };
+  } catch {
+    return undefined; // It has ended.
+  }
 }
 
 function listFromPs(): ProcessRow[] {

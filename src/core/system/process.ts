@@ -1,12 +1,12 @@
 import type { ChildProcess } from 'node:child_process';
 import spawn from 'cross-spawn';
 import type { Environment } from './environment';
-import { UserError } from './errors';
+import { messageOf, systemCodeOf, UserError } from './errors';
+import { statNow } from './files';
 import type { Host } from './host';
 import { type Decode, LineSplitter } from './line-splitter';
 import { endProcessTree } from './process-tree';
-import { commandLine, dialectOf } from './quoting';
-import { startFailure } from './start-failure';
+import { commandLine, defaultDialect, dialectOf } from './quoting';
 
 /** How long to keep reading after exit, when a process left behind holds the pipes open. */
 const DRAIN_MS = 200;
@@ -33,6 +33,11 @@ interface RunOptions {
 
 export interface CapturedOutput extends Readonly<Record<OutputStream, string>> {
   readonly exitCode: number;
+}
+
+/** The command, ready to paste into the platform's shell. */
+export function describeInvocation({ command, args, environment }: Invocation): string {
+  return commandLine([command, ...args], defaultDialect(environment.platform));
 }
 
 export function assertTrusted(host: Host): void {
@@ -180,4 +185,27 @@ function readLines(
     (pipe as { unref?: () => void } | null)?.unref?.();
     deliver(splitter.end());
   };
+}
+
+const NOT_FOUND = 'It was not found. Check its path';
+const TOO_LONG = 'Its arguments or environment are longer than the system allows. Shorten them';
+
+const causes: Readonly<Record<string, string>> = {
+  ENOENT: NOT_FOUND,
+  ENOTDIR: NOT_FOUND,
+  ELOOP: 'Its path has a loop of symbolic links. Check them',
+  EACCES: 'Permission was denied. Check that it is a program and may be run',
+  E2BIG: TOO_LONG,
+  // What Windows says of a long command line.
+  ENAMETOOLONG: TOO_LONG,
+  UNKNOWN: 'Check that it is a program for this system, and that no policy blocks it',
+};
+
+/** Node's own message is only a code, and is the same for a missing program as for a missing folder. */
+function startFailure(program: string, cwd: string | undefined, error: unknown): UserError {
+  const cause =
+    cwd !== undefined && !statNow(cwd)
+      ? `Its working directory ${cwd} does not exist. Check the path, and whether something deleted it`
+      : (causes[systemCodeOf(error) ?? ''] ?? messageOf(error));
+  return new UserError(`Could not start ${program}. ${cause}.`);
 }

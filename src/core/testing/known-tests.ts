@@ -1,7 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Project } from '../project/project';
+import type { Workspace } from '../settings/workspace';
 import { Sequence } from '../system/async';
+import { messageOf } from '../system/errors';
 import { Emitter } from '../system/events';
+import { withinTimeLimit } from '../system/time-limit';
 import { CTest, type Listing } from './ctest';
 import type { TestCase } from './test-case';
 
@@ -37,7 +40,7 @@ export class KnownTests {
     const canList = project.workspace.host.isTrusted && project.modes.current.isReady;
     const snapshot = canList ? await project.loadModel() : undefined;
     if (!snapshot) return [];
-    const { setup } = await project.plan({ companions: ['test'], signal: project.lifetime });
+    const { setup } = await project.plan({ purpose: 'test', signal: project.lifetime });
     return (await new CTest(project.workspace, setup, snapshot.configuration, project.lifetime).list())
       .offered;
   }
@@ -48,4 +51,37 @@ export class KnownTests {
     if (isNew) this.changed.fire();
     this.listed.fire();
   }
+}
+
+/** The parts of each test's name, by its id: the suites from the outermost on, and last the test's own. */
+export function splitNames(tests: readonly TestCase[], workspace: Workspace): Map<string, readonly string[]> {
+  const settings = workspace.settings();
+  const delimiter = settings.get('ctest.testSuiteDelimiter');
+  const limit = settings.get('ctest.testSuiteDelimiterMaxOccurrence') || Infinity;
+  const splitting = (split: (name: string) => string[]): Map<string, string[]> =>
+    new Map(tests.map(({ id, name }) => [id, split(name)]));
+  try {
+    if (delimiter !== null) {
+      // As a regular expression, "." would split at every character.
+      const expression = new RegExp(delimiter.replace(/^\W$/, '\\$&'), 'g');
+      return withinTimeLimit(() => splitting((name) => splitName(name, expression, limit)));
+    }
+  } catch (error) {
+    const cause = error instanceof SyntaxError ? messageOf(error) : 'It takes too long';
+    workspace.log.warn(`cmake.ctest.testSuiteDelimiter is ignored. ${cause}.`);
+  }
+  return splitting((name) => [name]);
+}
+
+/** No part is empty. */
+function splitName(name: string, delimiter: RegExp, limit: number): string[] {
+  const suites = [];
+  let start = 0;
+  for (const { index, 0: found } of name.matchAll(delimiter)) {
+    const end = index + found.length;
+    if (suites.length === limit || end === name.length) break;
+    if (index > start) suites.push(name.slice(start, index));
+    start = end;
+  }
+  return [...suites, name.slice(start)];
 }

@@ -1,25 +1,19 @@
 import type { CMakeDriver } from '../driver/cmake-driver';
-import type { RunContext } from '../driver/tool-runner';
+import { DID_NOT_FINISH, TESTING } from '../driver/operation';
 import type { Launch } from '../launch/launch';
-import { DID_NOT_FINISH, type Job, type Step } from '../project/job';
+import type { RunOptions, Work } from '../project/project';
 import type { Workspace } from '../settings/workspace';
 import { CancelledError, messageOf, openSetting, UserError } from '../system/errors';
+import type { Invocation, OutputStream } from '../system/process';
 import { CTest } from './ctest';
+import { FailureFinder } from './failure-finder';
 import type { KnownTests } from './known-tests';
 import { type FileCoverage, readCoverage } from './lcov';
+import { OutputParser } from './output-parser';
 import { type Prepared, TestBuilder, type TestChoice } from './test-builder';
 import { isDisabled, type TestCase } from './test-case';
-import { execute } from './test-execution';
 import { launchOfTest } from './test-launch';
-import { type TestListener, TestProgress } from './test-progress';
-import { resultOfExit } from './test-result';
-
-/** What work has at hand once the project's queue has given it its turn. */
-interface Turn {
-  readonly ctest: CTest;
-  readonly driver: CMakeDriver;
-  readonly context: RunContext;
-}
+import { resultOf, resultOfExit, type TestListener, TestProgress, type TestResult } from './test-result';
 
 /** One request to run or debug tests of a project. Its methods resolve to an exit code. */
 export class TestRun {
@@ -31,28 +25,30 @@ export class TestRun {
   constructor(
     private readonly known: KnownTests,
     listener?: TestListener,
-    private readonly job: Pick<Job, 'signal' | 'terminal'> = {},
+    private readonly options: Pick<RunOptions, 'signal' | 'terminal' | 'onStart'> = {},
   ) {
     this.progress = new TestProgress(listener);
     this.workspace = known.project.workspace;
   }
 
-  /** As `ctest` on a command line would, after the given steps. */
-  runAll(before: readonly Step[]): Promise<number> {
-    return this.enqueue(
+  /** As `ctest` on a command line would. */
+  runAll(): Promise<number> {
+    const runTests: Work = async (driver) => {
+      const ctest = this.ctestFor(driver);
+      const { all, offered } = await this.known.listWith(ctest);
+      this.progress.expect(offered);
+      return this.execute(ctest.wholeRun(), all, ctest, driver);
+    };
+    return this.following(
       () => true,
-      before,
-      async ({ ctest, context }) => {
-        const { all, offered } = await this.known.listWith(ctest);
-        const { workspace, progress } = this;
-        progress.expect(offered);
-        return execute({ workspace, ctest, invocation: ctest.wholeRun(), tests: all, progress }, context);
-      },
+      () => this.known.project.test({ ...this.options, runTests }),
     );
   }
 
   run(choice: TestChoice): Promise<number> {
-    return this.withPrepared(choice, (prepared, turn) => this.execute(prepared, turn));
+    return this.withPrepared(choice, (prepared, ctest, driver) =>
+      this.executeChosen(prepared, ctest, driver),
+    );
   }
 
   runWithCoverage(choice: TestChoice, show: (coverage: readonly FileCoverage[]) => void): Promise<number> {
@@ -63,11 +59,11 @@ export class TestRun {
         openSetting('cmake.coverageInfoFiles'),
       );
     }
-    return this.withPrepared(choice, async (prepared, turn) => {
-      await this.buildCoverageTarget('preRunCoverageTarget', turn);
-      const exitCode = await this.execute(prepared, turn);
-      await this.buildCoverageTarget('postRunCoverageTarget', turn);
-      const { call, setup } = turn.ctest;
+    return this.withPrepared(choice, async (prepared, ctest, driver) => {
+      await this.buildCoverageTarget('preRunCoverageTarget', driver);
+      const exitCode = await this.executeChosen(prepared, ctest, driver);
+      await this.buildCoverageTarget('postRunCoverageTarget', driver);
+      const { call, setup } = ctest;
       show(await readCoverage(call.coverageFiles ?? [], setup.sourceDirectory));
       return exitCode;
     });
@@ -81,7 +77,7 @@ export class TestRun {
     const { progress } = this;
     let tests: readonly TestCase[] = [];
     let { environment } = this.workspace.host;
-    let result = await this.withPrepared(choice, ({ chosen }, { ctest }) => {
+    let result = await this.withPrepared(choice, ({ chosen }, ctest) => {
       tests = chosen.filter((test) => !isDisabled(test));
       environment = ctest.call.environment.variables;
       return Promise.resolve(0);
@@ -90,7 +86,7 @@ export class TestRun {
       for (const test of tests) {
         progress.start(test);
         const exitCode = await debugOne(launchOfTest(test, environment));
-        this.job.signal?.throwIfAborted();
+        this.options.signal?.throwIfAborted();
         progress.end(test, resultOfExit(test, exitCode));
         result ||= exitCode ?? DID_NOT_FINISH;
       }
@@ -99,19 +95,61 @@ export class TestRun {
     });
   }
 
-  private execute({ chosen, listing }: Prepared, { ctest, context }: Turn): Promise<number> {
-    const { workspace, progress } = this;
-    return ctest.withRunOf(chosen, (invocation) =>
-      execute({ workspace, ctest, invocation, tests: listing.all, progress }, context),
+  private executeChosen({ chosen, listing }: Prepared, ctest: CTest, driver: CMakeDriver): Promise<number> {
+    return ctest.withRunOf(chosen, (invocation) => this.execute(invocation, listing.all, ctest, driver));
+  }
+
+  /** Runs one CTest process, and reports each test as it ends. It needs all tests, since CTest adds fixtures by itself. */
+  private async execute(
+    invocation: Invocation,
+    all: readonly TestCase[],
+    { setup, options, call }: CTest,
+    driver: CMakeDriver,
+  ): Promise<number> {
+    const { progress } = this;
+    const { log } = this.workspace;
+    const finder = new FailureFinder(this.workspace.settings().get('ctest.failurePatterns'), (text) =>
+      log.warn(text),
     );
+    /** With `--repeat`, a failure is final only if no later attempt passes. */
+    const provisional = new Map<TestCase, TestResult>();
+
+    const parser = new OutputParser(all, {
+      started: (test) => progress.start(test),
+      ended(report) {
+        const { test } = report;
+        const directories = [test.workingDirectory, setup.buildDirectory, setup.sourceDirectory];
+        const result = resultOf(report, (output) => finder.find(output, directories));
+        provisional.delete(test);
+        if (result.outcome === 'failed' && options.has('repeat')) provisional.set(test, result);
+        else progress.end(test, result);
+      },
+    });
+    const onLines = (lines: readonly string[], stream: OutputStream): void => {
+      const terse = stream === 'stdout' ? lines.filter((line) => parser.read(line)) : lines;
+      log.toolOutput(options.has('verbose') ? lines : terse);
+      driver.operation.progress.report(TESTING, progress.fraction);
+    };
+
+    // The output of every passing test is for the listener, and would flood the log or a terminal.
+    const exitCode = await driver
+      .runTool({ activity: TESTING, invocation, notes: call.notes, onLines, isQuiet: true })
+      .finally(() => provisional.forEach((result, test) => progress.end(test, result)));
+    progress.abandon(
+      exitCode === 0
+        ? undefined
+        : `CTest ended with exit code ${exitCode} before it ran this test. See the CMake output.`,
+    );
+    log.info(`Tests: ${progress.summary}.`);
+    return exitCode;
   }
 
   private async buildCoverageTarget(
     key: 'preRunCoverageTarget' | 'postRunCoverageTarget',
-    { ctest, driver, context }: Turn,
+    driver: CMakeDriver,
   ): Promise<void> {
     const target = this.workspace.settings().get(key);
-    if (target === null || (await driver.build(ctest.setup, [target], context)) === 0) return;
+    if (target === null || (await driver.build([target])) === 0) return;
     throw new UserError(`The target "${target}" of cmake.${key} did not build. See the output.`, {
       kind: 'showOutput',
     });
@@ -119,42 +157,38 @@ export class TestRun {
 
   private withPrepared(
     choice: TestChoice,
-    work: (prepared: Prepared, turn: Turn) => Promise<number>,
+    work: (prepared: Prepared, ctest: CTest, driver: CMakeDriver) => Promise<number>,
   ): Promise<number> {
-    return this.enqueue(choice, [], async (turn) => {
-      const prepared = await this.prepare(choice, turn);
+    const prepareAndWork: Work = async (driver) => {
+      const exitCode = await driver.configureIfStale();
+      if (exitCode !== 0) return exitCode;
+      const ctest = this.ctestFor(driver);
+      const prepared = await this.prepare(choice, ctest, driver);
       this.progress.expect(prepared.chosen);
       if (prepared.exitCode !== 0) return prepared.exitCode;
       this.hasTests = prepared.chosen.length > 0;
-      return this.hasTests ? work(prepared, turn) : 0;
-    });
+      return this.hasTests ? work(prepared, ctest, driver) : 0;
+    };
+    return this.following(choice, () =>
+      this.known.project.run(prepareAndWork, { ...this.options, purpose: 'test', onlyBuilds: true }),
+    );
   }
 
-  private async prepare(choice: TestChoice, { ctest, driver, context }: Turn): Promise<Prepared> {
+  private async prepare(choice: TestChoice, ctest: CTest, driver: CMakeDriver): Promise<Prepared> {
     if (this.workspace.settings().get('buildBeforeRun'))
-      return new TestBuilder(ctest, driver, context).prepare(choice, () => this.known.listWith(ctest));
+      return new TestBuilder(ctest, driver).prepare(choice, () => this.known.listWith(ctest));
     const listing = await this.known.listWith(ctest);
     return { exitCode: 0, listing, chosen: listing.offered.filter(choice) };
   }
 
-  private async enqueue(
-    choice: TestChoice,
-    before: readonly Step[],
-    work: (turn: Turn) => Promise<number>,
-  ): Promise<number> {
-    const { known, workspace, job } = this;
-    const step: Step = {
-      kind: 'custom',
-      companions: ['test'],
-      run(setup, driver, context) {
-        const ctest = new CTest(workspace, setup, driver.model.snapshot?.configuration, context.signal);
-        return work({ ctest, driver, context });
-      },
-    };
-    this.progress.expect(known.tests.filter(choice));
-    const exitCode = await this.explainingErrors(() =>
-      known.project.run({ ...job, steps: [...before, step] }),
-    );
+  private ctestFor({ setup, snapshot, operation }: CMakeDriver): CTest {
+    return new CTest(this.workspace, setup, snapshot?.configuration, operation.signal);
+  }
+
+  /** Sees to it that each chosen test gets a result, however the operation ends. */
+  private async following(choice: TestChoice, operation: () => Promise<number>): Promise<number> {
+    this.progress.expect(this.known.tests.filter(choice));
+    const exitCode = await this.explainingErrors(operation);
     if (exitCode !== 0)
       this.progress.abandon('The project did not configure or build. See Problems and the CMake output.');
     return exitCode;

@@ -2,8 +2,8 @@ import * as vscode from 'vscode';
 import type { UIElement } from 'vscode-cmake-tools';
 import type { Project } from '../../core/project/project';
 import { combine, type Disposable } from '../../core/system/events';
-import type { Services } from '../services';
-import type { HiddenCommands } from '../status-bar/hidden-commands';
+import type { Services } from '../projects/services';
+import type { HiddenCommands } from '../status-bar/status-bar';
 import type { Testing } from '../testing/testing';
 import { ApiProject } from './api-project';
 

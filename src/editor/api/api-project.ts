@@ -1,18 +1,20 @@
 import * as vscode from 'vscode';
 import type * as api from 'vscode-cmake-tools';
+import { DID_NOT_FINISH, type Operation } from '../../core/driver/operation';
 import type { Snapshot } from '../../core/driver/snapshot';
-import type { Project } from '../../core/project/project';
+import type { Project, RunOptions } from '../../core/project/project';
+import { abortable } from '../../core/system/async';
+import { CancelledError, messageOf } from '../../core/system/errors';
 import { combine, type Disposable } from '../../core/system/events';
 import type { KnownTests } from '../../core/testing/known-tests';
 import { TestRun } from '../../core/testing/test-run';
-import { type RecipeName, stepsFor } from '../operations/recipes';
-import type { Services } from '../services';
+import type { Services } from '../projects/services';
 import { codeModelOf } from './code-model';
-import { resultOf } from './command-result';
-import { activePresetOf } from './presets';
 
 /** In the order of the API's `ConfigurationType`. */
 const configurationTypes = ['kit', 'configure', 'build'];
+
+const MAX_CHARACTERS = 16 * 1024 * 1024;
 
 /** One project, as the public API describes it. */
 export class ApiProject implements api.Project, Disposable {
@@ -71,25 +73,29 @@ export class ApiProject implements api.Project, Disposable {
     return activePresetOf(this.project, 'package');
   }
 
-  readonly configureWithResult: api.Project['configureWithResult'] = (token) => this.run('configure', token);
+  readonly configureWithResult: api.Project['configureWithResult'] = (token) =>
+    this.resultOf(token, (options) => this.project.configure('nothing', options));
   readonly reconfigureWithResult: api.Project['reconfigureWithResult'] = (token) =>
-    this.run('cleanConfigure', token);
+    this.resultOf(token, (options) => this.project.configure('clean', options));
   readonly buildWithResult: api.Project['buildWithResult'] = (targets, token) =>
-    this.run('build', token, targets);
-  readonly installWithResult: api.Project['installWithResult'] = (token) => this.run('install', token);
-  readonly cleanWithResult: api.Project['cleanWithResult'] = (token) => this.run('clean', token);
+    this.resultOf(token, (options) => this.project.build(targets, options));
+  readonly installWithResult: api.Project['installWithResult'] = (token) =>
+    this.resultOf(token, (options) => this.project.install(options));
+  readonly cleanWithResult: api.Project['cleanWithResult'] = (token) =>
+    this.resultOf(token, (options) => this.project.clean(options));
 
-  readonly configure = (): Promise<void> => this.succeed('configure');
-  readonly reconfigure = (): Promise<void> => this.succeed('cleanConfigure');
-  readonly build = (targets?: string[]): Promise<void> => this.succeed('build', targets);
-  readonly install = (): Promise<void> => this.succeed('install');
-  readonly clean = (): Promise<void> => this.succeed('clean');
+  readonly configure = (): Promise<void> => succeeding(this.configureWithResult());
+  readonly reconfigure = (): Promise<void> => succeeding(this.reconfigureWithResult());
+  readonly build = (targets?: string[]): Promise<void> => succeeding(this.buildWithResult(targets));
+  readonly install = (): Promise<void> => succeeding(this.installWithResult());
+  readonly clean = (): Promise<void> => succeeding(this.cleanWithResult());
 
   ctestWithResult(names?: string[], token?: vscode.CancellationToken): Promise<api.CommandResult> {
-    if (!names?.length) return this.run('test', token);
     const wanted = new Set(names);
-    return resultOf(this.project, this.services, token, (signal) =>
-      new TestRun(this.tests, undefined, { signal }).run(({ name }) => wanted.has(name)),
+    return this.resultOf(token, (options) =>
+      wanted.size === 0
+        ? this.project.test(options)
+        : new TestRun(this.tests, undefined, options).run(({ name }) => wanted.has(name)),
     );
   }
 
@@ -118,21 +124,73 @@ export class ApiProject implements api.Project, Disposable {
     this.resources.dispose();
   }
 
-  private run(
-    recipe: RecipeName,
-    token?: vscode.CancellationToken,
-    targets?: readonly string[],
+  /** Runs an operation, and collects what its tools print. It never rejects. */
+  private async resultOf(
+    token: vscode.CancellationToken | undefined,
+    operation: (options: RunOptions) => Promise<number>,
   ): Promise<api.CommandResult> {
-    const { project } = this;
-    return resultOf(project, this.services, token, (signal) =>
-      project.run({ steps: stepsFor(recipe, project, targets), signal }),
-    );
+    const abort = new AbortController();
+    const cancel = (): void => abort.abort(new CancelledError());
+    if (token?.isCancellationRequested) cancel();
+    const cancellation = token?.onCancellationRequested(cancel);
+    const printed = { stdout: '', stderr: '' };
+    const onStart = ({ output }: Operation): void => {
+      output.event(({ lines, stream }) => {
+        if (printed[stream].length < MAX_CHARACTERS) printed[stream] += `${lines.join('\n')}\n`;
+      });
+    };
+    let exitCode = DID_NOT_FINISH;
+    try {
+      await abortable(this.services.preflight.prepare(this.project), abort.signal);
+      exitCode = await operation({ signal: abort.signal, onStart });
+    } catch (error) {
+      printed.stderr += messageOf(error);
+    }
+    cancellation?.dispose();
+    const { secrets } = this.project.workspace.host;
+    return { exitCode, stdout: secrets.mask(printed.stdout), stderr: secrets.mask(printed.stderr) };
   }
+}
 
-  /** The methods without a result have no other way to tell of a failure than to reject. */
-  private async succeed(recipe: RecipeName, targets?: readonly string[]): Promise<void> {
-    const { exitCode } = await this.run(recipe, undefined, targets);
-    if (exitCode !== 0)
-      throw new Error(`CMake failed with exit code ${exitCode}. See the CMake/Build output.`);
-  }
+/** The methods without a result have no other way to tell of a failure than to reject. */
+async function succeeding(result: Promise<api.CommandResult>): Promise<void> {
+  const { exitCode } = await result;
+  if (exitCode !== 0) throw new Error(`CMake failed with exit code ${exitCode}. See the CMake/Build output.`);
+}
+
+/** The active preset in the shape of a presets file: with what it inherits, and its main values expanded. */
+function activePresetOf(
+  { modes }: Project,
+  kind: 'configure' | 'build' | 'test' | 'package',
+): api.Preset | undefined {
+  const { loaded } = modes.presets.files;
+  const name = modes.usesPresets ? modes.presets.active(kind)?.name : undefined;
+  if (!loaded || name === undefined) return undefined;
+
+  const { graph, listingEnvironment } = loaded;
+  const preset = graph.resolve(kind, name, listingEnvironment);
+  const expanded = {
+    name,
+    isUserPreset: !graph.isShared(preset.origin.place?.file ?? ''),
+    environment: Object.fromEntries(
+      [...preset.environment].map(([variable, { value }]) => [variable, value ?? null]),
+    ),
+    ...('targets' in preset && { targets: preset.targets, nativeToolOptions: preset.nativeToolOptions }),
+    ...('cache' in preset && {
+      binaryDir: preset.binaryDir,
+      toolchainFile: preset.cache.get('CMAKE_TOOLCHAIN_FILE')?.value.text,
+      installDir: preset.cache.get('CMAKE_INSTALL_PREFIX')?.value.text,
+      cacheVariables: Object.fromEntries(
+        [...preset.cache].map(
+          ([
+            entry,
+            {
+              value: { type, text },
+            },
+          ]) => [entry, type ? { type, value: text } : text],
+        ),
+      ),
+    }),
+  };
+  return { ...structuredClone(graph.fieldsOf(kind, name)), ...expanded };
 }

@@ -5,13 +5,13 @@ import type { Project } from '../../core/project/project';
 import { UserError } from '../../core/system/errors';
 import type { Disposable } from '../../core/system/events';
 import { isFile } from '../../core/system/files';
-import type { Handlers } from '../commands/catalog';
-import type { Services } from '../services';
+import type { declared, Handlers } from '../commands/catalog';
+import type { Services } from '../projects/services';
 import { CachePanel } from './cache-panel';
 
 /** The commands that open a cache, and at most one panel for each project. */
 export class CacheEditors implements Disposable {
-  readonly commands: Handlers<'Cache'> = {
+  readonly commands: Handlers<typeof declared.cacheEditor> = {
     'cmake.editCacheUI': async (folder) => {
       const project = await this.services.projects.resolve(folder);
       if (!this.panels.has(project)) await this.ensureCache(project);

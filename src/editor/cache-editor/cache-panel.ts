@@ -1,14 +1,14 @@
+import { randomUUID } from 'node:crypto';
+import path from 'node:path';
 import * as vscode from 'vscode';
 import { applyEdits } from '../../core/cache-editor/apply-edits';
 import { CacheMonitor } from '../../core/cache-editor/cache-monitor';
-import type { CacheEdit } from '../../core/cache-editor/draft';
-import type { Action, FromPage, ToPage } from '../../core/cache-editor/messages';
+import type { Action, CacheEdit, CacheEntry, FromPage, ToPage } from '../../core/cache-editor/draft';
 import type { Project } from '../../core/project/project';
 import { CancelledError } from '../../core/system/errors';
 import { combine, type Disposable, type Event } from '../../core/system/events';
-import type { Services } from '../services';
-import { pageHtml, pageRoots } from './page-html';
-import { pickPath } from './path-picker';
+import { statOf } from '../../core/system/files';
+import type { Services } from '../projects/services';
 
 /** The tab of one project's cache editor. The page in it holds the edits; this reads the cache and runs CMake. */
 export class CachePanel implements Disposable {
@@ -91,10 +91,61 @@ export class CachePanel implements Disposable {
   }
 
   private report(error: unknown): void {
-    this.services.notifier.report(error, this.project.sourceDirectory);
+    this.services.notifier.report(error);
   }
 
   private post(message: ToPage): void {
     if (!this.isClosed) void this.panel.webview.postMessage(message);
   }
+}
+
+/** The only folders that the page may load from. */
+export function pageRoots(extensionUri: vscode.Uri): vscode.Uri[] {
+  return ['dist', 'res'].map((folder) => vscode.Uri.joinPath(extensionUri, folder));
+}
+
+/** An empty page. Nothing of the project is in it: that arrives in messages, and is only ever set as text. */
+export function pageHtml(webview: vscode.Webview, extensionUri: vscode.Uri): string {
+  const address = (file: string): string =>
+    webview.asWebviewUri(vscode.Uri.joinPath(extensionUri, file)).toString();
+  const nonce = randomUUID();
+  const policy = [
+    "default-src 'none'",
+    "base-uri 'none'",
+    "form-action 'none'",
+    `style-src ${webview.cspSource}`,
+    `script-src 'nonce-${nonce}'`,
+  ];
+  return `<!DOCTYPE html>
+<html lang="en">
+  <head>
+    <meta charset="UTF-8">
+    <meta http-equiv="Content-Security-Policy" content="${policy.join('; ')}">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <title>CMake Cache</title>
+    <link rel="stylesheet" href="${address('res/cache-editor.css')}">
+  </head>
+  <body>
+    <script nonce="${nonce}" src="${address('dist/cache-editor.js')}"></script>
+  </body>
+</html>`;
+}
+
+/** Asks for the folder of a `PATH` entry or the file of a `FILEPATH` one, starting at its value if that exists. */
+export async function pickPath(
+  { name, type, text }: CacheEntry,
+  sourceDirectory: string,
+): Promise<string | undefined> {
+  const current = path.resolve(sourceDirectory, text);
+  const exists = await statOf(current);
+  const [picked] =
+    (await vscode.window.showOpenDialog({
+      title: name,
+      openLabel: 'Select',
+      defaultUri: vscode.Uri.file(exists ? current : sourceDirectory),
+      canSelectFiles: type !== 'PATH',
+      canSelectFolders: type === 'PATH',
+    })) ?? [];
+  // CMake wants forward slashes on Windows too.
+  return picked?.fsPath.replaceAll(path.sep, '/');
 }

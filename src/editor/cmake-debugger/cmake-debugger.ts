@@ -3,32 +3,24 @@ import { DebuggerPipe } from '../../core/cmake-debugger/debugger-pipe';
 import { runScript } from '../../core/cmake-debugger/script-run';
 import { check } from '../../core/documents/validation';
 import type { Project } from '../../core/project/project';
-import type { Toolbox } from '../../core/setup/toolbox';
 import { CancelledError, UserError } from '../../core/system/errors';
 import { combine, type Disposable } from '../../core/system/events';
-import type { Handlers } from '../commands/catalog';
+import type { declared, Handlers } from '../commands/catalog';
 import { startSession } from '../launch/debug-session';
-import { stepsFor } from '../operations/recipes';
-import { forAllProjects } from '../projects/all-projects';
-import type { ProjectFactory } from '../projects/project-factory';
-import { workspaceFolderOf } from '../projects/workspace-folder';
-import type { Services } from '../services';
+import { workspaceFolderOf } from '../projects/project-factory';
+import { forAllProjects, type Services } from '../projects/services';
 import { CMAKE_DEBUG_TYPE, type DebugAttributes, debugAttributesSchema } from './debug-attributes';
 import { offerDebugger } from './debugger-offer';
 
 /** The `cmake` debug type. CMake is its own debug adapter: we start it, and point VS Code at its pipe. */
 export class CMakeDebugger implements Disposable {
-  readonly commands: Handlers<'The CMake debugger'>;
+  readonly commands: Handlers<typeof declared.cmakeDebugger>;
   private readonly debugged = new Set<Project>();
   /** Ends a script once its session is over, or if that never begins. */
   private readonly scripts = new Map<string, AbortController>();
   private readonly subscriptions: Disposable;
 
-  constructor(
-    private readonly services: Services,
-    private readonly factory: ProjectFactory,
-    private readonly toolbox: Toolbox,
-  ) {
+  constructor(private readonly services: Services) {
     const { projects } = services;
     this.commands = {
       'cmake.configureWithDebugger': async (folder) => this.configure(await projects.resolve(folder), {}),
@@ -105,16 +97,15 @@ export class CMakeDebugger implements Disposable {
   private async runConfigure(
     project: Project,
     { clean }: Partial<DebugAttributes>,
-    watcher: DebuggerPipe,
+    extra: DebuggerPipe,
     signal?: AbortSignal,
   ): Promise<number> {
     await this.services.preflight.prepare(project);
-    const steps = stepsFor(clean ? 'cleanConfigure' : 'configure', project).map((step) => ({
-      ...step,
-      watcher,
-    }));
+
     this.debugged.add(project);
-    return project.run({ steps, signal }).finally(() => this.debugged.delete(project));
+    return project
+      .configure(clean ? 'clean' : 'nothing', { extra, signal })
+      .finally(() => this.debugged.delete(project));
   }
 
   private runScript(
@@ -124,7 +115,7 @@ export class CMakeDebugger implements Disposable {
   ): Promise<number> {
     const abort = new AbortController();
     this.scripts.set(session.id, abort);
-    const workspace = this.factory.workspaceFor(session.workspaceFolder);
+    const workspace = this.services.factory.workspaceFor(session.workspaceFolder);
     const onLines = (lines: readonly string[]): void => {
       workspace.log.toolOutput(lines);
       vscode.debug.activeDebugConsole.appendLine(workspace.host.secrets.mask(lines.join('\n')));
@@ -132,7 +123,7 @@ export class CMakeDebugger implements Disposable {
     const script = { file: scriptPath, args: scriptArgs, variables: scriptEnv };
     return runScript(script, pipe, {
       workspace,
-      toolbox: this.toolbox,
+      caches: this.services.factory.caches,
       signal: abort.signal,
       onLines,
     }).finally(() => this.scripts.delete(session.id));

@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
 import { hasDebugger } from '../../core/cmake-debugger/debugger-pipe';
+import { CONFIGURING } from '../../core/driver/operation';
 import type { Project } from '../../core/project/project';
 import type { Disposable } from '../../core/system/events';
-import { runCommand } from '../commands/run-command';
+import { runCommand } from '../commands/calls';
 import type { Notifier } from '../output/notifier';
 
 const SETTING = 'showConfigureWithDebuggerNotification';
@@ -12,8 +13,13 @@ export function offerDebugger(project: Project, notifier: Notifier, isDebugging:
   return project.onDidStartOperation((operation) =>
     operation.onDidEnd((outcome) => {
       const hasFailed =
-        'exitCode' in outcome && outcome.exitCode !== 0 && operation.progress.activity === 'Configuring';
-      if (hasFailed && !operation.isAutomatic && !isDebugging() && project.workspace.settings().get(SETTING))
+        'exitCode' in outcome && outcome.exitCode !== 0 && operation.progress.activity === CONFIGURING;
+      if (
+        hasFailed &&
+        !operation.options.isAutomatic &&
+        !isDebugging() &&
+        project.workspace.settings().get(SETTING)
+      )
         void offer(project, notifier);
     }),
   );

@@ -14,12 +14,14 @@ import {
   withPresets,
 } from './definition';
 import { outlineShortcuts } from './outline-shortcuts';
+import { settingsCommandDefinitions, viewCommandDefinitions } from './side-bar-catalog';
 import { statusShortcuts } from './status-shortcuts';
-import { testCommandDefinitions } from './test-catalog';
-import { settingsCommandDefinitions, viewCommandDefinitions } from './view-catalog';
 
-export const commandGroups = {
-  Kits: {
+const oneTest = { args: 'folder?, testName', hasExitCode: true };
+
+/** Every command. Each key starts with the name of the folder that has the handlers, and is a heading of the reference. */
+export const declared = {
+  kits: {
     'cmake.scanForKits': {
       title: 'Scan for Kits',
       description: 'Finds compilers and saves them as user kits.',
@@ -43,7 +45,7 @@ export const commandGroups = {
       when: withKits,
     },
   },
-  Variants: {
+  variants: {
     'cmake.setVariant': {
       title: 'Select Variant',
       description: 'Selects a variant.',
@@ -57,7 +59,7 @@ export const commandGroups = {
       when: `${withKits} && ${contextKeys.hasSeveralProjects}`,
     },
   },
-  Presets: {
+  presets: {
     'cmake.selectConfigurePreset': selectPreset('Configure'),
     'cmake.selectBuildPreset': selectPreset('Build'),
     'cmake.selectTestPreset': selectPreset('Test'),
@@ -80,7 +82,7 @@ export const commandGroups = {
       when: withPresets,
     },
   },
-  Operations: {
+  operations: {
     'cmake.configure': operation('Configure', 'Runs CMake, whether or not anything changed.', {
       menus: onTouchBar('configure'),
     }),
@@ -124,13 +126,21 @@ export const commandGroups = {
       args: folder,
       when: contextKeys.isBusy,
     },
+    'cmake.compileFile': operation('Compile Active File', 'Compiles one file as the build would.', {
+      args: 'file?',
+    }),
+    'cmake.setDefaultTarget': {
+      title: 'Set Build Target',
+      description: 'Selects what Build builds.',
+      args: 'folder?, target?',
+    },
     'cmake.showConfigureCommand': operation(
       'Show Configure Command',
       'Prints the configure command without running it.',
     ),
     'cmake.showBuildCommand': operation('Show Build Command', 'Prints the build command without running it.'),
   },
-  'Operations on all projects': {
+  operationsOnAllProjects: {
     'cmake.configureAll': onAll('Configure All Projects', 'configure'),
     'cmake.cleanConfigureAll': onAll('Delete Cache and Reconfigure All Projects', 'cleanConfigure'),
     'cmake.fullCleanConfigureAll': onAll(
@@ -153,7 +163,7 @@ export const commandGroups = {
     'cmake.workflowAll': onAll('Run Workflow for All Projects', 'workflow'),
     'cmake.stopAll': onAll('Cancel Build for All Projects', 'stop', { hasExitCode: false }),
   },
-  'Running and debugging': {
+  launch: {
     'cmake.launchTarget': {
       title: 'Run Without Debugging',
       description: 'Builds a program and runs it in a terminal, to which it resolves.',
@@ -174,16 +184,23 @@ export const commandGroups = {
       keyWhen: '!inDebugMode',
     },
     'cmake.debugTargetAll': onAll('Debug All Projects', 'debugTarget'),
+    'cmake.selectLaunchTarget': {
+      title: 'Set Launch/Debug Target',
+      description: 'Selects the program to start, and resolves to its path.',
+      args: 'folder?, target?',
+    },
+    'cmake.selectBuildAndLaunchTarget': {
+      title: 'Set Build and Launch/Debug Target',
+      description: 'Makes one program both targets.',
+      args: 'folder?, target?',
+    },
     'cmake.setLaunchOptions': {
       title: 'Set Launch Options',
       description: "Sets a program's arguments, working directory and environment in `cmake.launchOptions`.",
       args: 'folder?, target?, { args?, cwd?, environment? }?',
     },
-    'cmake.compileFile': operation('Compile Active File', 'Compiles one file as the build would.', {
-      args: 'file?',
-    }),
   },
-  'The CMake debugger': {
+  cmakeDebugger: {
     'cmake.configureWithDebugger': operation(
       'Configure with CMake Debugger',
       'Configures, stopping at breakpoints in CMake files.',
@@ -201,8 +218,16 @@ export const commandGroups = {
       'cleanConfigureWithDebugger',
     ),
   },
-  Tests: testCommandDefinitions,
-  Explain: {
+  testing: {
+    'cmake.ctest': operation('Run Tests', 'Builds, then runs CTest.'),
+    'cmake.ctestAll': onAll('Run Tests for All Projects', 'ctest'),
+    'cmake.runTest': { ...oneTest, description: 'Builds what one test needs, and runs it.' },
+    'cmake.debugCTest': { ...oneTest, description: 'Builds what one test needs, and debugs it to its end.' },
+    'cmake.refreshTests': operation('Refresh Tests', 'Asks CTest for the tests again. It builds nothing.'),
+    'cmake.refreshTestsAll': onAll('Refresh Tests for All Projects', 'refreshTests'),
+    'cmake.revealTestExplorer': { title: 'Reveal Test Explorer', description: 'Shows the Testing view.' },
+  },
+  explain: {
     'cmake.explainConfiguration': {
       title: 'Explain Configuration',
       description: 'Shows why each value won. Resolves to the explanation.',
@@ -214,14 +239,14 @@ export const commandGroups = {
       args: folder,
     },
   },
-  Matrix: {
+  matrix: {
     'cmake.buildMatrix': operation(
       'Build Matrix',
       'Builds several combinations. Resolves to 0 if all pass.',
       { args: 'folder?, { kits?, variants?, presets?, test? }?' },
     ),
   },
-  Export: {
+  export: {
     'cmake.exportPresets': {
       title: 'Export Kits and Variants as Presets',
       description: 'Adds presets to `CMakePresets.json`. Resolves to `{ names, leftOut }`.',
@@ -229,7 +254,7 @@ export const commandGroups = {
       when: withKits,
     },
   },
-  Cache: {
+  cacheEditor: {
     'cmake.editCacheUI': {
       title: 'Edit CMake Cache (UI)',
       description: 'Opens the cache editor.',
@@ -241,7 +266,7 @@ export const commandGroups = {
       args: folder,
     },
   },
-  'Source lists': {
+  sourceLists: {
     'cmake.addFileToCMakeLists': {
       title: 'Add File to CMake Lists',
       description: "Adds a source file to a target's list.",
@@ -253,7 +278,7 @@ export const commandGroups = {
       args: 'file?',
     },
   },
-  'Quick Start': {
+  quickStart: {
     'cmake.quickStart': {
       title: 'Quick Start',
       description:
@@ -261,24 +286,7 @@ export const commandGroups = {
       args: 'folder?, { name, language, kind, ctest?, cpack?, presets? }?',
     },
   },
-  Targets: {
-    'cmake.setDefaultTarget': {
-      title: 'Set Build Target',
-      description: 'Selects what Build builds.',
-      args: 'folder?, target?',
-    },
-    'cmake.selectLaunchTarget': {
-      title: 'Set Launch/Debug Target',
-      description: 'Selects the program to start, and resolves to its path.',
-      args: 'folder?, target?',
-    },
-    'cmake.selectBuildAndLaunchTarget': {
-      title: 'Set Build and Launch/Debug Target',
-      description: 'Makes one program both targets.',
-      args: 'folder?, target?',
-    },
-  },
-  'Launch substitutions': {
+  launchSubstitutions: {
     'cmake.launchTargetPath': {
       description: "Builds the launch target and gives the program's path.",
       args: launchArgs,
@@ -295,7 +303,7 @@ export const commandGroups = {
     'cmake.getLaunchTargetFilename': { description: 'Its file name, without building.', args: launchArgs },
     'cmake.getLaunchTargetName': { description: "The target's name, without building.", args: launchArgs },
   },
-  'Project substitutions': {
+  projectSubstitutions: {
     'cmake.buildKit': { description: "The kit's name.", args: folder },
     'cmake.buildType': { description: 'The build type.', args: folder },
     'cmake.buildDirectory': { description: 'The build directory.', args: folder },
@@ -308,8 +316,6 @@ export const commandGroups = {
     'cmake.executableTargets': { description: 'The programs, as a list of `{ name, path }`.', args: folder },
     'cmake.activeFolderName': { description: "The name of the active project's workspace folder." },
     'cmake.activeFolderPath': { description: 'The path of that folder.' },
-  },
-  'Preset substitutions': {
     'cmake.activeConfigurePresetName': presetName('configure'),
     'cmake.activeBuildPresetName': presetName('build'),
     'cmake.activeTestPresetName': presetName('test'),
@@ -317,10 +323,10 @@ export const commandGroups = {
     'cmake.activeWorkflowPresetName': presetName('workflow'),
     'cmake.useCMakePresets': { description: 'Whether presets are in use.', args: folder },
   },
-  'Side bar': viewCommandDefinitions,
-  'Shortcuts in the side bar': { ...statusShortcuts, ...outlineShortcuts },
-  Settings: settingsCommandDefinitions,
-  Projects: {
+  sideBar: viewCommandDefinitions,
+  sideBarShortcuts: { ...statusShortcuts, ...outlineShortcuts },
+  sideBarSettings: settingsCommandDefinitions,
+  projects: {
     'cmake.selectWorkspace': { description: 'Another name of `cmake.selectActiveFolder`.', args: folder },
     'cmake.appendBuildDirectoryToWorkspace': {
       title: 'Append Build Directory to Current Workspace',
@@ -334,7 +340,7 @@ export const commandGroups = {
       when: contextKeys.hasSeveralProjects,
     },
   },
-  Troubleshooting: {
+  troubleshooting: {
     'cmake.viewLog': { title: 'Open the CMake Tools Log File', description: "Opens this window's full log." },
     'cmake.logDiagnostics': {
       title: 'Log Diagnostics',
@@ -351,14 +357,14 @@ export const commandGroups = {
   },
 } satisfies Record<string, Record<string, CommandDefinition>>;
 
-type Groups = typeof commandGroups;
-export type CommandId = { [Group in keyof Groups]: keyof Groups[Group] }[keyof Groups];
+type Declared = typeof declared;
+export type CommandId = { [Feature in keyof Declared]: keyof Declared[Feature] }[keyof Declared];
 
 /** Arguments come from key bindings and other extensions, so nothing is known about them. */
 export type Handler = (...args: unknown[]) => unknown;
-export type Handlers<Group extends keyof Groups> = Record<keyof Groups[Group], Handler>;
+export type Handlers<Commands> = Record<keyof Commands, Handler>;
 
-export const commandDefinitions = Object.assign({}, ...Object.values(commandGroups)) as Record<
+export const commandDefinitions = Object.assign({}, ...Object.values(declared)) as Record<
   CommandId,
   CommandDefinition
 >;

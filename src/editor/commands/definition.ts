@@ -88,3 +88,51 @@ export const onTouchBar = (button: string): MenuPlace[] => [
     when: `${contextKeys.hasProject} && config.cmake.touchbar.visibility != hidden && config.cmake.touchbar.advanced.${button} != hidden`,
   },
 ];
+
+export const viewIds = {
+  projectStatus: 'cmake.projectStatus',
+  outline: 'cmake.outline',
+  bookmarks: 'cmake.bookmarks',
+  pinnedCommands: 'cmake.pinnedCommands',
+};
+
+const also = (condition?: string): string => (condition ? ` && ${condition}` : '');
+
+function onItem(group: string, trait: string, condition?: string): MenuPlace {
+  return {
+    menu: 'view/item/context',
+    group,
+    when: `view =~ /^cmake\\./ && viewItem =~ /\\b${trait}\\b/${also(condition)}`,
+  };
+}
+
+/** A button on each item of our views that has the trait. */
+export const inline = (trait: string, condition?: string): MenuPlace => onItem('inline', trait, condition);
+export const inMenu = (trait: string, condition?: string): MenuPlace => onItem('cmake', trait, condition);
+
+export function inTitle(view: keyof typeof viewIds, condition?: string): MenuPlace {
+  return { menu: 'view/title', group: 'navigation', when: `view == ${viewIds[view]}${also(condition)}` };
+}
+
+export const inTitleMenu = (view: keyof typeof viewIds): MenuPlace => ({ ...inTitle(view), group: 'cmake' });
+
+/** What a shortcut takes from the item that it was used on, and passes to its command. */
+export type Passed = 'nothing' | 'project' | 'target' | 'file' | 'test';
+
+export interface Shortcut<To> extends CommandDefinition {
+  readonly to: To;
+  readonly passes: Passed;
+}
+
+export const busy = contextKeys.isBusy;
+export const idle = `!${busy}`;
+
+export function shortcut<const To extends string>(
+  title: string,
+  to: To,
+  passes: Passed,
+  icon: string | undefined,
+  ...menus: MenuPlace[]
+): Shortcut<To> {
+  return { title, to, passes, icon, menus, when: 'false', description: `\`${to}\`` };
+}

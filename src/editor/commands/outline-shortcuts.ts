@@ -1,6 +1,4 @@
-import { contextKeys } from './definition';
-import { busy, idle, shortcut } from './shortcut';
-import { inline, inMenu, inTitle, inTitleMenu } from './view-places';
+import { busy, contextKeys, idle, inline, inMenu, inTitle, inTitleMenu, shortcut } from './definition';
 
 /** Project Outline's own ids for commands that exist anyway. */
 export const outlineShortcuts = {

@@ -1,5 +1,4 @@
-import { busy, idle, shortcut } from './shortcut';
-import { inline, inTitle } from './view-places';
+import { busy, idle, inline, inTitle, shortcut } from './definition';
 
 /** Project Status's own ids for commands that exist anyway. */
 export const statusShortcuts = {

@@ -1,16 +1,18 @@
 import * as vscode from 'vscode';
 import type { CacheValue } from '../../core/settings/cache-entries';
-import type { Toolbox } from '../../core/setup/toolbox';
-import { Sequence } from '../../core/system/async';
+import { expand } from '../../core/settings/expansion';
+import { LayeredEnvironment } from '../../core/settings/layered-environment';
+import { type Workspace, workspaceScope } from '../../core/settings/workspace';
+import { withSetting } from '../../core/setup/preset-environment';
+import { AsyncCache, Sequence } from '../../core/system/async';
 import { messageOf } from '../../core/system/errors';
 import { combine, type Disposable } from '../../core/system/events';
 import { contains } from '../../core/system/files';
-import type { ClientRequests } from '../../language/protocol';
+import type { ClientRequests, CMakeLocation } from '../../language/protocol';
 import type { ProjectFactory } from '../projects/project-factory';
-import type { Services } from '../services';
+import type { Services } from '../projects/services';
 import { readSettings } from '../settings';
 import type { RunningServer } from './client';
-import { HelpSource } from './help-source';
 
 /** Runs the language server from when the first CMake file is opened, for as long as it is enabled. */
 export class LanguageFeatures implements Disposable {
@@ -22,11 +24,9 @@ export class LanguageFeatures implements Disposable {
 
   constructor(
     private readonly services: Services,
-    factory: ProjectFactory,
-    toolbox: Toolbox,
     private readonly context: vscode.ExtensionContext,
   ) {
-    const helpSource = new HelpSource(factory, toolbox);
+    const helpSource = new HelpSource(services.factory);
     this.answers = {
       'cmake/program': ({ uri }) => helpSource.cmakeFor(vscode.Uri.parse(uri)),
       'cmake/cacheValue': ({ uri, name }) => Promise.resolve(this.cacheValue(vscode.Uri.parse(uri), name)),
@@ -80,4 +80,47 @@ export class LanguageFeatures implements Disposable {
 
 function isCMake({ languageId }: vscode.TextDocument): boolean {
   return languageId === 'cmake';
+}
+
+/** Finds the CMake whose help applies to a file. That takes no project, kit or preset. */
+class HelpSource implements Disposable {
+  private readonly found = new AsyncCache<CMakeLocation>();
+  private lastComplaint: string | undefined;
+  private readonly subscription = vscode.workspace.onDidChangeConfiguration(
+    (event) => event.affectsConfiguration('cmake') && this.found.clear(),
+  );
+
+  constructor(private readonly factory: ProjectFactory) {}
+
+  async cmakeFor(file: vscode.Uri): Promise<CMakeLocation | null> {
+    if (!vscode.workspace.isTrusted) return null;
+    const workspace = this.factory.workspaceFor(vscode.workspace.getWorkspaceFolder(file));
+    try {
+      return await this.found.get(workspace.folder.path, () => this.locate(workspace));
+    } catch (error) {
+      // Every hover asks again, so that a CMake installed meanwhile is found.
+      const complaint = `There is no help for CMake's own names. ${messageOf(error)}`;
+      if (complaint !== this.lastComplaint) workspace.log.warn(complaint);
+      this.lastComplaint = complaint;
+      return null;
+    }
+  }
+
+  dispose(): void {
+    this.subscription.dispose();
+  }
+
+  private async locate(workspace: Workspace): Promise<CMakeLocation> {
+    const settings = workspace.settings();
+    const scope = workspaceScope(workspace);
+    const inherited = new LayeredEnvironment(workspace.host.environment);
+    const environment = await withSetting(inherited, 'environment', { settings, scope }).evaluate();
+    const written = await expand(settings.get('cmakePath'), scope);
+    const { path, version } = await this.factory.caches.cmakes.locate(
+      written,
+      workspace.folder.path,
+      environment,
+    );
+    return { path, version };
+  }
 }

@@ -1,13 +1,17 @@
 import * as vscode from 'vscode';
 import { isObject } from '../../core/documents/validation';
-import { debugConfigurationOf } from '../../core/launch/debug-configuration';
-import { chooseDebugger, type DebuggerChoice, OWN_DEBUG_TYPE } from '../../core/launch/debugger-choice';
+import {
+  chooseDebugger,
+  debugConfigurationOf,
+  type DebuggerChoice,
+  OWN_DEBUG_TYPE,
+} from '../../core/launch/debugger-choice';
 import { DebuggerSearch } from '../../core/launch/debugger-search';
 import type { Launch } from '../../core/launch/launch';
 import type { Project } from '../../core/project/project';
 import { openSetting, UserError } from '../../core/system/errors';
 import type { Disposable } from '../../core/system/events';
-import { workspaceFolderOf } from '../projects/workspace-folder';
+import { workspaceFolderOf } from '../projects/project-factory';
 import { type RunningSession, startSession } from './debug-session';
 
 /** The key of a debug configuration that says which of the adapters below is its own. */

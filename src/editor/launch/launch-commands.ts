@@ -1,23 +1,29 @@
-import * as vscode from 'vscode';
 import type { Executable } from '../../core/driver/snapshot';
 import { type Launch, launchOf } from '../../core/launch/launch';
 import type { Project } from '../../core/project/project';
-import { openSetting, UserError } from '../../core/system/errors';
-import { folderArgument, textArgument } from '../commands/arguments';
-import type { Handler, Handlers } from '../commands/catalog';
-import { forAllProjects } from '../projects/all-projects';
-import type { Services } from '../services';
-import { hasPrograms, launchTargetOf, programNamed, readyToRun } from '../targets/launch-target';
+import { textArgument } from '../commands/calls';
+import type { declared, Handler, Handlers } from '../commands/catalog';
+import { forAllProjects, type Services } from '../projects/services';
+import type { Debuggers } from './debuggers';
 import { setLaunchOptions } from './launch-options';
+import {
+  hasPrograms,
+  launchTargetOf,
+  pickExecutable,
+  programNamed,
+  readyToRun,
+  selectLaunchTarget,
+} from './launch-target';
 import type { LaunchTerminals } from './launch-terminals';
 
 type Start = (project: Project, launch: Launch) => Promise<unknown>;
 
 export function launchCommands(
   services: Services,
+  debuggers: Debuggers,
   terminals: LaunchTerminals,
-): Handlers<'Running and debugging'> {
-  const { projects, preflight, debuggers } = services;
+): Handlers<typeof declared.launch> {
+  const { projects, preflight } = services;
 
   const targetOf = (project: Project, argument: unknown): Promise<Executable> => {
     const name = textArgument(argument);
@@ -48,6 +54,18 @@ export function launchCommands(
         return 0;
       });
 
+  const selectingProgram =
+    (buildsItToo: boolean): Handler =>
+    async (folder, argument) => {
+      const project = await projects.resolve(folder);
+      const name = textArgument(argument);
+      const target = await (name === undefined
+        ? pickExecutable(project, await preflight.modelOf(project))
+        : programNamed(project, name, preflight));
+      await selectLaunchTarget(project, target, buildsItToo);
+      return target.artifact;
+    };
+
   return {
     'cmake.launchTarget': one(run),
     'cmake.launchTargetAll': all(run),
@@ -60,21 +78,7 @@ export function launchCommands(
       return true;
     },
 
-    async 'cmake.compileFile'(argument) {
-      const file = folderArgument(argument) ?? vscode.window.activeTextEditor?.document.uri.fsPath;
-      if (file === undefined) throw new UserError('No file is open. Open the source file to compile.');
-      // A project may compile files that lie outside its folder.
-      const project = await projects.resolve(file).catch(() => projects.resolve());
-      if (!project.workspace.settings().get('loadCompileCommands')) {
-        throw new UserError(
-          'Compiling one file needs cmake.loadCompileCommands. Turn it on.',
-          openSetting('cmake.loadCompileCommands'),
-        );
-      }
-      await preflight.prepare(project);
-      return project.run({
-        steps: [{ kind: 'custom', run: (setup, driver, context) => driver.compile(setup, file, context) }],
-      });
-    },
+    'cmake.selectLaunchTarget': selectingProgram(false),
+    'cmake.selectBuildAndLaunchTarget': selectingProgram(true),
   };
 }

@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
 import { check, isObject } from '../../core/documents/validation';
-import { joinArguments, splitArguments } from '../../core/launch/argument-line';
+import { joinArguments, splitArguments } from '../../core/launch/launch';
 import type { Project } from '../../core/project/project';
 import { type LaunchOptions, launchOptionsSchema } from '../../core/settings/launch-settings';
 import { CancelledError, messageOf, UserError } from '../../core/system/errors';
 import { pick } from '../pick';
-import { workspaceFolderOf } from '../projects/workspace-folder';
+import { workspaceFolderOf } from '../projects/project-factory';
 
 /** Changes some of a target's options: those given, or else the one that the user picks. */
 export async function setLaunchOptions(project: Project, target: string, given: unknown): Promise<void> {

@@ -1,11 +1,10 @@
 import path from 'node:path';
 import type { Executable } from '../../core/driver/snapshot';
 import type { Project } from '../../core/project/project';
-import { fieldArgument, textArgument } from '../commands/arguments';
-import type { Handler, Handlers } from '../commands/catalog';
-import type { Services } from '../services';
-import { launchTargetOf, programNamed, readyToRun } from '../targets/launch-target';
-import { LaunchBuilds } from './launch-builds';
+import { fieldArgument, launchNameOf, textArgument } from '../commands/calls';
+import type { declared, Handler, Handlers } from '../commands/catalog';
+import type { Services } from '../projects/services';
+import { launchTargetOf, programNamed, readyToRun } from './launch-target';
 
 const answers = {
   path: (target: Executable) => target.artifact,
@@ -14,7 +13,10 @@ const answers = {
   name: (target: Executable) => target.name,
 };
 
-export function launchSubstitutions({ projects, preflight }: Services): Handlers<'Launch substitutions'> {
+export function launchSubstitutions({
+  projects,
+  preflight,
+}: Services): Handlers<typeof declared.launchSubstitutions> {
   const builds = new LaunchBuilds();
 
   const targetFor = (project: Project, argument: unknown): Promise<Executable> => {
@@ -32,7 +34,8 @@ export function launchSubstitutions({ projects, preflight }: Services): Handlers
     async (argument) => {
       const project = await projects.resolve(argument);
       const target = await targetFor(project, argument);
-      const build = (): Promise<number> => builds.build(project, target.name, question);
+      const build = (): Promise<number> =>
+        builds.build(project, target.name, question, launchNameOf(argument));
       return answers[question](await readyToRun(project, target, preflight, build));
     };
 
@@ -47,4 +50,52 @@ export function launchSubstitutions({ projects, preflight }: Services): Handlers
     'cmake.getLaunchTargetFilename': withoutBuilding('filename'),
     'cmake.getLaunchTargetName': withoutBuilding('name'),
   };
+}
+
+/** VS Code asks for the substitutions of one launch without a pause, unless it has to prompt in between. */
+const SAME_LAUNCH_MS = 2000;
+
+interface RecentBuild {
+  readonly revision: number;
+  readonly launch: string | undefined;
+  readonly endedAt: number;
+  readonly servedQuestions: Set<string>;
+}
+
+/**
+ * Builds once for each launch. VS Code resolves a launch configuration's substitutions one after another,
+ * each of them once. So a build can serve other questions that follow at once, but never the same one twice.
+ */
+class LaunchBuilds {
+  private readonly recent = new WeakMap<Project, Map<string, RecentBuild>>();
+
+  async build(
+    project: Project,
+    target: string,
+    question: string,
+    launch: string | undefined,
+  ): Promise<number> {
+    const builds = this.recent.get(project) ?? new Map<string, RecentBuild>();
+    this.recent.set(project, builds);
+    const { revision } = project;
+    const last = builds.get(target);
+    const isFresh = last?.revision === revision && performance.now() - last.endedAt < SAME_LAUNCH_MS;
+    // An input of launch.json is not told which launch it is part of.
+    const isSameLaunch = launch === undefined || (last?.launch ?? launch) === launch;
+    if (isFresh && isSameLaunch && !last.servedQuestions.has(question)) {
+      last.servedQuestions.add(question);
+      return 0;
+    }
+
+    builds.delete(target);
+    const exitCode = await project.build([target], { mayComeFromTask: true });
+    if (exitCode === 0)
+      builds.set(target, {
+        revision,
+        launch,
+        endedAt: performance.now(),
+        servedQuestions: new Set([question]),
+      });
+    return exitCode;
+  }
 }

@@ -2,9 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { Launch } from '../../core/launch/launch';
 import type { Project } from '../../core/project/project';
-import { digestOf } from '../../core/system/digest';
 import type { Disposable } from '../../core/system/events';
 import { commandLine, defaultDialect, dialectOf } from '../../core/system/quoting';
+import { digestOf } from '../../core/system/text';
 
 const CTRL_C = '\x03';
 /** Lets an interrupted program end, so that it does not read the next command as its input. */

@@ -1,16 +1,30 @@
+import * as z from 'zod';
+import { check } from '../../core/documents/validation';
 import { type Kit, unspecifiedKit } from '../../core/kits/kit';
-import { assertFew } from '../../core/matrix/combinations';
+import { combinationsNamed, everyVariantOf, kitCombinations } from '../../core/project/combinations';
+import type { Combination } from '../../core/project/modes';
 import type { Project } from '../../core/project/project';
-import {
-  allVariants,
-  countVariants,
-  labelOf,
-  type Variant,
-  type VariantOption,
-} from '../../core/variants/variant';
-import { kitItem } from '../kits/kit-picker';
+import { UserError } from '../../core/system/errors';
+import { labelOf, type Variant, type VariantOption } from '../../core/variants/variant';
+import { kitItem } from '../kits/kits';
 import { pickMany } from '../pick';
-import { presetItem } from '../presets/preset-labels';
+import { presetItem } from '../presets/preset-pickers';
+import type { Preflight } from '../projects/preflight';
+
+/** Asks for configure presets, or for kits and variants. */
+export async function pickCombinations(project: Project, preflight: Preflight): Promise<Combination[]> {
+  const { modes } = project;
+  if ((await modes.decide()) === modes.kits) {
+    await preflight.loadKits(project);
+    return kitCombinations(
+      await pickKits(project, 'Select the kits to build with'),
+      await pickVariants(project),
+    );
+  }
+  await modes.presets.refresh();
+  modes.presets.files.require();
+  return combinationsNamed(project, { presets: await pickPresets(project) });
+}
 
 export function pickKits({ modes: { kits } }: Project, placeholder: string): Promise<Kit[]> {
   const { projectKits, userKits } = kits.catalog;
@@ -41,14 +55,26 @@ export async function pickVariants({ modes: { kits } }: Project): Promise<Varian
           },
     );
   }
-  assertFew(countVariants(options));
-  return [...allVariants(options)];
+  return everyVariantOf(options);
 }
 
-export function pickPresets({ modes: { presets } }: Project): Promise<string[]> {
+function pickPresets({ modes: { presets } }: Project): Promise<string[]> {
   const active = presets.active('configure');
   return pickMany(
     presets.all('configure').map((preset) => ({ ...presetItem(preset), picked: preset === active })),
     'Select the presets to build',
+  );
+}
+
+const names = z.array(z.string()).optional();
+const schema = z.object({ kits: names, variants: names, presets: names, test: z.boolean().default(false) });
+
+export type MatrixArguments = z.output<typeof schema>;
+
+export function matrixArguments(given: unknown): MatrixArguments {
+  const result = check(schema, given);
+  if (!result.mistakes) return result.value;
+  throw new UserError(
+    result.mistakes.map(({ path, complaint }) => `${['options', ...path].join('.')} ${complaint}.`).join(' '),
   );
 }

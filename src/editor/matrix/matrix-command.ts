@@ -1,19 +1,19 @@
-import { type Combination, kitCombinations, presetCombinations } from '../../core/matrix/combinations';
 import { Matrix } from '../../core/matrix/matrix';
-import { assertUsable } from '../../core/project/lists-file';
+import { combinationsNamed } from '../../core/project/combinations';
+import type { Combination } from '../../core/project/modes';
 import type { Project } from '../../core/project/project';
+import { assertUsable } from '../../core/setup/project-context';
 import { CancelledError } from '../../core/system/errors';
 import { combine, type Disposable } from '../../core/system/events';
-import type { Handlers } from '../commands/catalog';
+import type { declared, Handlers } from '../commands/catalog';
 import type { Reports } from '../output/reports';
 import { pick } from '../pick';
-import type { Services } from '../services';
-import { pickKits, pickPresets, pickVariants } from './combination-pickers';
-import { kitsAndVariants, matrixArguments, type MatrixArguments } from './matrix-arguments';
+import type { Services } from '../projects/services';
+import { matrixArguments, type MatrixArguments, pickCombinations } from './combination-pickers';
 import { MatrixDisplay } from './matrix-display';
 
 export class MatrixCommand implements Disposable {
-  readonly commands: Handlers<'Matrix'>;
+  readonly commands: Handlers<typeof declared.matrix>;
   private readonly displays = new Map<Project, MatrixDisplay>();
   private readonly subscription: Disposable;
 
@@ -72,28 +72,15 @@ export class MatrixCommand implements Disposable {
     project: Project,
     given: MatrixArguments | undefined,
   ): Promise<Combination[]> {
-    const { modes } = project;
-    const usesPresets =
-      given?.presets !== undefined || (given?.kits === undefined && (await modes.decide()) === modes.presets);
-    if (!usesPresets) {
-      await this.services.setupPrompt.loadKits(project);
-      const [kits, variants] = given
-        ? kitsAndVariants(project, given)
-        : [await pickKits(project, 'Select the kits to build with'), await pickVariants(project)];
-      return kitCombinations(kits, variants);
-    }
-    await modes.presets.refresh();
-    modes.presets.files.require();
-    const names = given
-      ? (given.presets ?? modes.presets.all('configure').map(({ name }) => name))
-      : await pickPresets(project);
-    return presetCombinations(names.map((name) => modes.presets.find('configure', name).name));
+    const { preflight } = this.services;
+    if (!given) return pickCombinations(project, preflight);
+    if (!given.presets) await preflight.loadKits(project);
+    return combinationsNamed(project, given);
   }
 
   private displayFor(project: Project): MatrixDisplay {
     const display =
-      this.displays.get(project) ??
-      new MatrixDisplay(project, new Matrix(project, this.services.kitManager), this.reports);
+      this.displays.get(project) ?? new MatrixDisplay(project, new Matrix(project), this.reports);
     this.displays.set(project, display);
     return display;
   }

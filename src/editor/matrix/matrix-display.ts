@@ -1,7 +1,6 @@
 import path from 'node:path';
-import type { Matrix } from '../../core/matrix/matrix';
+import { type Matrix, matrixTable } from '../../core/matrix/matrix';
 import type { MatrixCell } from '../../core/matrix/matrix-cell';
-import { matrixTable } from '../../core/matrix/matrix-table';
 import type { Project } from '../../core/project/project';
 import type { Disposable } from '../../core/system/events';
 import type { Report, Reports } from '../output/reports';
@@ -55,9 +54,7 @@ export class MatrixDisplay implements Disposable {
   private begin(): void {
     this.clearProblems();
     this.cells = this.matrix.cells;
-    this.problems = this.cells.map(
-      ({ problems, combination }) => new ToolProblems(problems, combination.label),
-    );
+    this.problems = this.cells.map(({ problems, label }) => new ToolProblems(problems, label));
     void this.reports.show(this.title, this.report());
   }
 

@@ -5,7 +5,7 @@ import { MissingCMakeError } from '../../core/setup/cmake-program';
 import { messageOf, UserError } from '../../core/system/errors';
 import { combine, type Disposable } from '../../core/system/events';
 import { contains } from '../../core/system/files';
-import type { Services } from '../services';
+import type { Services } from '../projects/services';
 
 const PROVIDER_WAIT_MS = 30_000;
 const PROVIDER_POLL_MS = 2000;
@@ -57,15 +57,15 @@ export class AutoConfigure implements Disposable {
 
   private async open(): Promise<void> {
     const { project } = this;
-    const { projects, setupPrompt } = this.services;
-    await setupPrompt.load(project);
+    const { projects, preflight } = this.services;
+    await preflight.load(project);
     this.loadModel();
     if (!project.workspace.settings().get('configureOnOpen')) return;
 
     const hasBeenAsked = projects.all.some((other) => other.selection.values.wasAsked);
     if (!project.modes.current.hasSelection && !hasBeenAsked && project === projects.active) {
       await project.selection.update({ wasAsked: true });
-      await setupPrompt.ensure(project);
+      await preflight.loadAndAsk(project);
       if (project.workspace.settings().get('automaticReconfigure')) return;
     }
     this.configure();
@@ -128,6 +128,6 @@ export class AutoConfigure implements Disposable {
   }
 
   private report(error: unknown): void {
-    this.services.notifier.report(error, this.project.sourceDirectory);
+    this.services.notifier.report(error);
   }
 }

@@ -1,7 +1,8 @@
+import path from 'node:path';
 import * as vscode from 'vscode';
 import { CancelledError, messageOf, type Remedy, UserError } from '../../core/system/errors';
 import type { Secrets } from '../../core/system/secrets';
-import { runCommand } from '../commands/run-command';
+import { runCommand } from '../commands/calls';
 import type { Output } from './output';
 
 const displays = {
@@ -48,8 +49,7 @@ export class Notifier {
     );
   }
 
-  /** `folder` is the project that a button should act on, where that may not be the active one. */
-  report(error: unknown, folder?: string): void {
+  report(error: unknown): void {
     if (error instanceof CancelledError || (error instanceof Error && this.reported.has(error))) return;
     if (error instanceof Error) this.reported.add(error);
 
@@ -60,7 +60,7 @@ export class Notifier {
     this.output.error(message);
     if (!isExpected && error instanceof Error) this.output.debug(String(error.stack));
     const remedy = isExpected ? error.remedy : ({ kind: 'showOutput' } as const);
-    const button = remedy && this.buttonFor(remedy, folder);
+    const button = remedy && this.buttonFor(remedy, isExpected ? error.subject : undefined);
     void this.show('error', message, ...(button ? [button.title] : [])).then(
       (pressed) => pressed && button?.run(),
     );
@@ -71,13 +71,19 @@ export class Notifier {
     return this.secrets.mask(message).replaceAll('](', '] (');
   }
 
-  private buttonFor(remedy: Remedy, folder: string | undefined): Button {
+  private buttonFor(remedy: Remedy, subject: UserError['subject']): Button {
+    const folder = subject?.sourceDirectory;
     const { executeCommand } = vscode.commands;
     switch (remedy.kind) {
       case 'openSetting':
         return {
           title: 'Open Setting',
           run: () => executeCommand('workbench.action.openSettings', remedy.setting),
+        };
+      case 'openFile':
+        return {
+          title: `Open ${path.basename(remedy.file)}`,
+          run: () => vscode.window.showTextDocument(vscode.Uri.file(remedy.file)),
         };
       case 'selectKit':
         return { title: 'Select a Kit', run: () => runCommand('cmake.selectKit', folder) };
@@ -91,7 +97,9 @@ export class Notifier {
       case 'cleanConfigure':
         return {
           title: 'Delete Cache and Reconfigure',
-          run: () => runCommand('cmake.cleanConfigure', folder),
+          run: () =>
+            subject?.cleanConfigure().catch((error: unknown) => this.report(error)) ??
+            runCommand('cmake.cleanConfigure'),
         };
       case 'trustWorkspace':
         return { title: 'Manage Workspace Trust', run: () => executeCommand('workbench.trust.manage') };

@@ -4,7 +4,7 @@ import * as vscode from 'vscode';
 import type { SettingValue } from '../../core/settings/settings';
 import type { Disposable } from '../../core/system/events';
 import { FloodGate } from '../../core/system/flood-gate';
-import type { Log } from '../../core/system/log';
+import type { Log } from '../../core/system/host';
 import type { Secrets } from '../../core/system/secrets';
 import { readSettings } from '../settings';
 

@@ -5,19 +5,14 @@ import { defaultPresetNames } from '../../core/project/preset-mode';
 import type { Project } from '../../core/project/project';
 import { UserError } from '../../core/system/errors';
 import { isFile } from '../../core/system/files';
-import { textArgument } from '../commands/arguments';
-import type { Handler, Handlers } from '../commands/catalog';
-import { presetModeOf } from '../projects/mode-guards';
-import type { Services } from '../services';
-import { addPreset } from './add-preset';
-import { pickPreset } from './preset-picker';
+import { textArgument } from '../commands/calls';
+import type { declared, Handler, Handlers } from '../commands/catalog';
+import type { Services } from '../projects/services';
+import { addPreset, pickPreset } from './preset-pickers';
 
-export function presetCommands({
-  projects,
-  setupPrompt,
-}: Services): Handlers<'Presets'> & Handlers<'Preset substitutions'> {
+export function presetCommands({ projects, preflight }: Services): Handlers<typeof declared.presets> {
   const select = async (project: Project, kind: PresetKind, name: string): Promise<true> => {
-    await (await presetModeOf(project)).select(kind, name);
+    await (await project.modes.requirePresets()).select(kind, name);
     await project.whenConfigureEnds();
     return true;
   };
@@ -26,13 +21,13 @@ export function presetCommands({
     (kind: PresetKind): Handler =>
     async (folder) => {
       const project = await projects.resolve(folder);
-      await presetModeOf(project);
+      await project.modes.requirePresets();
       if (kind === 'configure') {
-        await setupPrompt.ask(project);
+        await preflight.ask(project);
         await project.whenConfigureEnds();
         return true;
       }
-      if (kind !== 'workflow') await setupPrompt.ensure(project);
+      if (kind !== 'workflow') await preflight.loadAndAsk(project);
       return select(project, kind, await pickPreset(project, kind));
     };
 
@@ -50,16 +45,7 @@ export function presetCommands({
     async (folder) => {
       const project = await projects.resolve(folder);
       const name = await addPreset(project, kind);
-      return project.modes.usesPresets ? select(project, kind, name) : true;
-    };
-
-  const naming =
-    (kind: PresetKind): Handler =>
-    async (folder) => {
-      const project = await projects.resolve(folder);
-      const { modes } = project;
-      await modes.refresh();
-      return modes.usesPresets ? (modes.presets.active(kind)?.name ?? defaultPresetNames[kind] ?? '') : '';
+      return project.modes.current.choice(kind) ? select(project, kind, name) : true;
     };
 
   return {
@@ -78,15 +64,6 @@ export function presetCommands({
     'cmake.addTestPreset': adding('test'),
     'cmake.addPackagePreset': adding('package'),
     'cmake.addWorkflowPreset': adding('workflow'),
-    'cmake.activeConfigurePresetName': naming('configure'),
-    'cmake.activeBuildPresetName': naming('build'),
-    'cmake.activeTestPresetName': naming('test'),
-    'cmake.activePackagePresetName': naming('package'),
-    'cmake.activeWorkflowPresetName': naming('workflow'),
-    async 'cmake.useCMakePresets'(folder) {
-      const { modes } = await projects.resolve(folder);
-      return (await modes.decide()) === modes.presets;
-    },
     async 'cmake.openCMakePresets'(folder) {
       const { sourceDirectory } = await projects.resolve(folder);
       for (const name of ['CMakePresets.json', 'CMakeUserPresets.json']) {

@@ -1,12 +1,19 @@
 import * as vscode from 'vscode';
+import { executablesOf } from '../../core/driver/snapshot';
+import type { Project } from '../../core/project/project';
+import { substitutions } from '../../core/project/substitutions';
+import { settingDefinitions } from '../../core/settings/definitions';
+import { buildInvocation } from '../../core/setup/build-setup';
+import { assertUsable } from '../../core/setup/project-context';
 import { UserError } from '../../core/system/errors';
 import { statOf } from '../../core/system/files';
-import { folderArgument } from '../commands/arguments';
-import type { Handler, Handlers } from '../commands/catalog';
+import { describeInvocation } from '../../core/system/process';
+import { fieldArgument, folderArgument, textArgument } from '../commands/calls';
+import type { declared, Handler, Handlers } from '../commands/catalog';
 import { pick } from '../pick';
-import type { Services } from '../services';
+import type { Services } from './services';
 
-export function projectCommands({ projects }: Services): Handlers<'Projects'> {
+export function projectCommands({ projects }: Services): Handlers<typeof declared.projects> {
   const select: Handler = async (folder) => {
     const named = await projects.resolve(folder);
     if (folderArgument(folder) !== undefined) {
@@ -32,5 +39,65 @@ export function projectCommands({ projects }: Services): Handlers<'Projects'> {
       if (folders.some(({ uri }) => uri.fsPath === buildDirectory)) return;
       vscode.workspace.updateWorkspaceFolders(folders.length, 0, { uri: vscode.Uri.file(buildDirectory) });
     },
+  };
+}
+
+const STATE_KEY = 'saidListsFileIsMissing';
+
+/** Says, once for a workspace, that none of its folders has a CMakeLists.txt where one is expected. */
+export async function noticeMissingListsFile(
+  { projects, notifier }: Services,
+  state: vscode.Memento,
+): Promise<void> {
+  await projects.whenReady();
+  const project = projects.usable.length === 0 ? projects.active : undefined;
+  if (!project?.workspace.host.isTrusted || state.get(STATE_KEY)) return;
+  const settings = project.workspace.settings();
+  // After a search that found nothing, this is simply no CMake project, and a command has activated us.
+  const wasSearched =
+    settings.get('autoDetectSourceDirectory') &&
+    settings.get('sourceDirectory') === settingDefinitions.sourceDirectory.default;
+  if (wasSearched || settings.get('ignoreCMakeListsMissing')) return;
+  await state.update(STATE_KEY, true);
+  await assertUsable(project).catch((error: unknown) => notifier.report(error));
+}
+
+export function projectSubstitutions({
+  projects,
+  preflight,
+}: Services): Handlers<typeof declared.projectSubstitutions> {
+  const about =
+    (answer: (project: Project, argument: unknown) => unknown): Handler =>
+    async (argument) =>
+      answer(await projects.resolve(argument), argument);
+
+  return {
+    ...(Object.fromEntries(
+      Object.entries(substitutions).map(([id, answer]) => [id, about(answer)]),
+    ) as Handlers<typeof substitutions>),
+    'cmake.tasksBuildCommand': about(async (project) => {
+      await preflight.ensureSelected(project);
+      return describeInvocation(buildInvocation((await project.plan()).setup, project.buildTargets));
+    }),
+    'cmake.cacheVariable': about(async (project, argument) => {
+      const name = textArgument(fieldArgument(argument, 'name'));
+      if (name === undefined) {
+        throw new UserError(
+          'cmake.cacheVariable needs the name of an entry. Call it from an input with "args": { "name": "…" }.',
+        );
+      }
+      const value =
+        (await preflight.modelOf(project)).cache.get(name)?.text ?? fieldArgument(argument, 'default');
+      if (value !== undefined) return value;
+      throw new UserError(
+        `The cache has no entry "${name}". Check the name, or give cmake.cacheVariable a "default".`,
+      );
+    }),
+    'cmake.executableTargets': about(async (project) =>
+      executablesOf(await preflight.modelOf(project)).map(({ name, artifact }) => ({ name, path: artifact })),
+    ),
+    // These two are about the active project, whichever one asks.
+    'cmake.activeFolderName': async () => substitutions['cmake.activeFolderName'](await projects.resolve()),
+    'cmake.activeFolderPath': async () => substitutions['cmake.activeFolderPath'](await projects.resolve()),
   };
 }

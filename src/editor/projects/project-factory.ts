@@ -2,20 +2,20 @@ import os from 'node:os';
 import * as vscode from 'vscode';
 import type { KitManager } from '../../core/kits/kit-manager';
 import { Project } from '../../core/project/project';
+import { CommandStack } from '../../core/settings/command-stack';
 import type { Settings } from '../../core/settings/settings';
 import type { Folder, Workspace } from '../../core/settings/workspace';
-import type { Toolbox } from '../../core/setup/toolbox';
+import { createToolCaches, type ToolCaches } from '../../core/setup/project-context';
 import { combine, type Disposable } from '../../core/system/events';
-import type { Host } from '../../core/system/host';
-import type { Log } from '../../core/system/log';
+import type { Host, Log } from '../../core/system/host';
 import { commandDefinitions } from '../commands/catalog';
 import { readSettings, settingsFilesOf } from '../settings';
-import { runTaskByLabel } from '../tasks/run-task';
+import { runTaskByLabel } from './run-task';
 
 interface Parts {
   readonly host: Host;
   readonly log: Log;
-  readonly toolbox: Toolbox;
+
   readonly kitManager: KitManager;
   readonly state: vscode.Memento;
   /** The extension's global storage. */
@@ -31,21 +31,29 @@ export class ProjectFactory implements Disposable {
     vscode.workspace.onDidChangeWorkspaceFolders(() => this.settings.clear()),
   );
 
-  constructor(private readonly parts: Parts) {}
+  readonly commandStack = new CommandStack();
+  readonly caches: ToolCaches;
+
+  constructor(private readonly parts: Parts) {
+    this.caches = createToolCaches(parts.host);
+  }
 
   /** Without a folder, as in an empty window, relative paths start at the home directory. */
   workspaceFor(folder: vscode.WorkspaceFolder | undefined, sourceDirectory = folder?.uri.fsPath): Workspace {
-    const { host, log, toolbox } = this.parts;
+    const { host, log } = this.parts;
+    const { commandStack } = this;
     return {
       host,
       log,
+      commandStack,
+      frontEnd: `the editor window "${vscode.workspace.name ?? ''}"`,
       folder: folder ? toFolder(folder) : { name: '', path: os.homedir() },
       allFolders: () => (vscode.workspace.workspaceFolders ?? []).map(toFolder),
       settings: () => this.settingsOf(folder?.uri),
       settingsFiles: () => settingsFilesOf(folder, this.parts.storage),
       runTask: (label, signal) => runTaskByLabel(label, folder, signal),
       runCommand: (id) =>
-        toolbox.trail.follow(id, async () =>
+        commandStack.run(id, async () =>
           // Our own commands answer for the project whose setting is being read, not for the active one.
           vscode.commands.executeCommand(id, ...(id in commandDefinitions ? [sourceDirectory] : [])),
         ),
@@ -53,11 +61,16 @@ export class ProjectFactory implements Disposable {
   }
 
   create(folder: vscode.WorkspaceFolder, sourceDirectory: string, hasSiblings: boolean): Project {
-    const { toolbox, kitManager, state } = this.parts;
+    const { kitManager, state } = this.parts;
     const key = `selection:${sourceDirectory}`;
     const store = { read: () => state.get(key), write: (value: unknown) => state.update(key, value) };
     return new Project(
-      { workspace: this.workspaceFor(folder, sourceDirectory), toolbox, sourceDirectory, hasSiblings },
+      {
+        workspace: this.workspaceFor(folder, sourceDirectory),
+        caches: this.caches,
+        sourceDirectory,
+        hasSiblings,
+      },
       kitManager,
       store,
     );
@@ -76,4 +89,9 @@ export class ProjectFactory implements Disposable {
 
 function toFolder({ name, uri }: vscode.WorkspaceFolder): Folder {
   return { name, path: uri.fsPath };
+}
+
+/** `undefined` once the folder has been removed. */
+export function workspaceFolderOf({ workspace }: Project): vscode.WorkspaceFolder | undefined {
+  return vscode.workspace.workspaceFolders?.find(({ uri }) => uri.fsPath === workspace.folder.path);
 }

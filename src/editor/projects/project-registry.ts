@@ -1,15 +1,14 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { listsFileOf } from '../../core/project/lists-file';
 import type { Project } from '../../core/project/project';
 import { sourceDirectoriesOf } from '../../core/project/source-directories';
-import type { CommandTrail } from '../../core/settings/command-trail';
+import { listsFileOf } from '../../core/setup/project-context';
 import { Sequence } from '../../core/system/async';
 import { openSetting, UserError } from '../../core/system/errors';
 import { combine, type Disposable, Emitter } from '../../core/system/events';
 import { FileWatcher } from '../../core/system/file-watcher';
 import { contains, isFile } from '../../core/system/files';
-import { folderArgument } from '../commands/arguments';
+import { folderArgument } from '../commands/calls';
 import type { Notifier } from '../output/notifier';
 import { readSettings } from '../settings';
 import type { ProjectFactory } from './project-factory';
@@ -36,7 +35,7 @@ export class ProjectRegistry implements Disposable {
 
   constructor(
     private readonly factory: ProjectFactory,
-    private readonly trail: CommandTrail,
+
     private readonly notifier: Notifier,
   ) {
     this.subscriptions = combine(
@@ -78,7 +77,7 @@ export class ProjectRegistry implements Disposable {
 
   async whenReady(): Promise<void> {
     // A `${command:cmake.…}` in cmake.sourceDirectory would wait for the update that waits for it.
-    if (this.trail.innermost === undefined) await this.lastUpdate;
+    if (this.factory.commandStack.innermost === undefined) await this.lastUpdate;
   }
 
   /** The project that a command's argument names, or else the active one. */
@@ -175,7 +174,10 @@ export class ProjectRegistry implements Disposable {
   private async projectsIn(folder: vscode.WorkspaceFolder): Promise<readonly Project[]> {
     const existing = this.all.filter((project) => project.workspace.folder.path === folder.uri.fsPath);
     try {
-      const directories = await sourceDirectoriesOf(this.factory.workspaceFor(folder));
+      const workspace = this.factory.workspaceFor(folder);
+      const directories = workspace.settings().get('languageServerOnlyMode')
+        ? []
+        : await sourceDirectoriesOf(workspace);
       const hasSiblings = directories.length > 1;
       return directories.map(
         (directory) =>
@@ -207,4 +209,14 @@ export class ProjectRegistry implements Disposable {
       innermost((project) => project.sourceDirectory) ?? innermost((project) => project.workspace.folder.path)
     );
   }
+}
+
+/** Calls `listener` when the projects change, or the model or selection of one. Granting trust counts too. */
+export function onDidChangeAnyProject(projects: ProjectRegistry, listener: () => void): Disposable {
+  return combine(
+    projects.forEach((project) =>
+      combine(project.onDidChangeModel(listener), project.selection.onDidChange(listener)),
+    ),
+    projects.onDidChange(listener),
+  );
 }

@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type * as vscode from 'vscode';
 import { isObject } from '../../core/documents/validation';
-import { fileNode, type Model, targetNode } from './target-nodes';
-import type { Subject, ViewNode } from './view-node';
+import type { Subject, ViewNode } from './node-tree';
+import { fileNode, type Model, targetNode } from './outline-nodes';
 
 export const BOOKMARKS_KEY = 'bookmarks';
 const VERSION = 1;

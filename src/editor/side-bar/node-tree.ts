@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
+import { isObject } from '../../core/documents/validation';
 import type { Disposable } from '../../core/system/events';
-import type { ViewNode } from './view-node';
 
 interface PlacedNode extends ViewNode {
   /** The keys from the root down. By it, VS Code keeps what is expanded and selected across refreshes. */
@@ -65,4 +65,68 @@ export class NodeTree implements vscode.TreeDataProvider<PlacedNode>, Disposable
     this.view.dispose();
     this.changed.dispose();
   }
+}
+
+/** What an item stands for. Commands on the item act on this. */
+export interface Subject {
+  readonly sourceDirectory?: string;
+  readonly target?: string;
+  readonly file?: string;
+  readonly test?: string;
+  readonly command?: string;
+}
+
+/** An item of one of our views. Its children are worked out when it is expanded. */
+export interface ViewNode {
+  readonly label: string;
+  /** Tells it from its siblings, where the label may not. */
+  readonly key?: string;
+  readonly description?: string;
+  readonly tooltip?: string;
+  /** A codicon. Without one, an item for a file gets that file's icon. */
+  readonly icon?: string;
+  /** The words that menus look for. */
+  readonly traits?: readonly string[];
+  readonly subject?: Subject;
+  readonly onClick?: vscode.Command;
+  readonly children?: () => readonly ViewNode[] | Promise<readonly ViewNode[]>;
+  readonly isExpanded?: boolean;
+}
+
+export function subjectOf(argument: unknown): Subject {
+  return isObject(argument) && isObject(argument.subject) ? argument.subject : {};
+}
+
+export interface Filed {
+  /** The folders that it lies in, outermost first. */
+  readonly folders: readonly string[];
+  readonly node: ViewNode;
+}
+
+/** Arranges nodes in folders, those first and then by name. Each level is sorted when it is opened. */
+export function inFolders(entries: readonly Filed[], isExpanded = false): ViewNode[] {
+  const collator = new Intl.Collator(undefined, { numeric: true });
+  const byLabel = (a: ViewNode, b: ViewNode): number => collator.compare(a.label, b.label);
+  const contents = new Map<string, Filed[]>();
+  const loose: ViewNode[] = [];
+  for (const {
+    folders: [first, ...rest],
+    node,
+  } of entries) {
+    if (first === undefined) loose.push(node);
+    else if (!contents.get(first)?.push({ folders: rest, node }))
+      contents.set(first, [{ folders: rest, node }]);
+  }
+  const folders = [...contents].map(([label, inner]) => ({
+    label,
+    key: `${label}/`,
+    icon: 'folder',
+    isExpanded,
+    children: () => inFolders(inner, isExpanded),
+  }));
+  return [...folders.sort(byLabel), ...loose.sort(byLabel)];
+}
+
+export function foldersOf(path: string): string[] {
+  return path.split(/[/\\]/).filter((name) => name !== '');
 }

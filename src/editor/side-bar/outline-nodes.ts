@@ -1,10 +1,125 @@
 import path from 'node:path';
-import type { Target } from '../../core/driver/snapshot';
+import * as vscode from 'vscode';
+import { readTargetDetails, type Source } from '../../core/driver/file-api/target-details';
+import type { Snapshot, Target } from '../../core/driver/snapshot';
+import type { Project } from '../../core/project/project';
 import { mapInSlices } from '../../core/system/async';
-import { contains } from '../../core/system/files';
-import { type Filed, foldersOf, inFolders } from './folder-nodes';
-import { type Model, sourcesOf, targetNode } from './target-nodes';
-import type { ViewNode } from './view-node';
+import { contains, resolvePath } from '../../core/system/files';
+import type { TestCase } from '../../core/testing/test-case';
+import { type Filed, foldersOf, inFolders, type ViewNode } from './node-tree';
+
+/** CMake puts every file in one of these unless the project says otherwise, so they tell nothing. */
+const DEFAULT_GROUP = /^(Source Files|Header Files|Object Files|Precompile Header File|Resources)$/;
+
+const kinds: Record<string, { icon: string; traits: string[] }> = {
+  EXECUTABLE: { icon: 'terminal', traits: ['buildable', 'program'] },
+  UTILITY: { icon: 'tools', traits: ['utility'] },
+};
+const library = { icon: 'library', traits: ['buildable'] };
+
+export interface Model {
+  readonly project: Project;
+  readonly snapshot: Snapshot;
+  readonly tests: () => readonly TestCase[];
+}
+
+/** `only` restricts it to some of its files, and opens it. */
+export function targetNode(model: Model, target: Target, only?: readonly Source[]): ViewNode {
+  const { project, snapshot } = model;
+  const { name, type, artifact } = target;
+  const { icon, traits } = kinds[type] ?? library;
+  const { buildTarget, launchTarget } = project.selection.values;
+  const roles = [name === buildTarget && 'build target', name === launchTarget && 'launch target'];
+  return {
+    label: name,
+    description: [type.toLowerCase().replace('_', ' '), ...roles].filter(Boolean).join(', '),
+    tooltip: artifact,
+    icon,
+    traits: ['target', 'markable', ...traits],
+    subject: { sourceDirectory: project.sourceDirectory, target: name },
+    isExpanded: only !== undefined,
+    children() {
+      if (only) return sourceNodes(project, target, only, true);
+      const tests = model.tests().filter(({ command }) => command && resolvePath(command[0]) === artifact);
+      return [
+        ...definitionNodes(snapshot, target),
+        ...sourceNodes(project, target, sourcesOf(snapshot, target)),
+        ...inFolders(tests.map((test) => ({ folders: ['Tests'], node: testNode(project, test) }))),
+      ];
+    },
+  };
+}
+
+/** Without the stand-ins that CMake makes up for custom commands. */
+export function sourcesOf(snapshot: Snapshot, target: Target): Source[] {
+  const isStandIn = ({ file, isGenerated, compileGroup }: Source): boolean =>
+    isGenerated &&
+    !compileGroup &&
+    (file.endsWith('.rule') || path.basename(path.dirname(file)) === 'CMakeFiles');
+  return readTargetDetails(snapshot, target)?.sources.filter((source) => !isStandIn(source)) ?? [];
+}
+
+/** The line that defines a target: the call in a CMakeLists.txt, rather than the inside of the function it calls. */
+export function definitionOf(snapshot: Snapshot, target: Target): { file: string; line: number } | undefined {
+  const backtrace = readTargetDetails(snapshot, target)?.backtrace ?? [];
+  return backtrace.find(({ file }) => path.basename(file) === 'CMakeLists.txt') ?? backtrace[0];
+}
+
+export function fileNode({ sourceDirectory }: Project, file: string, isCompiled: boolean): ViewNode {
+  return {
+    label: path.basename(file),
+    key: file,
+    traits: ['markable', ...(isCompiled ? ['compiled'] : [])],
+    subject: { sourceDirectory, file },
+    onClick: opening(file),
+  };
+}
+
+export function opening(file: string, line?: number): vscode.Command {
+  const selection = line === undefined ? undefined : new vscode.Range(line - 1, 0, line - 1, 0);
+  return { title: 'Open', command: 'vscode.open', arguments: [vscode.Uri.file(file), { selection }] };
+}
+
+function definitionNodes(snapshot: Snapshot, target: Target): ViewNode[] {
+  const place = definitionOf(snapshot, target);
+  if (!place) return [];
+  const { file, line } = place;
+  return [
+    {
+      label: path.basename(file),
+      description: `line ${line}`,
+      tooltip: file,
+      icon: 'go-to-file',
+      onClick: opening(file, line),
+    },
+  ];
+}
+
+function sourceNodes(
+  project: Project,
+  target: Target,
+  sources: readonly Source[],
+  isExpanded = false,
+): ViewNode[] {
+  const entries = sources.map(({ file, sourceGroup, compileGroup }) => ({
+    folders: DEFAULT_GROUP.test(sourceGroup) ? [] : foldersOf(sourceGroup),
+    node: {
+      ...fileNode(project, file, compileGroup !== undefined),
+      description: path.relative(target.sourceDirectory, path.dirname(file)),
+    },
+  }));
+  return inFolders(entries, isExpanded);
+}
+
+function testNode({ sourceDirectory }: Project, { name, location }: TestCase): ViewNode {
+  return {
+    label: name,
+    icon: 'beaker',
+    traits: ['test'],
+    subject: { sourceDirectory, test: name },
+    onClick: location && opening(location.file, location.line),
+  };
+}
 
 /** `undefined` if a filter leaves nothing of the project. */
 export async function projectNode(model: Model, filter: string): Promise<ViewNode | undefined> {

@@ -3,7 +3,7 @@ import { commandDefinitions } from '../commands/catalog';
 import type { CommandDefinition } from '../commands/definition';
 import { pick } from '../pick';
 import { readSettings } from '../settings';
-import type { ViewNode } from './view-node';
+import type { ViewNode } from './node-tree';
 
 /** VS Code tells no extension the titles of its own commands. */
 const builtInTitles: Record<string, string> = {

@@ -1,23 +1,20 @@
 import * as vscode from 'vscode';
-import { listsFileOf } from '../../core/project/lists-file';
+import { listsFileOf } from '../../core/setup/project-context';
 import { combine, type Disposable } from '../../core/system/events';
-import { textArgument } from '../commands/arguments';
-import type { Handler, Handlers } from '../commands/catalog';
-import { contextKeys } from '../commands/definition';
-import { viewIds } from '../commands/view-places';
-import type { Services } from '../services';
+import { runCommand, textArgument } from '../commands/calls';
+import { declared, type Handler, type Handlers } from '../commands/catalog';
+import { contextKeys, type Passed, viewIds } from '../commands/definition';
+import type { Services } from '../projects/services';
 import type { Testing } from '../testing/testing';
 import { Bookmarks } from './bookmarks';
-import { NodeTree } from './node-tree';
-import { projectNode } from './outline-nodes';
+import { NodeTree, type Subject, subjectOf, type ViewNode } from './node-tree';
+import { definitionOf, type Model, opening, projectNode } from './outline-nodes';
 import { pinCommand, pinnedNodes, unpinCommand } from './pinned-commands';
 import { statusNodes } from './status-nodes';
-import { definitionOf, type Model, opening } from './target-nodes';
-import { subjectOf, type ViewNode } from './view-node';
 
 /** The four views of the side bar, and what refreshes each. */
 export class SideBar implements Disposable {
-  readonly commands: Handlers<'Side bar'>;
+  readonly commands: Handlers<typeof declared.sideBar>;
   private readonly bookmarks: Bookmarks;
   private readonly status = new NodeTree(viewIds.projectStatus, () => this.statusRoots());
   private readonly outline = new NodeTree(viewIds.outline, () => this.outlineRoots(), {
@@ -129,4 +126,22 @@ export class SideBar implements Disposable {
     );
     await vscode.commands.executeCommand(command, ...(args as unknown[]));
   }
+}
+
+const argumentsFrom: Record<Passed, (subject: Subject) => unknown[]> = {
+  nothing: () => [],
+  project: ({ sourceDirectory }) => [sourceDirectory],
+  target: ({ sourceDirectory, target }) => [sourceDirectory, target],
+  test: ({ sourceDirectory, test }) => [sourceDirectory, test],
+  file: ({ file }) => [file],
+};
+
+export function shortcutCommands(): Handlers<typeof declared.sideBarShortcuts> {
+  const handlers = Object.entries(declared.sideBarShortcuts).map(
+    ([id, { to, passes }]): [string, Handler] => [
+      id,
+      (node) => runCommand(to, ...argumentsFrom[passes](subjectOf(node))),
+    ],
+  );
+  return Object.fromEntries(handlers) as Handlers<typeof declared.sideBarShortcuts>;
 }

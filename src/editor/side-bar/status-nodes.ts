@@ -1,26 +1,34 @@
-import { kitLabel } from '../../core/kits/kit';
+import * as vscode from 'vscode';
 import type { PresetKind } from '../../core/presets/preset';
 import type { Project } from '../../core/project/project';
-import type { Settings } from '../../core/settings/settings';
-import { labelOf } from '../../core/variants/variant';
-import type { CommandId } from '../commands/catalog';
-import { activePresetLabel } from '../presets/preset-labels';
-import { presetOverrides } from './settings-commands';
-import type { ViewNode } from './view-node';
+import type { SettingKey, Settings } from '../../core/settings/settings';
+import type { CommandId, declared, Handler, Handlers } from '../commands/catalog';
+import type { HiddenCommands, HideableCommand } from '../status-bar/status-bar';
+import type { ViewNode } from './node-tree';
 
 /** The steps of the active project, each with what is selected for it. */
 export function statusNodes(project: Project, hasOthers: boolean): ViewNode[] {
   const { modes, selection, workspace } = project;
   const settings = workspace.settings();
   const options = settings.get('options.advanced');
-  const { activeKit, variantIfReadable: variant } = modes.kits;
+
   const launchTarget = selection.values.launchTarget ?? 'No launch target';
 
-  const preset = (kind: PresetKind, title: Capitalize<PresetKind>): ViewNode[] => [
-    choice(activePresetLabel(modes.presets, kind), 'preset', `${kind}Preset`, `cmake.select${title}Preset`),
-    ...(kind === 'workflow' ? [] : overridesNode(kind, settings)),
-  ];
-  const { usesPresets } = modes;
+  /** None for a kind that the project's mode does not have. */
+  const chosen = (kind: 'kit' | 'variant', command: CommandId): ViewNode[] => {
+    const active = modes.current.choice(kind);
+    return active ? [choice(active.label, kind, kind, command)] : [];
+  };
+  const preset = (kind: PresetKind, title: Capitalize<PresetKind>): ViewNode[] | undefined => {
+    const active = modes.current.choice(kind);
+    return (
+      active && [
+        choice(active.label, 'preset', `${kind}Preset`, `cmake.select${title}Preset`),
+        ...(kind === 'workflow' ? [] : overridesNode(kind, settings)),
+      ]
+    );
+  };
+  const [packagePreset, workflowPreset] = [preset('package', 'Package'), preset('workflow', 'Workflow')];
   const steps = {
     folder:
       hasOthers &&
@@ -29,25 +37,23 @@ export function statusNodes(project: Project, hasOthers: boolean): ViewNode[] {
       'Configure',
       'tools',
       'configureStep',
-      usesPresets
-        ? preset('configure', 'Configure')
-        : [
-            choice(activeKit ? kitLabel(activeKit.name) : 'No kit', 'kit', 'kit', 'cmake.selectKit'),
-            choice(variant ? labelOf(variant) : 'No variant', 'variant', 'variant', 'cmake.setVariant'),
-          ],
+      preset('configure', 'Configure') ?? [
+        ...chosen('kit', 'cmake.selectKit'),
+        ...chosen('variant', 'cmake.setVariant'),
+      ],
     ),
     build: step('Build', 'gear', 'buildStep', [
-      ...(usesPresets ? preset('build', 'Build') : []),
+      ...(preset('build', 'Build') ?? []),
       choice(project.buildTargetLabel, 'target', 'buildTarget', 'cmake.setDefaultTarget'),
     ]),
     ctest: step(
       'Test',
       'beaker',
       'testStep',
-      usesPresets ? preset('test', 'Test') : [choice('All tests', '', 'tests', 'cmake.revealTestExplorer')],
+      preset('test', 'Test') ?? [choice('All tests', '', 'tests', 'cmake.revealTestExplorer')],
     ),
-    cpack: usesPresets && step('Package', 'package', 'packageStep', preset('package', 'Package')),
-    workflow: usesPresets && step('Workflow', 'list-ordered', 'workflowStep', preset('workflow', 'Workflow')),
+    cpack: packagePreset && step('Package', 'package', 'packageStep', packagePreset),
+    workflow: workflowPreset && step('Workflow', 'list-ordered', 'workflowStep', workflowPreset),
     debug: step('Debug', 'debug-alt', 'debugStep', [
       choice(launchTarget, '', 'debugTarget', 'cmake.selectLaunchTarget'),
     ]),
@@ -82,4 +88,43 @@ function overridesNode(kind: keyof typeof presetOverrides, settings: Settings): 
       traits: [`${kind}Overrides`],
     },
   ];
+}
+
+/** The settings that add to each kind of preset. */
+const presetOverrides = {
+  configure: ['configureArgs', 'cacheInit', 'environmentSetupScript', 'environment', 'configureEnvironment'],
+  build: ['buildArgs', 'buildToolArgs', 'buildEnvironment'],
+  test: ['ctestArgs', 'testEnvironment'],
+  package: ['cpackArgs', 'cpackEnvironment'],
+} satisfies Record<string, SettingKey[]>;
+
+export function settingsCommands(
+  extensionId: string,
+  hidden: HiddenCommands,
+): Handlers<typeof declared.sideBarSettings> {
+  const opening =
+    (query: string): Handler =>
+    () =>
+      vscode.commands.executeCommand('workbench.action.openSettings', query);
+  const showing = (keys: readonly SettingKey[]): Handler =>
+    opening(`@id:${keys.map((key) => `cmake.${key}`).join(',')}`);
+  const hiding =
+    (command: HideableCommand): Handler =>
+    (hide) =>
+      hidden.set(command, hide !== false);
+
+  return {
+    'cmake.openSettings': opening(`@ext:${extensionId}`),
+    'cmake.projectStatus.openVisibilitySettings': showing([
+      'options.statusBarVisibility',
+      'options.advanced',
+    ]),
+    'cmake.viewConfigureSettings': showing(presetOverrides.configure),
+    'cmake.viewBuildSettings': showing(presetOverrides.build),
+    'cmake.viewTestSettings': showing(presetOverrides.test),
+    'cmake.viewPackageSettings': showing(presetOverrides.package),
+    'cmake.hideBuildCommand': hiding('build'),
+    'cmake.hideDebugCommand': hiding('debug'),
+    'cmake.hideLaunchCommand': hiding('launch'),
+  };
 }

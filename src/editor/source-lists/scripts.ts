@@ -1,10 +1,14 @@
+import path from 'node:path';
 import * as vscode from 'vscode';
 import { readTextFile } from '../../core/documents/text-file';
 import type { Project } from '../../core/project/project';
 import type { Script } from '../../core/source-lists/calls';
 import { afterMoves, type Move } from '../../core/source-lists/moves';
+import type { Ask, Subject } from '../../core/source-lists/placement';
 import { type ListEdit, ProjectLists } from '../../core/source-lists/project-lists';
+import type { SourceList } from '../../core/source-lists/source-list';
 import { messageOf, UserError } from '../../core/system/errors';
+import { pick } from '../pick';
 
 /** The lists as the editor shows them, saved or not, and as they were laid out before `moves`. */
 export function readLists(
@@ -76,4 +80,21 @@ async function currentText(file: string): Promise<string | undefined> {
 /** The editor makes a file's line ends uniform, and gives inserted text the same. */
 function withPlainLineEnds(text: string): string {
   return text.replaceAll('\r\n', '\n');
+}
+
+export function askAbout(file: string): Ask {
+  return (subject, options) =>
+    pick(
+      options.map((list) => ({ label: labelOf(list, subject), description: placeOf(list), value: list })),
+      { placeholder: `Select the ${subject} to add ${path.basename(file)} to` },
+    );
+}
+
+function labelOf({ name, scope, call }: SourceList, subject: Subject): string {
+  if (subject === 'scope') return scope || `After ${name}`;
+  return subject === 'command' ? `${call.command.name}(${name})` : name;
+}
+
+function placeOf({ call: { script }, heading }: SourceList): string {
+  return `${vscode.workspace.asRelativePath(script.file)}:${positionIn(script, heading.argument.start).line + 1}`;
 }

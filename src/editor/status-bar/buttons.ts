@@ -1,10 +1,9 @@
-import { kitLabel } from '../../core/kits/kit';
 import type { PresetKind } from '../../core/presets/preset';
+import type { ChoiceKind } from '../../core/project/modes';
 import type { Project } from '../../core/project/project';
-import type { ButtonId } from '../../core/settings/view-settings';
-import { labelOf } from '../../core/variants/variant';
+import type { Settings } from '../../core/settings/settings';
+import type { ButtonId, ButtonOptions } from '../../core/settings/view-settings';
 import type { CommandId } from '../commands/catalog';
-import { activePresetLabel } from '../presets/preset-labels';
 
 export interface ButtonLook {
   readonly icon: string;
@@ -38,33 +37,8 @@ export const buttons: readonly Button[] = [
           }
         : undefined,
   },
-  {
-    id: 'kit',
-    name: 'Kit',
-    look: ({ modes: { kits, usesPresets } }) =>
-      usesPresets
-        ? undefined
-        : {
-            icon: 'tools',
-            label: kits.activeKit ? kitLabel(kits.activeKit.name) : 'No kit',
-            tooltip: 'Select a kit',
-            command: 'cmake.selectKit',
-          },
-  },
-  {
-    id: 'variant',
-    name: 'Variant',
-    look({ modes }: Project): ButtonLook | undefined {
-      if (modes.usesPresets) return undefined;
-      const variant = modes.kits.variantIfReadable;
-      return {
-        icon: variant ? 'versions' : 'warning',
-        label: variant ? labelOf(variant) : 'No variant',
-        tooltip: 'Select a variant',
-        command: 'cmake.setVariant',
-      };
-    },
-  },
+  choiceButton('kit', 'kit', 'Kit', 'tools', 'cmake.selectKit'),
+  choiceButton('variant', 'variant', 'Variant', 'versions', 'cmake.setVariant'),
   presetButton('configure', 'Configure', 'tools'),
   presetButton('build', 'Build', 'versions'),
   {
@@ -73,10 +47,10 @@ export const buttons: readonly Button[] = [
     look({ runningOperation }: Project): ButtonLook {
       if (!runningOperation)
         return { icon: 'gear', label: 'Build', tooltip: 'Build the build target', command: 'cmake.build' };
-      const { activity, percent } = runningOperation.progress;
+
       return {
         icon: 'sync~spin',
-        label: percent === undefined ? activity : `${activity} ${percent}%`,
+        label: runningOperation.progress.label,
         tooltip: 'Cancel',
         command: 'cmake.stop',
       };
@@ -137,15 +111,66 @@ function optionalButton(id: 'ctest' | 'cpack' | 'workflow', label: string, icon:
   };
 }
 
-/** Shown only where there is something to choose. */
 function presetButton(kind: PresetKind, title: Capitalize<PresetKind>, icon: string): Button {
+  return choiceButton(kind, `${kind}Preset`, `${title} Preset`, icon, `cmake.select${title}Preset`);
+}
+
+/** Shown only where there is something to choose. */
+function choiceButton(
+  kind: ChoiceKind,
+  id: ButtonId,
+  name: string,
+  icon: string,
+  command: CommandId,
+): Button {
   return {
-    id: `${kind}Preset`,
-    name: `${title} Preset`,
-    look({ modes: { presets, usesPresets } }) {
-      if (!usesPresets || (kind !== 'configure' && presets.offered(kind).length === 0)) return undefined;
-      const label = activePresetLabel(presets, kind);
-      return { icon, label, tooltip: `Select a ${kind} preset`, command: `cmake.select${title}Preset` };
+    id,
+    name,
+    look({ modes }) {
+      const choice = modes.current.choice(kind);
+      if (!choice || choice.isOnlyDefault) return undefined;
+      const isBroken = kind === 'variant' && choice.name === undefined;
+      return {
+        icon: isBroken ? 'warning' : icon,
+        label: choice.label,
+        tooltip: `Select a ${name.toLowerCase()}`,
+        command,
+      };
     },
+  };
+}
+
+const COMPACT_LENGTH = 20;
+
+export interface StyledLook extends ButtonLook {
+  /** As much of the label as is shown. */
+  readonly text: string;
+  readonly colour?: string;
+}
+
+/** Applies the `cmake.options.*` settings. `undefined` hides the button. */
+export function styleOf(
+  button: Button,
+  look: ButtonLook,
+  settings: Settings,
+  hasSucceeded: boolean | undefined,
+): StyledLook | undefined {
+  const options: ButtonOptions | undefined = settings.get('options.advanced')[button.id];
+  const general = settings.get('options.statusBarVisibility');
+  const own = options?.statusBarVisibility;
+  const whenHidden = options?.inheritDefault ?? (own === 'inherit' ? 'visible' : 'hidden');
+  const style = own === undefined || own === 'inherit' ? (general === 'hidden' ? whenHidden : general) : own;
+  if (style === 'hidden' || (button.isOptional && !options)) return undefined;
+
+  const length = { visible: Infinity, compact: options?.statusBarLength ?? COMPACT_LENGTH, icon: 0 }[style];
+  const text =
+    look.label.length > length && length > 0
+      ? `${look.label.slice(0, length)}…`
+      : look.label.slice(0, length);
+  const isColoured = options?.color === true && hasSucceeded !== undefined;
+  return {
+    ...look,
+    text,
+    colour: isColoured ? `testing.icon${hasSucceeded ? 'Passed' : 'Failed'}` : undefined,
   };
 }

@@ -1,10 +1,8 @@
 import * as vscode from 'vscode';
-import { combine, type Disposable } from '../../core/system/events';
+import { combine, type Disposable, Emitter } from '../../core/system/events';
 import { contextKeys } from '../commands/definition';
 import type { ProjectRegistry } from '../projects/project-registry';
-import { type StyledLook, styleOf } from './button-style';
-import { buttons } from './buttons';
-import type { HiddenCommands } from './hidden-commands';
+import { buttons, type StyledLook, styleOf } from './buttons';
 
 /** Right of the Problems counter. Neighbouring priorities keep other extensions' items from coming between. */
 const PRIORITY = 3.5;
@@ -41,7 +39,7 @@ export class StatusBar implements Disposable {
           project.selection.onDidChange(update),
           project.modes.onDidChange(update),
           project.onDidStartOperation((operation) => {
-            operation.onDidProgress(update);
+            operation.progress.onDidChange(update);
             operation.onDidEnd(update);
           }),
         ),
@@ -104,4 +102,23 @@ function show(item: vscode.StatusBarItem, look: StyledLook | undefined): void {
     role: 'button',
   };
   item.show();
+}
+
+export type HideableCommand = 'build' | 'debug' | 'launch';
+
+/** The commands that another extension has asked us to hide, because it offers its own. */
+export class HiddenCommands {
+  private readonly changed = new Emitter();
+  readonly onDidChange = this.changed.event;
+  private readonly hidden = new Set<string>();
+
+  has(command: string): boolean {
+    return this.hidden.has(command);
+  }
+
+  set(command: HideableCommand, isHidden: boolean): void {
+    if (isHidden) this.hidden.add(command);
+    else this.hidden.delete(command);
+    this.changed.fire();
+  }
 }

@@ -1,18 +1,17 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import { check } from '../../core/documents/validation';
-import type { Step } from '../../core/project/job';
-import type { Project } from '../../core/project/project';
-import { UserError } from '../../core/system/errors';
+import type { Project, RunOptions } from '../../core/project/project';
+import { Sequence } from '../../core/system/async';
+import { CancelledError, UserError } from '../../core/system/errors';
 import type { Disposable } from '../../core/system/events';
 import type { Secrets } from '../../core/system/secrets';
-import { targetsArgument, textArgument } from '../commands/arguments';
-import type { Preflight } from '../operations/preflight';
-import { stepsFor } from '../operations/recipes';
-import { workflowSteps } from '../presets/workflow-steps';
+import { targetsArgument, textArgument } from '../commands/calls';
+import { chooseWorkflow } from '../presets/preset-pickers';
+import type { Preflight } from '../projects/preflight';
+import { workspaceFolderOf } from '../projects/project-factory';
 import type { ProjectRegistry } from '../projects/project-registry';
-import { workspaceFolderOf } from '../projects/workspace-folder';
-import { runTask } from './run-task';
+import { runTask } from '../projects/run-task';
 import { type CMakeTaskDefinition, TASK_TYPE, taskCommands, taskNames, taskSchema } from './task-definition';
 import { TaskTerminal } from './task-terminal';
 
@@ -27,8 +26,8 @@ const groups: Partial<Record<string, vscode.TaskGroup>> = {
 /** The `cmake` task type. A task goes through the project's queue like any operation, and fills Problems. */
 export class TaskProvider implements vscode.TaskProvider, Disposable {
   private readonly registration = vscode.tasks.registerTaskProvider(TASK_TYPE, this);
-  /** VS Code would ask what to do about a second run of the same task. */
-  private readonly builds = new Map<string, Promise<number>>();
+  /** VS Code would ask what to do about a second run of the same task, so it waits for the first. */
+  private readonly builds = new Map<string, { readonly turns: Sequence; waiting?: Promise<number> }>();
 
   constructor(
     private readonly projects: ProjectRegistry,
@@ -42,9 +41,9 @@ export class TaskProvider implements vscode.TaskProvider, Disposable {
       const projects = this.projects.usable.filter(
         ({ workspace }) => workspace.folder.path === folder.uri.fsPath,
       );
-      const hasPresets = projects.some(({ modes }) => modes.usesPresets);
+      const hasWorkflows = projects.some(({ modes }) => modes.current.choice('workflow'));
       const commands =
-        projects.length > 0 ? taskCommands.filter((command) => hasPresets || command !== 'workflow') : [];
+        projects.length > 0 ? taskCommands.filter((command) => hasWorkflows || command !== 'workflow') : [];
       return commands.map((command) => this.create({ type: TASK_TYPE, command }, folder, taskNames[command]));
     });
   }
@@ -56,10 +55,16 @@ export class TaskProvider implements vscode.TaskProvider, Disposable {
   /** For `cmake.buildTask`: the build task of tasks.json that has these targets, or else a plain one. */
   build(project: Project, targets: readonly string[]): Promise<number> {
     const key = JSON.stringify([project.sourceDirectory, targets]);
-    const running =
-      this.builds.get(key) ?? this.runBuild(project, targets).finally(() => this.builds.delete(key));
-    this.builds.set(key, running);
-    return running;
+    const same = this.builds.get(key) ?? { turns: new Sequence() };
+    this.builds.set(key, same);
+    const { cancellations } = project;
+    // As in the project's queue, requests share a build only until it starts.
+    return (same.waiting ??= same.turns.run(async () => {
+      await new Promise(setImmediate);
+      same.waiting = undefined;
+      if (project.cancellations !== cancellations) throw new CancelledError();
+      return this.runBuild(project, targets);
+    }));
   }
 
   dispose(): void {
@@ -102,12 +107,7 @@ export class TaskProvider implements vscode.TaskProvider, Disposable {
             project ?? (await this.projects.resolve(typeof scope === 'object' ? scope : undefined));
           const cwd = task.options?.cwd && path.resolve(target.workspace.folder.path, task.options.cwd);
           const terminal = { write, cwd: textArgument(cwd), environment: task.options?.environment };
-          return target.run({
-            steps: await this.stepsOf(task, target),
-            terminal,
-            signal,
-            mayComeFromTask: !project,
-          });
+          return this.perform(task, target, { terminal, signal, mayComeFromTask: !project });
         }),
       ),
     );
@@ -117,21 +117,31 @@ export class TaskProvider implements vscode.TaskProvider, Disposable {
     });
   }
 
-  private async stepsOf(
-    { command, targets, preset }: CMakeTaskDefinition,
+  private async perform(
+    { command, targets: written, preset }: CMakeTaskDefinition,
     project: Project,
-  ): Promise<Step[]> {
+    given: RunOptions,
+  ): Promise<number> {
     const name = textArgument(preset);
-    if (command === 'workflow') return workflowSteps(project, name);
-    const isPinned = name !== undefined && (await project.modes.decide()) === project.modes.presets;
-    if (!isPinned) await this.preflight.prepare(project);
+    if (command === 'workflow') return project.workflow(await chooseWorkflow(project, name), given);
+    const kind = command === 'configure' || command === 'test' || command === 'package' ? command : 'build';
+    const combination =
+      name === undefined ? undefined : await project.modes.combinationForTask({ [kind]: name });
+    if (!combination) await this.preflight.prepare(project);
 
+    const options = { ...given, combination };
     // A named preset says for itself what it builds.
-    const steps = stepsFor(command, project, targetsArgument(targets) ?? (isPinned ? [] : undefined));
-    const presets = {
-      [command === 'configure' || command === 'test' || command === 'package' ? command : 'build']: name,
-    };
-    return isPinned ? steps.map((step) => ({ ...step, presets })) : steps;
+    const targets = targetsArgument(written) ?? (combination ? [] : project.buildTargets);
+    switch (command) {
+      case 'configure':
+        return project.configure('nothing', options);
+      case 'build':
+        return project.build(targets, options);
+      case 'cleanRebuild':
+        return project.rebuild(targets, options);
+      default:
+        return project[command](options);
+    }
   }
 }
 

@@ -1,11 +1,14 @@
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
+import { isObject } from '../../core/documents/validation';
+import type { Project } from '../../core/project/project';
+import { openSetting, UserError } from '../../core/system/errors';
 import type { KnownTests } from '../../core/testing/known-tests';
-import { fillPlaceholders } from '../../core/testing/placeholders';
 import type { TestChoice } from '../../core/testing/test-builder';
+import { fillPlaceholders, hasPlaceholders } from '../../core/testing/test-launch';
 import type { TestRun } from '../../core/testing/test-run';
-import type { Services } from '../services';
-import { LcovCoverage } from './coverage';
-import { launchConfigurationFor } from './launch-configuration';
+import type { Debuggers } from '../launch/debuggers';
+import { pick } from '../pick';
+import { LcovCoverage } from './run-reporter';
 
 /** A run in one project. `display` is missing where the Test Explorer does not show the project. */
 export interface RunSession {
@@ -16,7 +19,7 @@ export interface RunSession {
 }
 
 /** One of the things that can be done with chosen tests. It resolves to an exit code. */
-export type TestAction = (session: RunSession, choice: TestChoice, services: Services) => Promise<number>;
+export type TestAction = (session: RunSession, choice: TestChoice, debuggers: Debuggers) => Promise<number>;
 
 export const runTests: TestAction = ({ run }, choice) => run.run(choice);
 
@@ -28,7 +31,7 @@ export const coverTests: TestAction = ({ run, display }, choice) =>
 export const debugTests: TestAction = async (
   { known: { project }, run, display, signal },
   choice,
-  { debuggers },
+  debuggers,
 ) => {
   const written = await launchConfigurationFor(project);
   return run.debug(choice, async (launch) => {
@@ -37,3 +40,42 @@ export const debugTests: TestAction = async (
       .ended;
   });
 };
+
+/** The entry of launch.json to debug tests with. `undefined` leaves it to the detected debugger. */
+async function launchConfigurationFor({
+  workspace,
+}: Project): Promise<vscode.DebugConfiguration | undefined> {
+  const settings = workspace.settings();
+  if (settings.get('ctest.neverDebugTestsWithLaunchConfiguration')) return undefined;
+  const all = configurationsIn(vscode.Uri.file(workspace.folder.path));
+  const name = settings.get('ctest.debugLaunchTarget');
+  if (name !== null) {
+    const named = all.find((configuration) => configuration.name === name);
+    if (named) return named;
+    throw new UserError(
+      `cmake.ctest.debugLaunchTarget is "${name}", but no launch configuration has that name. Add one to launch.json, or clear the setting.`,
+      openSetting('cmake.ctest.debugLaunchTarget'),
+    );
+  }
+  const forTests = all.filter(hasPlaceholders);
+  if (forTests.length <= 1) return forTests[0];
+  return pick(
+    forTests.map((value) => ({ label: value.name, description: value.type, value })),
+    {
+      placeholder:
+        'Select the launch configuration to debug with. cmake.ctest.debugLaunchTarget saves the question.',
+    },
+  );
+}
+
+/** Those of the folder, then of the workspace file, then of the user. */
+function configurationsIn(folder: vscode.Uri): vscode.DebugConfiguration[] {
+  const levels = vscode.workspace.getConfiguration('launch', folder).inspect('configurations');
+  // With a single folder, the workspace's are the folder's over again.
+  const ofWorkspace = vscode.workspace.workspaceFile ? levels?.workspaceValue : undefined;
+  return [levels?.workspaceFolderValue, ofWorkspace, levels?.globalValue].flat().filter(isConfiguration);
+}
+
+function isConfiguration(value: unknown): value is vscode.DebugConfiguration {
+  return isObject(value) && typeof value.name === 'string' && typeof value.type === 'string';
+}

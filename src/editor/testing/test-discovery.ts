@@ -1,9 +1,8 @@
 import * as vscode from 'vscode';
-import type { Operation } from '../../core/project/operation-queue';
+import { type Operation, TESTING } from '../../core/driver/operation';
 import { messageOf } from '../../core/system/errors';
 import { combine, type Disposable } from '../../core/system/events';
 import type { KnownTests } from '../../core/testing/known-tests';
-import { TESTING } from '../../core/testing/test-execution';
 
 /** Lets a burst of changes, or the next operation in the queue, come first. */
 const DELAY_MS = 100;

@@ -3,9 +3,9 @@ import { CancelledError } from '../../core/system/errors';
 import { combine, type Disposable } from '../../core/system/events';
 import type { KnownTests } from '../../core/testing/known-tests';
 import { TestRun } from '../../core/testing/test-run';
-import type { Services } from '../services';
-import { LcovCoverage } from './coverage';
-import { RunReporter } from './run-reporter';
+import type { Debuggers } from '../launch/debuggers';
+import type { Services } from '../projects/services';
+import { LcovCoverage, RunReporter } from './run-reporter';
 import { coverTests, debugTests, type RunSession, runTests, type TestAction } from './test-actions';
 import { TestDiscovery } from './test-discovery';
 import { TestTree } from './test-tree';
@@ -25,7 +25,10 @@ export class TestExplorer implements Disposable {
   /** VS Code has asked for the tests. */
   private isWanted = false;
 
-  constructor(private readonly services: Services) {
+  constructor(
+    private readonly services: Services,
+    private readonly debuggers: Debuggers,
+  ) {
     const { Run, Debug, Coverage } = vscode.TestRunProfileKind;
     this.addProfile('Run', Run, runTests);
     this.addProfile('Debug', Debug, debugTests);
@@ -38,7 +41,7 @@ export class TestExplorer implements Disposable {
     };
     this.controller.refreshHandler = async () => {
       for (const known of this.shown.keys())
-        await this.refresh(known).catch((error: unknown) => this.report(error, known));
+        await this.refresh(known).catch((error: unknown) => this.services.notifier.report(error));
     };
   }
 
@@ -87,10 +90,10 @@ export class TestExplorer implements Disposable {
           if (!choice) continue;
           try {
             await this.services.preflight.prepare(known.project);
-            await action(open(tree, 'testResults'), choice, this.services);
+            await action(open(tree, 'testResults'), choice, this.debuggers);
           } catch (error) {
             if (error instanceof CancelledError) return;
-            this.report(error, known);
+            this.services.notifier.report(error);
           }
         }
       });
@@ -116,9 +119,5 @@ export class TestExplorer implements Disposable {
       cancellation.dispose();
       display.end();
     }
-  }
-
-  private report(error: unknown, { project }: KnownTests): void {
-    this.services.notifier.report(error, project.sourceDirectory);
   }
 }

@@ -1,10 +1,13 @@
 import * as vscode from 'vscode';
 import { combine, type Disposable } from '../../core/system/events';
-import type { KnownTests } from '../../core/testing/known-tests';
-import { splitNames } from '../../core/testing/suites';
+import { type KnownTests, splitNames } from '../../core/testing/known-tests';
 import type { TestChoice } from '../../core/testing/test-builder';
-import { listProperty, targetOfPlaceholder, type TestCase } from '../../core/testing/test-case';
-import { locationOf } from './locations';
+import {
+  listProperty,
+  type SourceLine,
+  targetOfPlaceholder,
+  type TestCase,
+} from '../../core/testing/test-case';
 
 /** The items of one project in the Test Explorer. Items that stay keep their identity, and so their results. */
 export class TestTree implements Disposable {
@@ -111,4 +114,13 @@ function rootOf(item: vscode.TestItem): vscode.TestItem {
 function descriptionOf(test: TestCase): string | undefined {
   const target = targetOfPlaceholder(test);
   return target && `run this to build ${target} and find its tests`;
+}
+
+/** `line` counts from 1. */
+export function startOfLine(line: number): vscode.Position {
+  return new vscode.Position(Math.max(0, line - 1), 0);
+}
+
+export function locationOf({ file, line }: SourceLine): vscode.Location {
+  return new vscode.Location(vscode.Uri.file(file), startOfLine(line));
 }

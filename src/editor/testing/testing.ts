@@ -1,26 +1,28 @@
 import * as vscode from 'vscode';
-import { assertUsable } from '../../core/project/lists-file';
 import type { Project } from '../../core/project/project';
+import { assertUsable } from '../../core/setup/project-context';
 import { openSetting, UserError } from '../../core/system/errors';
 import type { Disposable } from '../../core/system/events';
 import { KnownTests } from '../../core/testing/known-tests';
 import { TestRun } from '../../core/testing/test-run';
-import { textArgument } from '../commands/arguments';
-import type { Handlers } from '../commands/catalog';
-import { stepsFor } from '../operations/recipes';
-import { forAllProjects } from '../projects/all-projects';
-import type { Services } from '../services';
+import { textArgument } from '../commands/calls';
+import type { declared, Handlers } from '../commands/catalog';
+import type { Debuggers } from '../launch/debuggers';
+import { forAllProjects, type Services } from '../projects/services';
 import { debugTests, type RunSession, runTests, type TestAction } from './test-actions';
 import { TestExplorer } from './test-explorer';
 
 /** The test commands, and the Test Explorer for as long as a project wants it. */
 export class Testing implements Disposable {
-  readonly commands: Handlers<'Tests'>;
+  readonly commands: Handlers<typeof declared.testing>;
   private readonly known = new WeakMap<Project, KnownTests>();
   private explorer: TestExplorer | undefined;
   private readonly subscription: Disposable;
 
-  constructor(private readonly services: Services) {
+  constructor(
+    private readonly services: Services,
+    private readonly debuggers: Debuggers,
+  ) {
     const { projects } = services;
     this.subscription = projects.onDidChange(() => this.followProjects());
     this.commands = {
@@ -55,7 +57,7 @@ export class Testing implements Disposable {
   private followProjects(): void {
     const shown = this.services.projects.usable.filter(isInExplorer).map((project) => this.testsOf(project));
     if (shown.length > 0) {
-      (this.explorer ??= new TestExplorer(this.services)).show(shown);
+      (this.explorer ??= new TestExplorer(this.services, this.debuggers)).show(shown);
     } else {
       this.explorer?.dispose();
       this.explorer = undefined;
@@ -64,11 +66,7 @@ export class Testing implements Disposable {
 
   private async runAll(project: Project): Promise<number> {
     await this.services.preflight.prepare(project);
-    const steps = stepsFor('test', project);
-    const before = steps.filter((step) => step.kind !== 'test');
-    return (
-      this.explorer?.host(this.testsOf(project), ({ run }) => run.runAll(before)) ?? project.run({ steps })
-    );
+    return this.explorer?.host(this.testsOf(project), ({ run }) => run.runAll()) ?? project.test();
   }
 
   private async withTest(project: Project, argument: unknown, action: TestAction): Promise<number> {
@@ -80,7 +78,7 @@ export class Testing implements Disposable {
     await this.services.preflight.prepare(project);
     const known = this.testsOf(project);
     const work = async (session: RunSession): Promise<number> => {
-      const exitCode = await action(session, (test) => test.name === name, this.services);
+      const exitCode = await action(session, (test) => test.name === name, this.debuggers);
       if (session.run.hasTests !== false) return exitCode;
       throw new UserError(
         `${project.name} has no test "${name}". Check the name, and the filters of the test preset and cmake.ctestArgs.`,

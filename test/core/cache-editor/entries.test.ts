@@ -1,8 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { CacheDraft } from '../../../src/core/cache-editor/draft';
-import { isOn, splitList } from '../../../src/core/cache-editor/entry';
-import { parseEntries } from '../../../src/core/cache-editor/parse-entries';
+import { parseEntries } from '../../../src/core/cache-editor/cache-monitor';
+import { CacheDraft, isOn, splitList } from '../../../src/core/cache-editor/draft';
 import { seeded } from '../../support/core';
 
 const textOf = (...pieces) => fc.array(fc.constantFrom(...pieces)).map((chosen) => chosen.join(''));

@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { cleanStep } from '../../../src/core/project/job';
 import { buildInvocation } from '../../../src/core/setup/build-setup';
 import { CancelledError } from '../../../src/core/system/errors';
 import { openProject, scratch } from '../../support/core';

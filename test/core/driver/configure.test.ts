@@ -65,7 +65,7 @@ describe('staleness', () => {
   it('notices a file that was saved while CMake ran', async () => {
     const { project, root, takeLog } = openProject({ files });
     const subscription = project.onDidStartOperation((operation) =>
-      operation.onDidProgress(() => project.noteChange(path.join(root, 'part.cmake'))),
+      operation.progress.onDidChange(() => project.noteChange(path.join(root, 'part.cmake'))),
     );
     await project.configure();
     subscription.dispose();

@@ -3,20 +3,14 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { exportPresets } from '../../../src/core/export/preset-export';
-import { everyVariant } from '../../../src/core/matrix/combinations';
-import { kitNamed } from '../../../src/core/project/named-choices';
+import { kitCombinationsNamed } from '../../../src/core/project/combinations';
 import { openProject } from '../../support/core';
 import { bareProject } from '../../support/files';
 import { layeredProject } from '../../support/layered-project';
 
-async function exported({ project, kitManager }, ...kits) {
+async function exported({ project }, ...kits) {
   await project.modes.kits.refresh();
-  return exportPresets(
-    project,
-    kitManager,
-    kits.map((name) => kitNamed(project, name)),
-    everyVariant(project),
-  );
+  return exportPresets(project, kitCombinationsNamed(project, { kits }));
 }
 
 describe('exported presets', () => {
@@ -31,7 +25,7 @@ describe('exported presets', () => {
     write({ 'CMakePresets.json': text });
     assert.deepEqual(
       [leftOut, text.includes(root), text.includes('"/kit/bin:$penv{PATH}"')],
-      [['${env:X}. The presets hold the value that it has now.'], false, true],
+      [[], false, true],
     );
     const presets = JSON.parse(text).configurePresets;
     assert.deepEqual(

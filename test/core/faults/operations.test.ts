@@ -332,13 +332,8 @@ describe('during a build', () => {
     const { project, hold, at, assertRecovers } = open();
     const { outcome, release } = await hold('build', () => project.build());
     const abort = new AbortController();
-    const waiting = project.run({
-      steps: [{ kind: 'configure', deletion: 'directory' }],
-      signal: abort.signal,
-    });
-    const next = project.run({
-      steps: [{ kind: 'custom', run: async () => Number(!fs.existsSync(at('build/product'))) }],
-    });
+    const waiting = project.configure('directory', { signal: abort.signal });
+    const next = project.run(async () => Number(!fs.existsSync(at('build/product'))));
     abort.abort(new CancelledError());
     await assert.rejects(waiting, CancelledError);
     release();

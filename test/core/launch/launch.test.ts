@@ -3,11 +3,9 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { joinArguments, splitArguments } from '../../../src/core/launch/argument-line';
-import { debugConfigurationOf } from '../../../src/core/launch/debug-configuration';
-import { chooseDebugger } from '../../../src/core/launch/debugger-choice';
+import { chooseDebugger, debugConfigurationOf } from '../../../src/core/launch/debugger-choice';
 import { DebuggerSearch } from '../../../src/core/launch/debugger-search';
-import { launchOf } from '../../../src/core/launch/launch';
+import { joinArguments, launchOf, splitArguments } from '../../../src/core/launch/launch';
 import { Environment } from '../../../src/core/system/environment';
 import { currentCMake } from '../../host/tools';
 import { openProject, openWorkspace, scratch, seeded } from '../../support/core';
@@ -156,7 +154,7 @@ describe('compiling one file', () => {
       const { project, run, root, write, build } = openProject({ files, settings: { generator } });
       const file = path.join(root, 'sub/a b.c');
       const compile = (name = file) =>
-        run({ kind: 'custom', run: (setup, driver, context) => driver.compile(setup, name, context) });
+        project.compile(name);
       assert.deepEqual(
         [
           await compile(),

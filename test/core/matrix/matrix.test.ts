@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { everyVariant, kitCombinations, presetCombinations } from '../../../src/core/matrix/combinations';
 import { Matrix } from '../../../src/core/matrix/matrix';
-import { kitNamed } from '../../../src/core/project/named-choices';
+import { combinationsNamed } from '../../../src/core/project/combinations';
 import { CancelledError } from '../../../src/core/system/errors';
 import { openProject } from '../../support/core';
 import { bareProject, cacheIn, isAlive, pidIn } from '../../support/files';
@@ -12,15 +11,10 @@ import { presetsProject } from '../../support/presets';
 
 async function openMatrix(options, kits) {
   const opened = openProject(options);
-  const { project, kitManager } = opened;
+  const { project } = opened;
   await project.modes.refresh();
-  const matrix = new Matrix(project, kitManager);
-  const combinations = kits
-    ? kitCombinations(
-        kits.map((name) => kitNamed(project, name)),
-        everyVariant(project),
-      )
-    : presetCombinations(['dev', 'ci']);
+  const matrix = new Matrix(project);
+  const combinations = await combinationsNamed(project, kits ? { kits } : { presets: ['dev', 'ci'] });
   const run = (more) =>
     matrix.run(combinations, { runsTests: true, signal: new AbortController().signal, ...more });
   return { ...opened, matrix, run, results: () => matrix.cells.map(({ result }) => result) };

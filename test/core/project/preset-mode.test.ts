@@ -2,7 +2,6 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
-import { stepsOfWorkflow } from '../../../src/core/project/job';
 import { currentCMake } from '../../host/tools';
 import { openProject, pathWith } from '../../support/core';
 import { eventually, helloProject } from '../../support/files';
@@ -153,7 +152,7 @@ describe('a project with presets', () => {
   it('runs a workflow without changing what is active', async () => {
     const { project, root, build } = await openPresets();
     await project.configure();
-    assert.equal(await project.run({ steps: stepsOfWorkflow(project.modes.presets.workflow('release')) }), 0);
+    assert.equal(await project.workflow('release'), 0);
     assert.deepEqual(
       [existsSync(path.join(root, 'out/ci/hello.zip')), project.snapshot.buildDirectory],
       [true, build],

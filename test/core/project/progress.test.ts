@@ -1,14 +1,14 @@
 import assert from 'node:assert/strict';
-import { ProgressReporter } from '../../../src/core/project/progress';
+import { Progress } from '../../../src/core/driver/operation';
 
 describe('the progress of an operation', () => {
   let progress;
   let announced;
   const nextChange = () => new Promise((resolve) => progress.onDidChange(resolve));
   beforeEach(() => {
-    progress = new ProgressReporter();
+    progress = new Progress();
     announced = [];
-    progress.onDidChange(() => announced.push(Object.values(progress.current).join(' ').trim()));
+    progress.onDidChange(() => announced.push(progress.label));
   });
   afterEach(() => progress.dispose());
 
@@ -17,7 +17,7 @@ describe('the progress of an operation', () => {
     for (const fraction of [0.1, 0.2, 0.999]) progress.report('Building', fraction);
     assert.deepEqual(announced, ['Building']);
     await nextChange();
-    assert.deepEqual(announced, ['Building', 'Building 99']);
+    assert.deepEqual(announced, ['Building', 'Building 99%']);
   });
 
   it('announces a preparation that lasts', async () => {

@@ -1,18 +1,18 @@
 import assert from 'node:assert/strict';
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
-import { OperationQueue } from '../../../src/core/project/operation-queue';
+import { OperationQueue } from '../../../src/core/driver/operation';
 import { Selection } from '../../../src/core/project/selection';
 import { openProject } from '../../support/core';
 import { bareProject } from '../../support/files';
 
-/** Plays requests while the first one is still running, and returns those that ran. */
+/** Plays requests while the first one is still running, and returns those that ran. "+" joins those of one moment. */
 async function ran(script) {
   const queue = new OperationQueue();
   const order = [];
   let release;
   const gate = new Promise((resolve) => (release = resolve));
   const results = [];
-  for (const key of script.split(' ')) {
+  const request = (key) => {
     const run = async ({ signal }) => {
       order.push(key);
       await gate;
@@ -20,9 +20,12 @@ async function ran(script) {
       if (key === 'failing') throw new Error(key);
       return 0;
     };
-    if (key === '(save)') queue.invalidate();
-    else if (key === '(cancel)') void queue.cancelAll();
-    else results.push(queue.run({ key, onlyBuilds: key.startsWith('build'), run }).catch(() => -1));
+    if (key === '(cancel)') void queue.cancelAll();
+    else results.push(queue.run(run, { key, onlyBuilds: key.startsWith('build') }).catch(() => -1));
+  };
+  for (const moment of script.split(' ')) {
+    moment.split('+').forEach(request);
+    await setImmediate();
     await setImmediate();
   }
   release();
@@ -39,19 +42,21 @@ describe('the operation queue', () => {
       operation.beforeEnd(() => setImmediate().then(() => order.push('caught up')));
       operation.onDidEnd(() => order.push('ended'));
     });
-    assert.equal(await queue.run({ key: 'build', run: async () => 2 }), 2);
+    assert.equal(await queue.run(async () => 2), 2);
     assert.deepEqual(order, ['caught up', 'ended']);
   });
 
   for (const [script, expected] of [
     ['configure build clean', 'configure build clean = 0 0 0'],
-    ['build build build', 'build = 0 0 0'],
+    ['build+build+build', 'build = 0 0 0'],
+    ['build build build', 'build build = 0 0 0'],
     ['configure build build', 'configure build = 0 0 0'],
-    ['buildA buildB buildA buildB', 'buildA buildB = 0 0 0 0'],
+    ['buildA+buildB+buildA+buildB', 'buildA buildB = 0 0 0 0'],
+    ['buildA buildB buildA buildB', 'buildA buildB buildA = 0 0 0 0'],
     ['build clean build', 'build clean build = 0 0 0'],
-    ['build (save) build (save) build', 'build build = 0 0 0'],
+    ['configure build clean build', 'configure build clean build = 0 0 0 0'],
     ['build clean (cancel) build', 'build build = -1 -1 0'],
-    ['failing failing build', 'failing build = -1 -1 0'],
+    ['failing+failing build', 'failing build = -1 -1 0'],
   ]) {
     it(`${script} runs ${expected}`, async () => assert.equal(await ran(script), expected));
   }
@@ -63,7 +68,7 @@ describe('the tasks around a configure', () => {
     const [script, set] = process.platform === 'win32' ? ['env.bat', 'set'] : ['env.sh', 'export'];
     const commands = {
       before: () => (order.push('before'), write({ [script]: `${set} X=written` }), 0),
-      after: () => (order.push('after'), project.run({ steps: [{ kind: 'build' }], mayComeFromTask: true })),
+      after: () => (order.push('after'), project.build([], { mayComeFromTask: true })),
     };
     const settings = {
       preConfigureTask: 'before',

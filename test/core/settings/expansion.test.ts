@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { expand } from '../../../src/core/settings/expansion';
-import { workspaceScope } from '../../../src/core/settings/workspace-scope';
+import { workspaceScope } from '../../../src/core/settings/workspace';
 import { openProject, openWorkspace, seeded } from '../../support/core';
 import { bareProject } from '../../support/files';
 import { asCMakeSpells, itExceptOnWindows } from '../../support/platform';

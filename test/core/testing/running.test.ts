@@ -122,7 +122,7 @@ for (const cmakePath of ['cmake', currentCMake]) {
         );
         await selectPreset('configure', 'dev');
         await selectPreset('test', 'some');
-        assert.equal(await newRun().runAll([]), 0);
+        assert.equal(await newRun().runAll(), 0);
         const names = known.tests.map((test) => test.name);
         assert.deepEqual(
           ended.sort(),

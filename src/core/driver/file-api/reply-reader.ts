@@ -10,9 +10,9 @@ import {
   extractInputs,
   extractTarget,
   extractToolchains,
-} from './extractors';
-import { objectVersions, replyDirectoryOf } from './query';
-import type { IndexObject, TargetObject } from './reply-objects';
+  type IndexObject,
+  type TargetObject,
+} from './reply-objects';
 
 interface Parsed<T = unknown> {
   readonly value: T;
@@ -25,30 +25,30 @@ export class ReplyReader {
   readonly replyDirectory: string;
   private extracts = new Map<string, Parsed>();
   private fileCount = 0;
-  private last: { index: string; buildType: string | undefined; snapshot: Snapshot } | undefined;
+  private last: { index: string; requested: string | undefined; snapshot: Snapshot } | undefined;
 
   constructor(readonly buildDirectory: string) {
     this.replyDirectory = replyDirectoryOf(buildDirectory);
   }
 
   /** `undefined` where CMake has not answered our query. Rejects if the reply is damaged. */
-  async read(buildType: string | undefined): Promise<Snapshot | undefined> {
+  async read(requested: string | undefined): Promise<Snapshot | undefined> {
     const names = await this.list();
     const index = indexAmong(names);
     if (index === undefined) return undefined;
     if (names.length < this.fileCount) await this.forgetDamaged();
     this.fileCount = names.length;
-    if (index === this.last?.index && buildType === this.last.buildType) return this.last.snapshot;
+    if (index === this.last?.index && requested === this.last.requested) return this.last.snapshot;
     try {
-      const read = await this.readIndex(index, buildType);
+      const read = await this.readIndex(index, requested);
       // A single-config build has one configuration, whatever is asked for.
       const isSame = index === this.last?.index && read?.configuration === this.last.snapshot.configuration;
       const snapshot = isSame ? this.last?.snapshot : read;
-      this.last = snapshot && { index, buildType, snapshot };
+      this.last = snapshot && { index, requested, snapshot };
       return snapshot;
     } catch (error) {
       // A CMake that runs meanwhile deletes the old reply only after it has written the new one.
-      if (indexAmong(await this.list()) !== index) return this.read(buildType);
+      if (indexAmong(await this.list()) !== index) return this.read(requested);
       throw error;
     }
   }
@@ -66,7 +66,7 @@ export class ReplyReader {
     return (await unlessMissing(fs.readdir(this.replyDirectory))) ?? [];
   }
 
-  private async readIndex(index: string, buildType: string | undefined): Promise<Snapshot | undefined> {
+  private async readIndex(index: string, requested: string | undefined): Promise<Snapshot | undefined> {
     const { buildDirectory } = this;
     const { mtimeMs: generatedAt } = await fs.stat(path.join(this.replyDirectory, index));
     const { objects } = this.parse(index, (object: IndexObject) => object).value;
@@ -84,8 +84,10 @@ export class ReplyReader {
     };
 
     const { sourceDirectory, configurations } = load(codemodelFile, extractCodemodel);
+    const cache = load(cacheFile, extractCache);
+    const wanted = (requested ?? defaultConfigurationOf(cache))?.toLowerCase();
     const configuration =
-      configurations.find(({ name }) => name.toLowerCase() === buildType?.toLowerCase()) ?? configurations[0];
+      configurations.find(({ name }) => name.toLowerCase() === wanted) ?? configurations[0];
     const targets = await mapInSlices(configuration?.targetFiles ?? [], (file) =>
       load(file, (target: TargetObject) =>
         extractTarget(target, path.join(this.replyDirectory, file), { sourceDirectory, buildDirectory }),
@@ -102,7 +104,7 @@ export class ReplyReader {
         targets: targetIndexes.flatMap((position) => targets[position] ?? []),
       })),
       targets: targets.filter((target) => target !== undefined),
-      cache: load(cacheFile, extractCache),
+      cache,
       inputs: load(inputsFile, extractInputs),
       toolchains: toolchainsFile ? load(toolchainsFile, extractToolchains) : [],
     };
@@ -117,9 +119,34 @@ export class ReplyReader {
   }
 }
 
+/** What `cmake --build` builds without `--config`, where that need not be the first configuration. */
+function defaultConfigurationOf(cache: Snapshot['cache']): string | undefined {
+  return cache.get('CMAKE_GENERATOR')?.text.startsWith('Ninja')
+    ? cache.get('CMAKE_DEFAULT_BUILD_TYPE')?.text
+    : 'Debug';
+}
+
 function indexAmong(names: readonly string[]): string | undefined {
   return names
     .filter((name) => /^index-.*\.json$/.test(name))
     .sort()
     .at(-1);
+}
+
+/** The kinds of object that we ask for, with their major versions. */
+const objectVersions = { codemodel: 2, cache: 2, cmakeFiles: 1, toolchains: 1 };
+
+export function replyDirectoryOf(buildDirectory: string): string {
+  return path.join(buildDirectory, '.cmake', 'api', 'v1', 'reply');
+}
+
+/** The query stays in place, so that a configure outside the editor answers it too. */
+export async function writeQuery(buildDirectory: string): Promise<void> {
+  const folder = path.join(buildDirectory, '.cmake', 'api', 'v1', 'query', 'client-cmake-workbench');
+  await fs.mkdir(folder, { recursive: true });
+  await Promise.all(
+    Object.entries(objectVersions).map(([kind, version]) =>
+      fs.writeFile(path.join(folder, `${kind}-v${version}`), ''),
+    ),
+  );
 }

@@ -1,0 +1,26 @@
+import type { PresetKind } from '../presets/preset';
+import type { Project } from './project';
+
+const presetName =
+  (kind: PresetKind) =>
+  async ({ modes, workspace }: Project): Promise<string> => {
+    // Reading the presets expands settings, one of which may be the very one that asks.
+    await (workspace.commandStack.innermost === undefined ? modes.refresh() : modes.decide());
+    return modes.current.choice(kind)?.name ?? '';
+  };
+
+/** The `${command:cmake.…}` substitutions that need no editor, and so work on the command line too. */
+export const substitutions = {
+  'cmake.buildKit': ({ selection }) => selection.values.kit ?? '',
+  'cmake.buildType': async ({ modes }) => (await (await modes.decide()).buildType()) ?? 'Unspecified',
+  'cmake.buildDirectory': async (project) => (await project.locate()).buildDirectory,
+  'cmake.buildTargetName': (project) => project.buildTargetLabel,
+  'cmake.activeFolderName': ({ workspace }) => workspace.folder.name,
+  'cmake.activeFolderPath': ({ workspace }) => workspace.folder.path,
+  'cmake.activeConfigurePresetName': presetName('configure'),
+  'cmake.activeBuildPresetName': presetName('build'),
+  'cmake.activeTestPresetName': presetName('test'),
+  'cmake.activePackagePresetName': presetName('package'),
+  'cmake.activeWorkflowPresetName': presetName('workflow'),
+  'cmake.useCMakePresets': async ({ modes }) => (await modes.decide()) === modes.presets,
+} satisfies Record<string, (project: Project) => unknown>;

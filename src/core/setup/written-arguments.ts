@@ -1,0 +1,109 @@
+import os from 'node:os';
+import path from 'node:path';
+import type { CacheAssignment } from '../settings/cache-entries';
+import { expand, expandAll, type Scope } from '../settings/expansion';
+import { type Origin, settingOrigin } from '../settings/origin';
+import type { Settings } from '../settings/settings';
+import type { Environment } from '../system/environment';
+import type { Generator } from './generator';
+
+/** `cmake.buildArgs` and `cmake.buildToolArgs`. People also end the first with `--` and tool arguments. */
+export async function writtenBuildArguments(
+  settings: Settings,
+  scope: Scope,
+): Promise<{ args: string[]; toolArgs: string[] }> {
+  const written = await expandAll(settings.get('buildArgs'), scope);
+  const end = written.includes('--') ? written.indexOf('--') : written.length;
+  return {
+    args: written.slice(0, end),
+    toolArgs: [...written.slice(end + 1), ...(await expandAll(settings.get('buildToolArgs'), scope))],
+  };
+}
+
+/** The configuration that `cmake.buildArgs` names. It comes last on the command line, so it is what gets built. */
+export async function writtenConfiguration(settings: Settings, scope: Scope): Promise<string | undefined> {
+  const written = lastValueOf(['--config'], settings.get('buildArgs'));
+  return written && expand(written, scope);
+}
+
+/** The value of an option, written as `-C x`, `-Cx` or `--config=x`. What follows `--` is for another tool. */
+export function lastValueOf(names: readonly string[], args: readonly string[]): string | undefined {
+  const own = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;
+  const values = own.flatMap((arg, index) => {
+    const name = names.find((candidate) => arg.startsWith(candidate));
+    if (name === undefined) return [];
+    return arg === name ? (own[index + 1] ?? []) : arg.slice(name.length).replace(/^[= ]/, '');
+  });
+  return values.at(-1);
+}
+
+/** Last on a command line, where it wins over any other number of jobs. */
+export function jobLimit(jobs: number | undefined): string[] {
+  return jobs === undefined ? [] : ['--parallel', String(jobs)];
+}
+
+export function parallelArguments(jobs: number, generator: Generator, environment: Environment): string[] {
+  if (jobs > 0) return ['--parallel', String(jobs)];
+  // Ninja chooses well by itself, and NMake runs one job whatever it is told.
+  const isDecided =
+    /Ninja|^NMake Makefiles$/.test(generator.name) || environment.get('CMAKE_BUILD_PARALLEL_LEVEL');
+  return isDecided ? [] : ['--parallel', String(os.availableParallelism())];
+}
+
+interface ConfigureArguments {
+  /** Without `-G`, `-A` and `-T`, which CMake takes only once. */
+  readonly args: readonly string[];
+  readonly generator: Partial<Generator>;
+  /** What the `-D` options among `args` set. */
+  readonly assignments: readonly CacheAssignment[];
+}
+
+const generatorOptions: Record<string, keyof Generator> = { '-G': 'name', '-A': 'platform', '-T': 'toolset' };
+
+/** `cmake.configureArgs`, followed by the scripts of `cmake.cacheInit`. */
+export async function writtenConfigureArguments(
+  settings: Settings,
+  scope: Scope,
+  sourceDirectory: string,
+): Promise<ConfigureArguments> {
+  const written = readConfigureArguments(
+    await expandAll(settings.get('configureArgs'), scope),
+    settingOrigin('configureArgs'),
+  );
+  const scripts = await expandAll([settings.get('cacheInit')].flat(), scope);
+  return {
+    ...written,
+    args: [...written.args, ...scripts.flatMap((file) => ['-C', path.resolve(sourceDirectory, file)])],
+  };
+}
+
+export async function writtenShell(settings: Settings, scope: Scope): Promise<string | undefined> {
+  const shell = settings.get('shell');
+  return shell === null ? undefined : expand(shell, scope);
+}
+
+/** Finds the options in hand-written arguments that compete with other settings. */
+export function readConfigureArguments(written: readonly string[], origin: Origin): ConfigureArguments {
+  const args: string[] = [];
+  const generator: Record<string, string> = {};
+  const assignments: CacheAssignment[] = [];
+
+  const words = written.values();
+  for (const word of words) {
+    const option = word.slice(0, 2);
+    const key = generatorOptions[option];
+    if (!key && option !== '-D') {
+      args.push(word);
+      continue;
+    }
+    const value = word.length > 2 ? word.slice(2).trimStart() : (words.next().value ?? '');
+    if (key) {
+      generator[key] = value.replace(/^=/, '').replace(/^"(.*)"$/, '$1');
+      continue;
+    }
+    args.push(`-D${value}`);
+    const [, name, type = '', text = ''] = /^([^:=]+)(?::([^=]*))?=(.*)$/s.exec(value) ?? [];
+    if (name) assignments.push({ name, value: { type, text }, origin });
+  }
+  return { args, generator, assignments };
+}

@@ -1,0 +1,45 @@
+import * as vscode from 'vscode';
+import { isObject } from '../../core/documents/validation';
+import { PRESET_TARGETS } from '../../core/project/preset-mode';
+import type { CommandId } from './catalog';
+
+/**
+ * The folder that an argument names: a workspace folder, a URI, a path, a name, or `{ folder }`.
+ * Anything else names none, such as the launch configuration that VS Code passes to a `${command:…}`.
+ */
+export function folderArgument(argument: unknown): string | undefined {
+  if (typeof argument === 'string')
+    return argument.startsWith('file:') ? vscode.Uri.parse(argument).fsPath : textArgument(argument);
+  if (argument instanceof vscode.Uri) return argument.fsPath;
+  if (!isObject(argument) || isLaunchConfiguration(argument)) return undefined;
+  return folderArgument(argument.uri ?? argument.folder);
+}
+
+export function textArgument(argument: unknown): string | undefined {
+  return typeof argument === 'string' && argument !== '' ? argument : undefined;
+}
+
+/** A name or a list of names. An empty list leaves the targets to the build preset. */
+export function targetsArgument(argument: unknown): string[] | undefined {
+  const names = [argument].flat().flatMap((name) => textArgument(name) ?? []);
+  return names.length > 0 ? names.filter((name) => name !== PRESET_TARGETS) : undefined;
+}
+
+/** A field of an argument such as `{ targetName }`. */
+export function fieldArgument(argument: unknown, field: string): unknown {
+  return isObject(argument) && !isLaunchConfiguration(argument) ? argument[field] : undefined;
+}
+
+/** The name of the launch configuration that a `${command:…}` is part of. */
+export function launchNameOf(argument: unknown): string | undefined {
+  return isObject(argument) && isLaunchConfiguration(argument) ? String(argument.name) : undefined;
+}
+
+function isLaunchConfiguration(argument: Readonly<Record<string, unknown>>): boolean {
+  return 'type' in argument && 'request' in argument;
+}
+
+/** Runs one of our own commands, with its id checked by the compiler. */
+export function runCommand(id: CommandId, ...args: unknown[]): Thenable<unknown> {
+  return vscode.commands.executeCommand(id, ...args);
+}

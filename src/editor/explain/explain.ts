@@ -1,0 +1,49 @@
+import * as vscode from 'vscode';
+import { describeLocation } from '../../core/documents/document';
+import { explain } from '../../core/explain/explanation';
+import { explanationText } from '../../core/explain/explanation-text';
+import type { Project } from '../../core/project/project';
+import type { declared, Handlers } from '../commands/catalog';
+import type { Reports } from '../output/reports';
+import type { Services } from '../projects/services';
+
+const STATUS_MS = 5000;
+
+export function explainCommands(
+  { projects, preflight }: Services,
+  reports: Reports,
+): Handlers<typeof declared.explain> {
+  const selected = async (folder: unknown): Promise<Project> => {
+    const project = await projects.resolve(folder);
+    await preflight.ensureSelected(project);
+    await project.whenConfigureEnds();
+    return project;
+  };
+
+  return {
+    async 'cmake.explainConfiguration'(folder) {
+      const project = await selected(folder);
+      const explanation = await explain(project);
+      const { generator, cache, environment, buildEnvironment } = explanation;
+      const claims = [
+        generator,
+        ...generator.losers,
+        ...[...cache, ...environment, ...buildEnvironment].flatMap((decision) => [
+          decision,
+          ...decision.overrides,
+        ]),
+      ];
+      const links = new Map(
+        claims.flatMap(({ location }) => (location ? [[describeLocation(location), location] as const] : [])),
+      );
+      await reports.show(`Configuration of ${project.name}`, { text: explanationText(explanation), links });
+      return explanation;
+    },
+
+    async 'cmake.copyConfigureCommand'(folder) {
+      const { commands } = await explain(await selected(folder), { masksSecrets: false });
+      await vscode.env.clipboard.writeText(commands.configure);
+      vscode.window.setStatusBarMessage('Copied the configure command', STATUS_MS);
+    },
+  };
+}

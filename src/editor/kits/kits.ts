@@ -1,0 +1,104 @@
+import * as vscode from 'vscode';
+import { type Kit, kitLabel, unspecifiedKit } from '../../core/kits/kit';
+import type { Project } from '../../core/project/project';
+import { openSetting, UserError } from '../../core/system/errors';
+import { runCommand, textArgument } from '../commands/calls';
+import type { declared, Handlers } from '../commands/catalog';
+import { pick, type PickItem, separator } from '../pick';
+import type { Services } from '../projects/services';
+
+const STATUS_MS = 5000;
+
+export function kitCommands({
+  projects,
+  kitManager,
+  preflight,
+  factory,
+}: Services): Handlers<typeof declared.kits> {
+  const scan = async (): Promise<void> => {
+    await projects.whenReady();
+    const workspace = projects.active?.workspace ?? factory.workspaceFor(undefined);
+    const { length } = await vscode.window.withProgress(
+      { location: vscode.ProgressLocation.Window, title: 'Scanning for kits' },
+      () => kitManager.scan(workspace),
+    );
+    if (length === 0) {
+      throw new UserError(
+        'No compiler was found. Install GCC, Clang or Visual Studio, or add its folder to cmake.additionalCompilerSearchDirs, and scan again.',
+        openSetting('cmake.additionalCompilerSearchDirs'),
+      );
+    }
+    vscode.window.setStatusBarMessage(`Found ${length} ${length === 1 ? 'kit' : 'kits'}`, STATUS_MS);
+  };
+
+  return {
+    'cmake.scanForKits': scan,
+    'cmake.scanForCompilers': scan,
+
+    async 'cmake.selectKit'(folder) {
+      const project = await projects.resolve(folder);
+      await project.modes.requireKits();
+      await preflight.loadKits(project);
+      await preflight.ask(project);
+      await project.whenConfigureEnds();
+      return true;
+    },
+
+    async 'cmake.setKitByName'(argument, folder) {
+      const project = await projects.resolve(folder);
+      const mode = await project.modes.requireKits();
+      await preflight.loadKits(project);
+      await mode.selectKit(project.modes.kits.kitNamed(textArgument(argument) ?? unspecifiedKit.name));
+      await project.whenConfigureEnds();
+      return true;
+    },
+
+    async 'cmake.editKits'() {
+      await kitManager.createUserKitsFileIfMissing();
+      await vscode.window.showTextDocument(vscode.Uri.file(kitManager.userKitsFile));
+    },
+  };
+}
+
+export async function pickKit(project: Project, signal: AbortSignal): Promise<Kit> {
+  const mode = project.modes.kits;
+  for (;;) {
+    await mode.refresh();
+    const placeholder = `Select a kit for ${project.name}`;
+    const choice = await pick<Kit | 'scan'>(itemsFor(project), {
+      placeholder,
+      current: mode.activeKit,
+      signal,
+    });
+    if (choice !== 'scan') return choice;
+    await runCommand('cmake.scanForKits');
+  }
+}
+
+function itemsFor({ modes, workspace }: Project): PickItem<Kit | 'scan'>[] {
+  const { projectKits, userKits } = modes.kits.catalog;
+  const hasNone = projectKits.length + userKits.length === 0;
+  return [
+    separator('project kits'),
+    ...projectKits.map(kitItem),
+    separator('user kits'),
+    ...(workspace.settings().get('showSystemKits') ? userKits.map(kitItem) : []),
+    separator(''),
+    kitItem(unspecifiedKit),
+    {
+      label: '[Scan for kits]',
+      description: hasNone
+        ? 'No compiler is known. Install GCC, Clang or Visual Studio, then scan'
+        : 'Search this machine for compilers',
+      value: 'scan',
+    },
+  ];
+}
+
+export function kitItem(kit: Kit): PickItem<Kit> {
+  const tools = kit.toolchainFile ?? [...new Set(Object.values(kit.compilers ?? {}))].join(', ');
+  const description = [kit.isTrusted === false && 'unverified', kit.description ?? tools]
+    .filter(Boolean)
+    .join(': ');
+  return { label: kitLabel(kit.name), description, value: kit };
+}

@@ -1,0 +1,47 @@
+import { DID_NOT_FINISH } from '../../core/driver/operation';
+import type { KitManager } from '../../core/kits/kit-manager';
+import type { Project } from '../../core/project/project';
+import { CancelledError } from '../../core/system/errors';
+import type { Notifier } from '../output/notifier';
+import type { Output } from '../output/output';
+import type { Preflight } from './preflight';
+import type { ProjectFactory } from './project-factory';
+import type { ProjectRegistry } from './project-registry';
+
+/** What the features share. */
+export interface Services {
+  readonly output: Output;
+  readonly notifier: Notifier;
+  readonly projects: ProjectRegistry;
+  readonly kitManager: KitManager;
+
+  readonly factory: ProjectFactory;
+  readonly preflight: Preflight;
+}
+
+/**
+ * Does something for each project in turn, and resolves to the first exit code that is not 0.
+ * A project that fails does not stop the others; cancelling does.
+ */
+export async function forAllProjects(
+  { projects, notifier, output }: Services,
+  work: (project: Project) => Promise<number>,
+): Promise<number> {
+  const active = await projects.resolve();
+  const all = projects.usable.length > 0 ? projects.usable : [active];
+  const cancellations = all.map((project) => project.cancellations);
+  return output.asOneRun(async () => {
+    let result = 0;
+    for (const [index, project] of all.entries()) {
+      if (project.lifetime.aborted) continue;
+      if (project.cancellations !== cancellations[index]) throw new CancelledError();
+      const exitCode = await work(project).catch((error: unknown) => {
+        if (error instanceof CancelledError && !project.lifetime.aborted) throw error;
+        notifier.report(error);
+        return DID_NOT_FINISH;
+      });
+      result ||= exitCode;
+    }
+    return result;
+  });
+}
