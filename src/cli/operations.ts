@@ -74,8 +74,7 @@ async function perform(session: Session, operation: (session: Session) => Promis
   const { project, screen } = session;
   await select(session);
   const exitCode = await operation(session);
-  const { problems: ledger } = project;
-  const problems = [...ledger.files()].flatMap((file) => ledger.problemsIn(file));
+  const problems = project.problems.all();
   const { buildDirectory } = await project.locate();
   screen.result({ succeeded: exitCode === 0, exitCode, buildDirectory, problems }, []);
   return exitCode === 0 ? 0 : 1;
@@ -86,9 +85,7 @@ function unlessEmpty(names: readonly string[]): readonly string[] | undefined {
 }
 
 function errorsOf({ problems }: MatrixCell): string[] {
-  const errors = [...problems.files()]
-    .flatMap((file) => problems.problemsIn(file))
-    .filter(({ severity }) => severity === 'error');
+  const errors = problems.all().filter(({ severity }) => severity === 'error');
   return errors
     .slice(0, MAX_ERRORS_SHOWN)
     .map((error) => `${describeLocation(error)}: error: ${error.message}`);

@@ -1,4 +1,4 @@
-import { parseStatusLine } from '../core/problems/status-line';
+import { parseStatusLine } from '../core/problems/build-steps';
 import type { Log } from '../core/system/host';
 import type { Secrets } from '../core/system/secrets';
 

@@ -1,10 +1,8 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { stripColours } from '../problems/colours';
-import type { ParseOptions } from '../problems/options';
-import type { OutputReader } from '../problems/output-reader';
-import type { ProblemLedger } from '../problems/problem-ledger';
-import { progressOf } from '../problems/status-line';
+import { progressOf } from '../problems/build-steps';
+import { type OutputReader, type ParseOptions, stripColours } from '../problems/output-reader';
+import type { Problems } from '../problems/problems';
 import { expand } from '../settings/expansion';
 import type { Workspace } from '../settings/workspace';
 import {
@@ -47,7 +45,7 @@ export interface DriverParts {
   readonly context: ProjectContext;
   readonly operation: Operation;
   readonly model: ModelLoader;
-  readonly problems: ProblemLedger;
+  readonly problems: Problems;
   readonly plan: (request: PlanRequest) => Promise<ConfigurePlan>;
   readonly skipsIfCached: boolean;
   /** Missing where `cmake.preConfigureTask` and `cmake.postConfigureTask` do not apply. */

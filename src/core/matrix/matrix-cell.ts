@@ -3,7 +3,7 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { finished } from 'node:stream/promises';
 import type { Severity } from '../problems/problem';
-import type { ProblemLedger } from '../problems/problem-ledger';
+import type { Problems } from '../problems/problems';
 import { labelOfCombination } from '../project/combinations';
 import type { Combination } from '../project/modes';
 import type { Project, RunOptions } from '../project/project';
@@ -41,7 +41,7 @@ export class MatrixCell {
   constructor(
     readonly combination: Combination,
     readonly directory: string,
-    readonly problems: ProblemLedger,
+    readonly problems: Problems,
   ) {}
 
   get label(): string {
@@ -53,7 +53,7 @@ export class MatrixCell {
   }
 
   get result(): CellResult {
-    const problems = [...this.problems.files()].flatMap((file) => this.problems.problemsIn(file));
+    const problems = this.problems.all();
     const count = (wanted: Severity): number => problems.filter(({ severity }) => severity === wanted).length;
     const milliseconds =
       this.startedAt === undefined ? 0 : (this.endedAt ?? performance.now()) - this.startedAt;

@@ -1,7 +1,7 @@
 import fs from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
-import { ProblemLedger } from '../problems/problem-ledger';
+import { Problems } from '../problems/problems';
 import { labelOfCombination, selectionOf } from '../project/combinations';
 import type { Combination } from '../project/modes';
 import type { Project } from '../project/project';
@@ -32,7 +32,7 @@ export class Matrix {
   cells: readonly MatrixCell[] = [];
 
   /** Kept between runs, so that a build which has nothing to do hides no warning. */
-  private readonly ledgers = new Map<string, ProblemLedger>();
+  private readonly problemsByDirectory = new Map<string, Problems>();
   private readonly runs = new Sequence();
 
   constructor(private readonly project: Project) {}
@@ -80,9 +80,9 @@ export class Matrix {
       root,
       `${slugOf(labelOfCombination(combination)).slice(0, MAX_NAME_LENGTH)}-${digest}`,
     );
-    const ledger = this.ledgers.get(directory) ?? new ProblemLedger();
-    this.ledgers.set(directory, ledger);
-    return new MatrixCell(combination, directory, ledger);
+    const problems = this.problemsByDirectory.get(directory) ?? new Problems();
+    this.problemsByDirectory.set(directory, problems);
+    return new MatrixCell(combination, directory, problems);
   }
 }
 

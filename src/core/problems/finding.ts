@@ -9,7 +9,7 @@ export interface Place {
   object?: string;
 }
 
-export interface Note {
+interface Note {
   /** Absent when the note is about the place of the finding itself. */
   readonly place?: Place;
   readonly message: string;
@@ -55,4 +55,67 @@ export function addNote(finding: Pick<Finding, 'notes'>, note: Note): void {
 function positiveInteger(digits: string | undefined): number | undefined {
   const value = Number(digits);
   return Number.isSafeInteger(value) && value > 0 ? value : undefined;
+}
+
+/** Reads one line, and says whether it was its tool's. */
+export type Parser = (line: string) => boolean;
+
+/** Holds the finding that the lines of one stream are still adding to, and hands it on when it is complete. */
+export class FindingBuffer {
+  private unfinished?: Finding;
+  private preamble: Pick<Finding, 'notes'> = {};
+
+  constructor(private readonly onComplete: (finding: Finding) => void) {}
+
+  get current(): Finding | undefined {
+    return this.unfinished;
+  }
+
+  /** Keeps context that a tool prints ahead of the message that it belongs to, such as an include chain. */
+  introduce(note: Note): void {
+    addNote(this.preamble, note);
+  }
+
+  open(finding: Finding): Finding {
+    this.movePreambleTo(finding);
+    this.close();
+    this.unfinished = finding;
+    return finding;
+  }
+
+  /** Adds a note to the current finding, provided that it comes from the same tool. */
+  annotate(source: string, note: Note): boolean {
+    if (this.unfinished?.source !== source) return false;
+    this.movePreambleTo(this.unfinished);
+    addNote(this.unfinished, note);
+    return true;
+  }
+
+  close(): void {
+    if (this.unfinished) this.onComplete(this.unfinished);
+    this.unfinished = undefined;
+    this.preamble.notes = undefined;
+  }
+
+  private movePreambleTo(finding: Finding): void {
+    for (const note of this.preamble.notes ?? []) addNote(finding, note);
+    this.preamble.notes = undefined;
+  }
+}
+
+const WARNING_FLAG = / \[(?:-Werror,)?(-[WRf][\w#+=-]{1,100})(?:,[^\]]{1,100})?\]$/;
+
+/** Splits off the `[-Wunused]` with which GCC and Clang end a message. `-Werror` does not change the code. */
+export function splitWarningFlag(text: string): { message: string; code?: string } {
+  const flag = text.endsWith(']') ? WARNING_FLAG.exec(text) : null;
+  if (!flag) return { message: text };
+  return { message: text.slice(0, flag.index), code: flag[1]?.replace('-Werror=', '-W') };
+}
+
+/**
+ * A copy that shares no memory with the original. V8 keeps a substring as a view of its parent, so one
+ * stored word would otherwise keep a whole chunk of build output alive.
+ */
+export function copyOfText(text: string): string {
+  return ` ${text}`.slice(1);
 }

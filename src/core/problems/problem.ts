@@ -34,8 +34,9 @@ export function compareProblems(a: Problem, b: Problem): number {
   );
 }
 
-export function isSameProblem(a: Problem, b: Problem): boolean {
-  return a.file === b.file && compareProblems(a, b) === 0 && isDeepStrictEqual(a.related, b.related);
+export function isSameProblem(a: Problem, b: Problem | undefined): boolean {
+  if (a === b) return true;
+  return a.file === b?.file && compareProblems(a, b) === 0 && isDeepStrictEqual(a.related, b.related);
 }
 
 function compareTexts(a = '', b = ''): number {

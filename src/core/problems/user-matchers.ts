@@ -1,6 +1,18 @@
 import { type TimeLimitedRunner, timeLimitedRunner } from '../system/time-limit';
 import { type Finding, placeOf, severityOf } from './finding';
-import type { CustomMatcher } from './options';
+import type { Severity } from './problem';
+
+/** An entry of `cmake.additionalBuildProblemMatchers`. Numbers name groups of the regular expression. */
+export interface CustomMatcher {
+  readonly name: string;
+  readonly regexp: string;
+  readonly file?: number;
+  readonly line?: number;
+  readonly column?: number;
+  readonly severity?: number | Severity;
+  readonly message?: number;
+  readonly code?: number;
+}
 
 // These two keep an honest but quadratic expression, such as one that starts with `(.*)`, within the time limit.
 const LINES_PER_TIME_LIMIT = 200;

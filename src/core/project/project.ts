@@ -5,7 +5,7 @@ import { ModelLoader } from '../driver/model-loader';
 import { type Operation, OperationQueue, type QueueOptions } from '../driver/operation';
 import type { Snapshot } from '../driver/snapshot';
 import type { KitManager } from '../kits/kit-manager';
-import { ProblemLedger } from '../problems/problem-ledger';
+import { Problems } from '../problems/problems';
 import type { Workspace } from '../settings/workspace';
 import { type BuildLocation, namedValuesOf, type TestOrPackage } from '../setup/build-setup';
 import type { PresetNames } from '../setup/preset-resolution';
@@ -30,7 +30,7 @@ interface Apart {
   readonly buildDirectory: string;
   readonly jobs: number;
   readonly log: Log;
-  readonly problems: ProblemLedger;
+  readonly problems: Problems;
 }
 
 type PlanOptions = PlanRequest & Pick<RunOptions, 'combination' | 'purpose' | 'signal' | 'apart'>;
@@ -44,7 +44,7 @@ export class Project implements Disposable {
   readonly sourceDirectory: string;
   readonly selection: Selection;
   readonly modes: ModeSwitch;
-  readonly problems = new ProblemLedger();
+  readonly problems = new Problems();
   readonly onDidChangeModel;
 
   /** Grows whenever something that a build depends on is known to have changed. */

@@ -4,7 +4,7 @@ import type { MatrixCell } from '../../core/matrix/matrix-cell';
 import type { Project } from '../../core/project/project';
 import type { Disposable } from '../../core/system/events';
 import type { Report, Reports } from '../output/reports';
-import { ToolProblems } from '../problems/tool-problems';
+import { ToolProblems } from '../problems/problems';
 
 const REFRESH_MS = 250;
 

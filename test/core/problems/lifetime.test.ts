@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { ProblemLedger } from '../../../src/core/problems/problem-ledger';
-import { checkBuilds, feed, imaginaryLedger, POSIX, summarize, WINDOWS } from './support';
+import { Problems } from '../../../src/core/problems/problems';
+import { checkBuilds, feed, imaginaryProblems, POSIX, summarize, WINDOWS } from './support';
 
 const make = (source) => `[ 50%] Building C object CMakeFiles/x.dir/${source}.o`;
 const ninja = (source) => `[1/2] Building C object CMakeFiles/x.dir/${source}.o`;
@@ -83,26 +83,26 @@ describe('how long a problem stays', () => {
   });
 
   describe('across configures and builds', () => {
-    let ledger;
+    let problems;
     beforeEach(() => {
-      ledger = imaginaryLedger();
-      feed(ledger.beginConfigure(POSIX), CMAKE_WARNING, 'stderr');
-      feed(ledger.beginBuild(POSIX), [ninja('a.c'), warning('a.c')]);
+      problems = imaginaryProblems();
+      feed(problems.beginConfigure(POSIX), CMAKE_WARNING, 'stderr');
+      feed(problems.beginBuild(POSIX), [ninja('a.c'), warning('a.c')]);
     });
 
     it("a clean leaves the configure's problems", () => {
-      ledger.clearBuild();
-      assert.deepEqual(summarize(ledger), ['CMakeLists.txt:2 warning cmake: c']);
+      problems.clearBuild();
+      assert.deepEqual(summarize(problems), ['CMakeLists.txt:2 warning cmake: c']);
     });
 
     it("a configure leaves the build's warnings, and ignores compiler output", () => {
-      feed(ledger.beginConfigure(POSIX), [warning('b.c')]);
-      assert.deepEqual(summarize(ledger), ['a.c:1 warning gcc: w']);
+      feed(problems.beginConfigure(POSIX), [warning('b.c')]);
+      assert.deepEqual(summarize(problems), ['a.c:1 warning gcc: w']);
     });
 
     it("an external project's configure replaces nothing", () => {
-      feed(ledger.beginBuild(POSIX), ["[1/8] Performing configure step for 'x'", '-- Configuring done']);
-      assert.deepEqual(summarize(ledger), ['CMakeLists.txt:2 warning cmake: c', 'a.c:1 warning gcc: w']);
+      feed(problems.beginBuild(POSIX), ["[1/8] Performing configure step for 'x'", '-- Configuring done']);
+      assert.deepEqual(summarize(problems), ['CMakeLists.txt:2 warning cmake: c', 'a.c:1 warning gcc: w']);
     });
   });
 });
@@ -110,37 +110,37 @@ describe('how long a problem stays', () => {
 describe('asking the disk', () => {
   it('drops the warnings in a deleted file, and shows them again once it is back', () => {
     const files = new Set(['/src/a.c', '/src/a.h']);
-    const ledger = new ProblemLedger((file) => files.has(file));
-    const build = () => feed(ledger.beginBuild(POSIX), [ninja('a.c'), warning('a.h'), warning('a.c')]);
+    const problems = new Problems((file) => files.has(file));
+    const build = () => feed(problems.beginBuild(POSIX), [ninja('a.c'), warning('a.h'), warning('a.c')]);
     build();
     files.delete('/src/a.h');
-    feed(ledger.beginConfigure(POSIX), []);
-    assert.deepEqual([...ledger.files()], ['/src/a.c']);
+    feed(problems.beginConfigure(POSIX), []);
+    assert.deepEqual([...problems.files()], ['/src/a.c']);
     files.add('/src/a.h');
     build();
-    assert.deepEqual(summarize(ledger), ['a.c:1 warning gcc: w', 'a.h:1 warning gcc: w']);
+    assert.deepEqual(summarize(problems), ['a.c:1 warning gcc: w', 'a.h:1 warning gcc: w']);
   });
 
   it('is not repeated for a file that has problems from an earlier build', () => {
     const asked = [];
-    const ledger = new ProblemLedger((file) => asked.push(file) > 0);
-    feed(ledger.beginBuild(POSIX), [ninja('a.c'), warning('a.c')]);
-    feed(ledger.beginBuild(POSIX), [ninja('a.c'), warning('a.c', 'another'), ninja('b.c'), warning('b.c')]);
+    const problems = new Problems((file) => asked.push(file) > 0);
+    feed(problems.beginBuild(POSIX), [ninja('a.c'), warning('a.c')]);
+    feed(problems.beginBuild(POSIX), [ninja('a.c'), warning('a.c', 'another'), ninja('b.c'), warning('b.c')]);
     assert.deepEqual(asked, ['/src/a.c', '/src/b.c']);
   });
 });
 
 describe('change events', () => {
-  let ledger;
+  let problems;
   let events;
   beforeEach(() => {
-    ledger = imaginaryLedger();
+    problems = imaginaryProblems();
     events = [];
-    ledger.onDidChange((files) => events.push([...files].sort()));
+    problems.onDidChange((files) => events.push([...files].sort()));
   });
 
   it('show a problem with the batch that brings it, and again when a note follows', () => {
-    const reader = ledger.beginBuild(POSIX);
+    const reader = problems.beginBuild(POSIX);
     reader.read([warning('a.c'), warning('b.c')], 'stderr');
     assert.deepEqual(events, [['/src/a.c', '/src/b.c']]);
     reader.read(['unrelated'], 'stdout');
@@ -150,14 +150,14 @@ describe('change events', () => {
   });
 
   it('leave out a file whose problems came back the same', () => {
-    feed(ledger.beginBuild(POSIX), [ninja('a.c'), warning('a.c')]);
-    feed(ledger.beginBuild(POSIX), [ninja('a.c'), warning('a.c')]);
+    feed(problems.beginBuild(POSIX), [ninja('a.c'), warning('a.c')]);
+    feed(problems.beginBuild(POSIX), [ninja('a.c'), warning('a.c')]);
     assert.deepEqual(events, [['/src/a.c']]);
   });
 
   it('leave it out too when its warning comes in a later batch than its step', () => {
-    feed(ledger.beginBuild(POSIX), [ninja('a.c'), warning('a.c'), ninja('b.c'), warning('b.c')]);
-    const reader = ledger.beginBuild(POSIX);
+    feed(problems.beginBuild(POSIX), [ninja('a.c'), warning('a.c'), ninja('b.c'), warning('b.c')]);
+    const reader = problems.beginBuild(POSIX);
     for (const line of [ninja('a.c'), warning('a.c'), ninja('b.c')]) reader.read([line], 'stdout');
     assert.equal(events.length, 1);
     reader.end();
@@ -165,9 +165,9 @@ describe('change events', () => {
   });
 
   it('name a file that lost its last problem', () => {
-    feed(ledger.beginBuild(POSIX), [warning('a.c')]);
-    ledger.clearBuild();
+    feed(problems.beginBuild(POSIX), [warning('a.c')]);
+    problems.clearBuild();
     assert.deepEqual(events, [['/src/a.c'], ['/src/a.c']]);
-    assert.deepEqual([...ledger.files()], []);
+    assert.deepEqual([...problems.files()], []);
   });
 });

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { stripColours } from '../../../src/core/problems/colours';
-import { progressOf } from '../../../src/core/problems/status-line';
+import { progressOf } from '../../../src/core/problems/build-steps';
+import { stripColours } from '../../../src/core/problems/output-reader';
 
 describe('progressOf', () => {
   for (const [lines, expected] of [

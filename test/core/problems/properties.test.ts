@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { stripColours } from '../../../src/core/problems/colours';
-import { ProblemLedger } from '../../../src/core/problems/problem-ledger';
-import { feed, imaginaryLedger, POSIX, summarize } from './support';
+import { stripColours } from '../../../src/core/problems/output-reader';
+import { Problems } from '../../../src/core/problems/problems';
+import { feed, imaginaryProblems, POSIX, summarize } from './support';
 
 const LINES = [
   '',
@@ -47,15 +47,15 @@ const damagedLine = fc
   .map(([line, at, removed, inserted]) => line.slice(0, at) + inserted + line.slice(at + removed));
 const output = fc.array(fc.oneof(knownLine, damagedLine), { maxLength: 40, size: 'max' });
 
-/** The problems after a build, and after a second one that shows who owned them. */
+/** The problems after a build, and after a second one that shows which steps they were filed under. */
 function resultOf(batches) {
-  const ledger = imaginaryLedger();
-  const reader = ledger.beginBuild(OPTIONS);
+  const problems = imaginaryProblems();
+  const reader = problems.beginBuild(OPTIONS);
   for (const batch of batches) reader.read(batch, 'stdout');
   reader.end();
-  const first = summarize(ledger);
-  feed(ledger.beginBuild(OPTIONS), ['[1/1] Building C object CMakeFiles/x.dir/a.c.o']);
-  return [first, summarize(ledger)];
+  const first = summarize(problems);
+  feed(problems.beginBuild(OPTIONS), ['[1/1] Building C object CMakeFiles/x.dir/a.c.o']);
+  return [first, summarize(problems)];
 }
 
 describe('any output', () => {
@@ -63,11 +63,9 @@ describe('any output', () => {
     fc.assert(
       fc.property(output, fc.constantFrom('beginBuild', 'beginConfigure'), (lines, begin) => {
         // The real file system, which has none of these files and refuses some of the names.
-        const ledger = new ProblemLedger();
-        feed(ledger[begin]({ ...OPTIONS, sourceDirectory: __dirname }), lines);
-        for (const { file, line, message } of [...ledger.files()].flatMap((name) =>
-          ledger.problemsIn(name),
-        )) {
+        const problems = new Problems();
+        feed(problems[begin]({ ...OPTIONS, sourceDirectory: __dirname }), lines);
+        for (const { file, line, message } of problems.all()) {
           assert.equal(file, `${__dirname}/CMakeLists.txt`);
           assert.equal(line, 1);
           assert.notEqual(message, '');
@@ -101,16 +99,16 @@ describe('any output', () => {
   it('keeps a listener that follows only the events up to date, over several builds', () =>
     fc.assert(
       fc.property(fc.array(fc.array(output, { maxLength: 3 }), { maxLength: 3 }), (builds) => {
-        const ledger = imaginaryLedger();
+        const problems = imaginaryProblems();
         const shown = new Map();
-        ledger.onDidChange((files) => files.forEach((file) => shown.set(file, ledger.problemsIn(file))));
+        problems.onDidChange((files) => files.forEach((file) => shown.set(file, problems.problemsIn(file))));
         const assertUpToDate = () =>
           assert.deepEqual(
-            new Map([...shown].filter(([, problems]) => problems.length > 0)),
-            new Map([...ledger.files()].map((file) => [file, ledger.problemsIn(file)])),
+            new Map([...shown].filter(([, list]) => list.length > 0)),
+            new Map([...problems.files()].map((file) => [file, problems.problemsIn(file)])),
           );
         for (const batches of builds) {
-          const reader = ledger.beginBuild(OPTIONS);
+          const reader = problems.beginBuild(OPTIONS);
           for (const batch of batches) {
             reader.read(batch, 'stdout');
             assertUpToDate();
@@ -118,7 +116,7 @@ describe('any output', () => {
           reader.end();
           assertUpToDate();
         }
-        ledger.clearBuild();
+        problems.clearBuild();
         assertUpToDate();
         assert.ok([...shown.values()].flat().every(({ source }) => source === 'cmake'));
       }),
@@ -131,10 +129,10 @@ describe('any output', () => {
       fc.property(knownLine, fc.nat(80), fc.integer({ min: 1, max: 12 }), (line, position, length) => {
         const at = position % (line.length + 1);
         const repeated = (line.slice(at, at + length) || ' ').repeat(2 ** 20 / length);
-        const [problems] = resultOf([
+        const [summary] = resultOf([
           [line.slice(0, at) + repeated + line.slice(at), '/src/b.c:9:1: error: end'],
         ]);
-        assert.ok(problems.includes('b.c:9:1 error gcc: end'));
+        assert.ok(summary.includes('b.c:9:1 error gcc: end'));
       }),
       { ...SEEDED, numRuns: 60 },
     ));

@@ -1,19 +1,19 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { stripColours } from '../../../src/core/problems/colours';
-import { ProblemLedger } from '../../../src/core/problems/problem-ledger';
+import { stripColours } from '../../../src/core/problems/output-reader';
+import { Problems } from '../../../src/core/problems/problems';
 import { runToEnd } from '../../support/programs';
 import { POSIX, summarize } from './support';
 
-/** A project in a temporary folder, whose ledger reads the output of the real tools. */
+/** A project in a temporary folder, with the problems from the output of the real tools. */
 export class ScratchProject {
-  ledger = new ProblemLedger();
+  found = new Problems();
   root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'diagnostics é ')));
   options = { ...POSIX, sourceDirectory: this.root, buildDirectory: path.join(this.root, 'build') };
 
   get problems() {
-    return summarize(this.ledger, this.options);
+    return summarize(this.found, this.options);
   }
 
   write(files) {
@@ -27,7 +27,7 @@ export class ScratchProject {
   }
 
   configure(...args) {
-    this.run(this.ledger.beginConfigure(this.options), 'cmake', ['..', ...args]);
+    this.run(this.found.beginConfigure(this.options), 'cmake', ['..', ...args]);
   }
 
   build(...args) {
@@ -35,7 +35,7 @@ export class ScratchProject {
   }
 
   runAsBuild(program, ...args) {
-    this.run(this.ledger.beginBuild(this.options), program, args);
+    this.run(this.found.beginBuild(this.options), program, args);
   }
 
   run(reader, program, args) {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
-import { ProblemLedger } from '../../../src/core/problems/problem-ledger';
+import { Problems } from '../../../src/core/problems/problems';
 
 const ALL_PARSERS = ['cmake', 'gcc', 'gnuld', 'msvc', 'ghs', 'diab', 'iar', 'iwyu'];
 
@@ -22,10 +22,10 @@ export const WINDOWS = {
 
 const FILES = ['CMakeLists.txt', 'a.c', 'b.c', 'a.h', 'common.h', 'sub/a.c', 'x (y)/é.c', 'f.f90'];
 
-/** A ledger that sees the same few sources under `/src` and under `C:\src`. */
-export function imaginaryLedger() {
+/** Problems that see the same few sources under `/src` and under `C:\src`. */
+export function imaginaryProblems() {
   const files = FILES.flatMap((file) => [`/src/${file}`, path.win32.join('c:\\src', file)]);
-  return new ProblemLedger((file) => files.some((known) => known.toLowerCase() === file.toLowerCase()));
+  return new Problems((file) => files.some((known) => known.toLowerCase() === file.toLowerCase()));
 }
 
 export function feed(reader, lines, stream = 'stdout') {
@@ -34,13 +34,13 @@ export function feed(reader, lines, stream = 'stdout') {
 }
 
 /** One line for each problem, and an indented one for each piece of its related information. */
-export function summarize(ledger, { sourceDirectory, platform } = POSIX) {
+export function summarize(problems, { sourceDirectory, platform } = POSIX) {
   const { relative } = platform === 'win32' ? path.win32 : path.posix;
   const where = ({ file, line, column }) =>
     [relative(sourceDirectory, file).replaceAll('\\', '/'), line, column].filter(Boolean).join(':');
-  return [...ledger.files()]
+  return [...problems.files()]
     .sort()
-    .flatMap((file) => ledger.problemsIn(file))
+    .flatMap((file) => problems.problemsIn(file))
     .flatMap((problem) => [
       `${where(problem)} ${problem.severity} ${problem.source}${problem.code ? `(${problem.code})` : ''}: ${problem.message}`,
       ...(problem.related ?? []).map((related) => `  ${where(related)} ${related.message}`),
@@ -59,9 +59,9 @@ export function assertSummary(actual, expected) {
 export function checkBuilds(cases, defaults = POSIX) {
   for (const [title, { output, builds = [output], options, expected }] of Object.entries(cases)) {
     it(title, () => {
-      const ledger = imaginaryLedger();
-      for (const lines of builds) feed(ledger.beginBuild({ ...defaults, ...options }), lines);
-      assertSummary(summarize(ledger, { ...defaults, ...options }), expected);
+      const problems = imaginaryProblems();
+      for (const lines of builds) feed(problems.beginBuild({ ...defaults, ...options }), lines);
+      assertSummary(summarize(problems, { ...defaults, ...options }), expected);
     });
   }
 }

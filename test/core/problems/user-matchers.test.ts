@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { checkBuilds, feed, imaginaryLedger, POSIX, summarize } from './support';
+import { checkBuilds, feed, imaginaryProblems, POSIX, summarize } from './support';
 
 const LINT = { name: 'lint', regexp: String.raw`^LINT (\S+) (\d+) (.*)$` };
 
@@ -46,13 +46,13 @@ describe("users' problem matchers", () => {
   ]) {
     it(`a matcher that ${title} is reported once, and the others go on`, () => {
       const warnings = [];
-      const ledger = imaginaryLedger();
+      const problems = imaginaryProblems();
       const matchers = [{ name: 'bad', regexp }, LINT];
-      const reader = ledger.beginBuild({ ...POSIX, matchers, warn: (message) => warnings.push(message) });
+      const reader = problems.beginBuild({ ...POSIX, matchers, warn: (message) => warnings.push(message) });
       reader.read([`${'a'.repeat(100)}!`, 'LINT a.c 1 x'], 'stdout');
       feed(reader, [`${'a'.repeat(100)}!`, 'LINT b.c 1 y']);
 
-      assert.deepEqual(summarize(ledger), ['a.c:1 warning lint: x', 'b.c:1 warning lint: y']);
+      assert.deepEqual(summarize(problems), ['a.c:1 warning lint: x', 'b.c:1 warning lint: y']);
       assert.equal(warnings.length, 1);
       assert.match(warnings[0], complaint);
     });

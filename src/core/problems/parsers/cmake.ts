@@ -1,5 +1,12 @@
-import { addNote, extendMessage, type Finding, placeOf, severityOf } from '../finding';
-import type { FindingBuffer, Parser } from '../finding-buffer';
+import {
+  addNote,
+  extendMessage,
+  type Finding,
+  type FindingBuffer,
+  type Parser,
+  placeOf,
+  severityOf,
+} from '../finding';
 
 // MSBuild indents all that CMake prints, hence the margin.
 const HEADING =

@@ -1,6 +1,11 @@
-import { type Place, placeOf, severityOf } from '../finding';
-import type { FindingBuffer, Parser } from '../finding-buffer';
-import { splitWarningFlag } from './warning-flag';
+import {
+  type FindingBuffer,
+  type Parser,
+  type Place,
+  placeOf,
+  severityOf,
+  splitWarningFlag,
+} from '../finding';
 
 // A file name holds no quotation mark, which keeps the source lines that Clang echoes from matching.
 const FILE = String.raw`((?:[A-Za-z]:)?[^:"]+)`;
@@ -56,5 +61,33 @@ export function gccParser(findings: FindingBuffer): Parser {
   return (line) => {
     if (findings.current?.source === 'gcc' && SOURCE_EXCERPT.test(line)) return true;
     return line.includes(':') && (readMessage(line) || readContext(line));
+  };
+}
+
+const FORTRAN_PLACE = /^((?:[A-Za-z]:)?[^:"]+):(\d{1,9}):(\d{1,9})(?:-\d{1,9})?:$/;
+const FORTRAN_MESSAGE = /^((?:Fatal )?Error|Warning): (.*)/s;
+const FORTRAN_SOURCE_EXCERPT = /^ {1,9}\d{0,9} \||^\.{3,9}$/;
+
+/** gfortran prints one or two places, each with a source excerpt, and only then the message. */
+export function gfortranParser(findings: FindingBuffer): Parser {
+  let first: Place | undefined;
+  let second: Place | undefined;
+
+  return (line) => {
+    const heading = line.endsWith(':') ? FORTRAN_PLACE.exec(line) : null;
+    if (heading && !line.startsWith(' ') && !line.startsWith('In file included from ')) {
+      const place = placeOf(heading[1], heading[2], heading[3]);
+      if (first) second = place;
+      else first = place;
+      return true;
+    }
+    if (!first) return false;
+
+    const [, level, text] = FORTRAN_MESSAGE.exec(line) ?? [];
+    if (text === undefined) return FORTRAN_SOURCE_EXCERPT.test(line);
+    findings.open({ source: 'gcc', severity: severityOf(level), place: first, ...splitWarningFlag(text) });
+    if (second) findings.annotate('gcc', { place: second, message: 'The place marked (2)' });
+    first = second = undefined;
+    return true;
   };
 }

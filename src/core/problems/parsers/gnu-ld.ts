@@ -1,5 +1,4 @@
-import { type Place, placeOf } from '../finding';
-import type { FindingBuffer, Parser } from '../finding-buffer';
+import { type FindingBuffer, type Parser, type Place, placeOf } from '../finding';
 
 const PROGRAM = /(?:^|[\\/-])ld(?:\.bfd|\.gold)?(?:\.exe)?$/;
 const IN_FUNCTION = /^(.+?\.(?:o|obj)\)?): [Ii]n function [`'‘]/s;

@@ -1,5 +1,4 @@
-import { placeOf } from '../finding';
-import type { FindingBuffer, Parser } from '../finding-buffer';
+import { type FindingBuffer, type Parser, placeOf } from '../finding';
 
 const HEADING = / should (add|remove) these lines:$/;
 const SUGGESTION = /^(?:- |#include |#import |class |struct |union |enum |namespace |template ?<)/;

@@ -1,5 +1,13 @@
-import { addNote, extendMessage, type Finding, type Place, placeOf, severityOf } from '../finding';
-import type { FindingBuffer, Parser } from '../finding-buffer';
+import {
+  addNote,
+  extendMessage,
+  type Finding,
+  type FindingBuffer,
+  type Parser,
+  type Place,
+  placeOf,
+  severityOf,
+} from '../finding';
 
 const MESSAGE =
   /^(?:(?:[A-Za-z]:)?[^:]*[\\/])?(?:ld\.lld|ld64\.lld|lld-link|lld|wasm-ld)(?:-\d{1,3})?(?:\.exe)? ?: (error|warning): (.*)/s;

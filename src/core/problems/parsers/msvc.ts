@@ -1,6 +1,12 @@
-import { extendMessage, type Place, placeOf, severityOf } from '../finding';
-import type { FindingBuffer, Parser } from '../finding-buffer';
-import { splitWarningFlag } from './warning-flag';
+import {
+  extendMessage,
+  type FindingBuffer,
+  type Parser,
+  type Place,
+  placeOf,
+  severityOf,
+  splitWarningFlag,
+} from '../finding';
 
 // `origin : level code : text`. The origin may hold colons and parentheses, so the middle is found first.
 const LEVEL =

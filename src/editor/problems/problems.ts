@@ -1,0 +1,142 @@
+import { setImmediate } from 'node:timers/promises';
+import * as vscode from 'vscode';
+import type { Location, Problem } from '../../core/problems/problem';
+import type { Problems } from '../../core/problems/problems';
+import type { Project } from '../../core/project/project';
+import { combine, type Disposable } from '../../core/system/events';
+import type { ProjectRegistry } from '../projects/project-registry';
+
+/** The pause between updates while a tool runs. More frequent ones would slow the reading of its output. */
+const BATCH_MS = 250;
+/** VS Code silently drops what one call holds beyond about this many problems. */
+const BATCH_SIZE = 1000;
+
+/** Shows the problems of one project's configures and builds, and has them complete when an operation ends. */
+export function showToolProblems(project: Project): Disposable {
+  const shown = new ToolProblems(project.problems);
+  return combine(
+    shown,
+    project.onDidStartOperation((operation) => operation.beforeEnd(() => shown.flush())),
+  );
+}
+
+/** Shows the problems of configures and builds in batches, as they come. `label` is added to the source of each. */
+export class ToolProblems implements Disposable {
+  private readonly collection = vscode.languages.createDiagnosticCollection('cmake');
+  private readonly changedFiles = new Set<string>();
+  private readonly subscription: Disposable;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly problems: Problems,
+    private readonly label?: string,
+  ) {
+    this.subscription = problems.onDidChange((files) => this.queue(files));
+    this.queue(problems.files());
+  }
+
+  dispose(): void {
+    this.subscription.dispose();
+    clearTimeout(this.timer);
+    this.changedFiles.clear();
+    this.collection.dispose();
+  }
+
+  async flush(): Promise<void> {
+    while (this.sendBatch()) await setImmediate();
+  }
+
+  private queue(files: Iterable<string>): void {
+    for (const file of files) this.changedFiles.add(file);
+    this.sendSoon();
+  }
+
+  private sendSoon(): void {
+    this.timer ??= setTimeout(() => {
+      this.timer = undefined;
+      if (this.sendBatch()) this.sendSoon();
+    }, BATCH_MS);
+  }
+
+  /** Returns whether there is more to send. */
+  private sendBatch(): boolean {
+    const batch: [vscode.Uri, vscode.Diagnostic[] | undefined][] = [];
+    let count = 0;
+    for (const file of this.changedFiles) {
+      const problems = this.problems.problemsIn(file);
+      count += Math.max(problems.length, 1);
+      if (count > BATCH_SIZE && batch.length > 0) break;
+      batch.push([
+        vscode.Uri.file(file),
+        problems.length > 0 ? problems.map((problem) => toDiagnostic(problem, this.label)) : undefined,
+      ]);
+      this.changedFiles.delete(file);
+    }
+    if (batch.length > 0) this.collection.set(batch);
+    return this.changedFiles.size > 0;
+  }
+}
+
+/** Shows the mistakes in kits, variants and presets files. A file that several projects read is reported once. */
+export class FileProblems implements Disposable {
+  private readonly collection = vscode.languages.createDiagnosticCollection('cmake-files');
+  private readonly subscriptions: Disposable;
+
+  constructor(private readonly projects: ProjectRegistry) {
+    this.subscriptions = combine(
+      projects.onDidChange(() => this.publish()),
+      projects.forEach((project) => project.modes.onDidChange(() => this.publish())),
+    );
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+    this.collection.dispose();
+  }
+
+  private publish(): void {
+    const problems = this.projects.all.flatMap((project) => project.modes.current.problems);
+    const distinct = new Map(problems.map((problem) => [JSON.stringify(problem), problem]));
+    this.collection.clear();
+    this.collection.set(
+      [...distinct.values()].map(
+        (problem) => [vscode.Uri.file(problem.file), [toDiagnostic(problem)]] as const,
+      ),
+    );
+  }
+}
+
+/** The editor cuts a range at the end of its line. */
+const END_OF_LINE = 10_000;
+
+const severities = {
+  error: vscode.DiagnosticSeverity.Error,
+  warning: vscode.DiagnosticSeverity.Warning,
+  info: vscode.DiagnosticSeverity.Information,
+};
+
+function toDiagnostic(problem: Problem, label?: string): vscode.Diagnostic {
+  const diagnostic = new vscode.Diagnostic(
+    rangeOf(problem),
+    problem.message || problem.severity,
+    severities[problem.severity],
+  );
+  diagnostic.source = label === undefined ? problem.source : `${problem.source} in ${label}`;
+  diagnostic.code = problem.code;
+  diagnostic.relatedInformation = problem.related?.map(
+    (related) =>
+      new vscode.DiagnosticRelatedInformation(
+        new vscode.Location(vscode.Uri.file(related.file), rangeOf(related)),
+        related.message,
+      ),
+  );
+  return diagnostic;
+}
+
+/** An empty range makes the editor underline the word there. Without a column, the whole line is meant. */
+function rangeOf({ line, column }: Location): vscode.Range {
+  const row = Math.max(line - 1, 0);
+  return column
+    ? new vscode.Range(row, column - 1, row, column - 1)
+    : new vscode.Range(row, 0, row, END_OF_LINE);
+}
