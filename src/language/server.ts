@@ -1,12 +1,37 @@
 // The language server, a process of its own. It exits when its client goes away, however that happens.
+import {
+  type Connection,
+  type InitializeParams,
+  type ServerCapabilities,
+  TextDocuments,
+  TextDocumentSyncKind,
+} from 'vscode-languageserver';
 import { createConnection } from 'vscode-languageserver/node';
+import { TextDocument } from 'vscode-languageserver-textdocument';
 import { thisHost } from '../core/system/host';
-import { capabilities } from './capabilities';
-import { HelpLibrary } from './help/help-library';
+import { syntaxProblems } from './features/syntax';
+import { HelpLibrary } from './help/help';
 import type { ServerOptions } from './protocol';
 import { answerRequests } from './requests';
+import { fileOf } from './sources/source';
 import { SourceIndex } from './sources/source-index';
-import { followDisk, followDocuments } from './synchronization';
+
+const capabilities: ServerCapabilities = {
+  textDocumentSync: TextDocumentSyncKind.Incremental,
+  completionProvider: { triggerCharacters: ['{', '<', '/'], resolveProvider: true },
+  hoverProvider: true,
+  signatureHelpProvider: { triggerCharacters: ['('], retriggerCharacters: [' ', ',', ':'] },
+  definitionProvider: true,
+  referencesProvider: true,
+  renameProvider: { prepareProvider: true },
+  documentLinkProvider: {},
+  documentSymbolProvider: true,
+  workspaceSymbolProvider: true,
+  foldingRangeProvider: true,
+  documentFormattingProvider: true,
+  documentRangeFormattingProvider: true,
+  workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+};
 
 const connection = createConnection();
 
@@ -25,3 +50,37 @@ connection.onInitialize((params) => {
 // Left to itself, the library would notice only when it next polls for its parent.
 process.once('disconnect', () => process.exit());
 connection.listen();
+
+/** Keeps the index in step with the editor's documents, and reports their problems. */
+function followDocuments(connection: Connection, index: SourceIndex): void {
+  const documents = new TextDocuments(TextDocument);
+  documents.onDidChangeContent(({ document }) => {
+    const { uri, version } = document;
+    void connection.sendDiagnostics({
+      uri,
+      version,
+      diagnostics: syntaxProblems(index.edit(uri, document.getText())),
+    });
+  });
+  documents.onDidClose(({ document: { uri } }) => {
+    index.close(uri);
+    void connection.sendDiagnostics({ uri, diagnostics: [] });
+  });
+  documents.listen(connection);
+}
+
+/** Keeps the index in step with the workspace's folders and the files in them. */
+function followDisk(connection: Connection, index: SourceIndex, params: InitializeParams): void {
+  const pathsOf = (items: readonly { uri: string }[]): string[] =>
+    items.flatMap(({ uri }) => fileOf(uri) ?? []);
+  let roots = pathsOf(params.workspaceFolders ?? []);
+  void index.setRoots(roots);
+  connection.onDidChangeWatchedFiles(({ changes }) => void index.noteChanges(pathsOf(changes)));
+  connection.onInitialized(() => {
+    if (!params.capabilities.workspace?.workspaceFolders) return;
+    connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+      roots = [...roots.filter((root) => !pathsOf(removed).includes(root)), ...pathsOf(added)];
+      void index.setRoots(roots);
+    });
+  });
+}

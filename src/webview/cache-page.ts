@@ -5,12 +5,9 @@ import {
   type FromPage,
   type ToPage,
 } from '../core/cache-editor/draft';
-import { showAddDialog } from './add-dialog';
-import { element, setText } from './dom';
+import { showAddDialog, showListDialog } from './dialogs';
+import { element, keepFocus, setText } from './dom';
 import { describeRow, EntryRow, type Row, type RowActions } from './entry-row';
-import { keepFocus } from './keep-focus';
-import { showListDialog } from './list-dialog';
-import { type Run, summaryOf } from './summary';
 import { Toolbar } from './toolbar';
 import { VirtualList } from './virtual-list';
 
@@ -147,4 +144,33 @@ export class CachePage {
     const row = this.list.current;
     setText(this.details, row ? `${row.entry.name} (${row.entry.type})\n${describeRow(row)}` : '');
   }
+}
+
+/** What became of the last press of Configure or Build. */
+interface Run {
+  readonly action: Action;
+  readonly state: 'running' | 'failed';
+}
+
+interface Counts {
+  readonly shown: number;
+  readonly hidden: number;
+  readonly edits: number;
+}
+
+/** The line below the toolbar. */
+function summaryOf({ shown, hidden, edits }: Counts, run: Run | undefined): string {
+  return [
+    shown === 1 ? '1 entry' : `${shown === 0 ? 'No' : shown.toLocaleString('en')} entries`,
+    hidden > 0 && `${hidden.toLocaleString('en')} advanced hidden`,
+    edits > 0 && `${edits} unsaved ${edits === 1 ? 'edit' : 'edits'}`,
+    run && describeRun(run),
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+function describeRun({ action, state }: Run): string {
+  if (state === 'failed') return `The ${action} failed. See the output.`;
+  return action === 'build' ? 'Building…' : 'Configuring…';
 }

@@ -6,7 +6,7 @@ type CompiledSource = Required<Source>;
 /** In the order in which they suit a header, which C++ reads best. */
 const languages = ['CXX', 'OBJCXX', 'CUDA', 'HIP', 'C', 'OBJC'];
 
-/** Those in C or a relative. CMake's stub for a precompiled header has flags that suit no other file. */
+/** The sources in C or a related language, except CMake's stub for a precompiled header, whose flags differ. */
 export function compiledSourcesOf({ sources }: TargetDetails): CompiledSource[] {
   return sources.filter(
     (source): source is CompiledSource =>
@@ -19,7 +19,7 @@ export function stemOf(file: string): string {
   return path.parse(file).name;
 }
 
-/** The flags of the file itself, else those of its namesake (`a.cpp` for `a.h`), else the target's usual ones. */
+/** The flags of the file itself, else those of `a.cpp` for `a.h`, else the target's usual ones. */
 export function compileGroupFor(
   details: TargetDetails,
   file: string,

@@ -5,8 +5,7 @@ import type { Project } from '../project/project';
 import { contains } from '../system/files';
 import { compileGroupFor, usualGroupOf } from './compile-groups';
 import { configurationOf, type FileConfiguration } from './file-configuration';
-import { claimsOn, strongest } from './file-owner';
-import { type TargetIndex, TargetIndexer } from './target-index';
+import { claimsOn, strongest, type TargetIndex, TargetIndexer } from './target-index';
 
 /** Where to look for symbols, and with which compiler. */
 interface BrowseConfiguration extends Pick<
@@ -35,8 +34,8 @@ export class Configurations {
     const claims = (await this.indexed(projects)).flatMap(({ project, snapshot, index }) => {
       const spelled = asCMakeSpellsIt(file, project, snapshot);
       const claim = strongest(claimsOn(keyOf(spelled), index, preferredTargetsOf(project)));
-      // Each project has had its say on the preferred target, so only the weightiest reason is left to compare.
-      return claim ? [{ ...claim, strength: claim.strength.slice(0, 1), snapshot, spelled }] : [];
+      // Between projects only the first score counts. The others rank the targets within one project.
+      return claim ? [{ ...claim, scores: claim.scores.slice(0, 1), snapshot, spelled }] : [];
     });
     const owner = strongest(claims);
     const details = owner && readTargetDetails(owner.snapshot, owner.target);

@@ -2,13 +2,14 @@ import path from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { readTargetDetails } from '../driver/file-api/target-details';
 import type { Snapshot, Target } from '../driver/snapshot';
+import { contains } from '../system/files';
 import { compiledSourcesOf, stemOf } from './compile-groups';
 
 /** How long indexing may keep other work waiting. */
 const TURN_MS = 8;
 
 /** Where a target's files are. Its flags stay on disk until a file needs them. */
-interface Footprint {
+interface TargetFiles {
   readonly files: readonly string[];
   /** Those of its sources, and its include directories. */
   readonly directories: readonly string[];
@@ -28,7 +29,7 @@ export interface TargetIndex {
 
 /** Indexes a snapshot when first asked. A target that the last snapshot had too is not read again. */
 export class TargetIndexer {
-  private readonly footprints = new WeakMap<Target, Footprint>();
+  private readonly targetFiles = new WeakMap<Target, TargetFiles>();
   private readonly indexes = new WeakMap<Snapshot, Promise<TargetIndex>>();
 
   constructor(private readonly platform: NodeJS.Platform) {}
@@ -54,15 +55,15 @@ export class TargetIndexer {
         await nextTurn();
         turnStart = performance.now();
       }
-      const footprint = this.footprints.get(target) ?? this.readFootprint(snapshot, target);
-      if (!footprint?.files.length) continue;
+      const found = this.targetFiles.get(target) ?? this.readFiles(snapshot, target);
+      if (!found?.files.length) continue;
       targets.push(target);
-      for (const file of footprint.files.map(this.keyOf)) {
+      for (const file of found.files.map(this.keyOf)) {
         add(byFile, file, target);
         add(byStem, stemOf(file), target);
       }
       add(byDirectory, this.keyOf(target.sourceDirectory), target);
-      for (const directory of footprint.directories) {
+      for (const directory of found.directories) {
         add(byDirectory, this.keyOf(directory), target);
         directories.add(directory);
       }
@@ -70,7 +71,7 @@ export class TargetIndexer {
     return { targets, byFile, byStem, byDirectory, directories };
   }
 
-  private readFootprint(snapshot: Snapshot, target: Target): Footprint | undefined {
+  private readFiles(snapshot: Snapshot, target: Target): TargetFiles | undefined {
     const details = readTargetDetails(snapshot, target);
     if (!details) return undefined;
     // A target that compiles nothing has no flags to lend to the headers that it lists.
@@ -79,9 +80,9 @@ export class TargetIndexer {
       ...files.map((file) => path.dirname(file)),
       ...details.compileGroups.flatMap(({ includes }) => includes),
     ]);
-    const footprint = { files, directories: [...directories] };
-    this.footprints.set(target, footprint);
-    return footprint;
+    const found = { files, directories: [...directories] };
+    this.targetFiles.set(target, found);
+    return found;
   }
 }
 
@@ -89,4 +90,52 @@ function add(index: Map<string, Target[]>, key: string, target: Target): void {
   const targets = index.get(key);
   if (!targets) index.set(key, [target]);
   else if (targets.at(-1) !== target) targets.push(target);
+}
+
+/** A target whose settings a file could get. */
+interface Claim {
+  readonly target: Target;
+  /** The most important first. The first that differs decides between two claims, and the higher wins. */
+  readonly scores: readonly number[];
+}
+
+/** The claims on a file, by its key. `preferred` names targets, the most wanted first. */
+export function claimsOn(file: string, index: TargetIndex, preferred: readonly string[]): Claim[] {
+  const preferenceOf = ({ name }: Target): number => preferred.toReversed().indexOf(name);
+  const listing = index.byFile.get(file);
+  if (listing) return listing.map((target) => ({ target, scores: [Infinity, preferenceOf(target)] }));
+
+  const directory = nearestKnownDirectory(file, index);
+  if (directory === undefined) return [];
+  const withSameStem = new Set(index.byStem.get(stemOf(file)));
+  // A library's include directory is also that of all its users, so the other scores pick out the library.
+  return (index.byDirectory.get(directory) ?? []).map((target) => ({
+    target,
+    scores: [
+      directory.length,
+      contains(target.sourceDirectory, file) ? target.sourceDirectory.length : 0,
+      Number(withSameStem.has(target)),
+      preferenceOf(target),
+      Number(target.type !== 'EXECUTABLE'),
+    ],
+  }));
+}
+
+/** Of equal claims, the first. */
+export function strongest<T extends Claim>(claims: readonly T[]): T | undefined {
+  return claims.reduce<T | undefined>(
+    (best, claim) => (!best || beats(claim, best) ? claim : best),
+    undefined,
+  );
+}
+
+function beats(a: Claim, b: Claim): boolean {
+  const decisive = a.scores.findIndex((score, index) => score !== b.scores[index]);
+  return (a.scores[decisive] ?? 0) > (b.scores[decisive] ?? 0);
+}
+
+function nearestKnownDirectory(file: string, index: TargetIndex): string | undefined {
+  const parent = path.dirname(file);
+  if (index.byDirectory.has(parent)) return parent;
+  return parent === file ? undefined : nearestKnownDirectory(parent, index);
 }

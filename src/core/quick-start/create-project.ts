@@ -1,9 +1,8 @@
 import path from 'node:path';
 import { isFile } from '../system/files';
 import { createAll, fileOfLines, type NewFile } from './new-files';
-import { presetsFile } from './presets-template';
 import type { ProjectOptions } from './project-options';
-import { librarySources, programSource } from './source-templates';
+import { librarySources, presetsFile, programSource } from './templates';
 
 /** What differs between a program and a library. The lists of text are lines of CMakeLists.txt. */
 interface Layout {

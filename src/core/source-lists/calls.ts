@@ -1,9 +1,8 @@
 import path from 'node:path';
 import { listsFileOf } from '../setup/project-context';
 import { parseListFile } from '../syntax/parser';
-import type { Command, ListFile } from '../syntax/tree';
+import type { Argument, Command, ListFile } from '../syntax/tree';
 import { contains, resolvePath } from '../system/files';
-import { evaluate, type Operand, type Variables } from './operand';
 
 /** A CMake file as it was when it was read. */
 export interface Script {
@@ -117,4 +116,44 @@ function assign({ command, operands, directory, isConditional }: Call, variables
   } else if (command.id === 'unset' || command.id === 'foreach') {
     variables.set(name, undefined);
   }
+}
+
+/** A variable that is set to something unknown has no value. */
+type Variables = Map<string, string | undefined>;
+
+/** An argument, with its value as far as that is known. */
+export interface Operand {
+  readonly argument: Argument;
+  /** Missing where it depends on something unknown. */
+  readonly value?: string;
+  /** What follows its last reference, as written. */
+  readonly tail: string;
+  /** The value of what comes before that. */
+  readonly head?: string;
+}
+
+/** No path is longer, and variables that double each other would otherwise fill the memory. */
+const MAX_LENGTH = 4096;
+
+function evaluate(argument: Argument, variables: Variables): Operand {
+  const { text, textStart, references } = argument;
+  if (argument.kind === 'bracket') return { argument, value: text, tail: text };
+  let [head, offset] = ['', 0];
+  for (const { kind, name, start, end } of references) {
+    const value = kind === 'variable' && name !== undefined ? variables.get(name) : undefined;
+    if (value === undefined || head.length > MAX_LENGTH) return { argument, tail: '' };
+    head += unescaped(text.slice(offset, start - textStart)) + value;
+    offset = end - textStart;
+  }
+  const tail = text.slice(offset);
+  return { argument, value: head + unescaped(tail), tail, head: offset > 0 ? head : undefined };
+}
+
+/** The path that an operand spells out. One that only a variable holds is edited where that is set. */
+export function pathOf({ value, tail }: Operand, directory: string): string | undefined {
+  return value && tail && !/;|\$</.test(value) ? resolvePath(directory, value) : undefined;
+}
+
+function unescaped(text: string): string {
+  return text.replace(/\\([^\w;])/g, '$1');
 }

@@ -1,16 +1,16 @@
 import path from 'node:path';
 import type { Settings } from '../settings/settings';
 import { contains } from '../system/files';
-import { pathOf } from './operand';
-import { sourceKindOf } from './source-kind';
+import { pathOf } from './calls';
+import { sourceKindOf } from './source-files';
 import type { SourceList } from './source-list';
 
-/** Asks which variable, target, command or scope is meant. Each is stood for by a list, the best first. */
+/** Asks which variable, target, command or scope is meant. There is one list for each choice, the best first. */
 export type Ask = (subject: Subject, options: readonly SourceList[]) => Promise<SourceList>;
 export type Subject = 'variable' | 'target' | 'command' | 'scope';
 
 /** Higher is better. */
-type Merit = (list: SourceList) => number | boolean;
+type Score = (list: SourceList) => number | boolean;
 
 /** The list that a new file belongs in, as the `cmake.modifyLists.*Selection` settings have it. */
 export async function placeFile(
@@ -19,7 +19,7 @@ export async function placeFile(
   settings: Settings,
   ask: Ask,
 ): Promise<SourceList | undefined> {
-  const { nearness, hasNeighbour, hasSameKind, isUnconditional, isPreferred, isCompiled } = meritsFor(file);
+  const { nearness, hasNeighbour, hasSameKind, isUnconditional, isPreferred, isCompiled } = scoresFor(file);
   const isRelated = (list: SourceList): boolean => nearness(list) > 0 || hasNeighbour(list);
 
   async function choose(
@@ -68,7 +68,7 @@ export async function placeFile(
   return choose('scope', settings.get('modifyLists.scopeSelection'), scopes, (list) => list);
 }
 
-function meritsFor(file: string) {
+function scoresFor(file: string) {
   const kind = sourceKindOf(file);
   const filesOf = ({ items, call }: SourceList): string[] =>
     items.flatMap((item) => pathOf(item, call.directory) ?? []);
@@ -82,7 +82,7 @@ function meritsFor(file: string) {
     isPreferred: ({ priority }) => -priority,
     /** The target itself does not compile its INTERFACE sources. */
     isCompiled: ({ scope }) => kind === 'header' || !scope.startsWith('INTERFACE'),
-  } satisfies Record<string, Merit>;
+  } satisfies Record<string, Score>;
 }
 
 function accepts({ fileSetType, scope, call }: SourceList, file: string): boolean {
@@ -91,10 +91,10 @@ function accepts({ fileSetType, scope, call }: SourceList, file: string): boolea
   return kind === 'header' || scope !== 'INTERFACE' || call.command.id !== 'add_library';
 }
 
-/** Each merit settles what those before it leave equal. */
-function rank(lists: readonly SourceList[], ...merits: Merit[]): SourceList[] {
+/** Sorts by the first score, the highest first. Later scores break ties. */
+function rank(lists: readonly SourceList[], ...criteria: Score[]): SourceList[] {
   return lists
-    .map((list) => ({ list, scores: merits.map((merit) => Number(merit(list))) }))
+    .map((list) => ({ list, scores: criteria.map((scoreOf) => Number(scoreOf(list))) }))
     .sort((a, b) => a.scores.map((score, index) => (b.scores[index] ?? 0) - score).find(Boolean) ?? 0)
     .map(({ list }) => list);
 }

@@ -2,13 +2,11 @@ import path from 'node:path';
 import type { Settings } from '../settings/settings';
 import type { TextEdit } from '../syntax/tree';
 import { contains, resolvePath } from '../system/files';
-import { type Call, readCalls, type Script, type SourceTree } from './calls';
+import { type Call, pathOf, readCalls, type Script, type SourceTree } from './calls';
+import { afterMoves, editsToAdd, editsToFollowMoves, editsToRemove, type Move } from './edits';
 import { globsOf } from './globs';
-import { insertions, removals } from './layout';
-import { afterMoves, type Move, respellings } from './moves';
-import { pathOf } from './operand';
 import { type Ask, placeFile } from './placement';
-import { sourceKindOf } from './source-kind';
+import { sourceKindOf } from './source-files';
 import { type SourceList, sourceListsOf } from './source-list';
 
 export interface ListEdit extends TextEdit {
@@ -39,7 +37,7 @@ export class ProjectLists {
     );
   }
 
-  /** Those that no glob finds and no command names, be it one whose meaning is unknown. */
+  /** The files that no glob finds and no command mentions, not even a command that is not understood. */
   unknownAmong(files: readonly string[]): string[] {
     // Splitting also finds the files in "a.c;b.c" and $<$<CONFIG:Debug>:a.c>.
     const named = new Set(
@@ -63,7 +61,7 @@ export class ProjectLists {
       const list = places.get(group);
       if (list) additions.set(list, [...(additions.get(list) ?? []), file]);
     }
-    return [...additions].flatMap(([list, added]) => within(list.call.script, insertions(list, added)));
+    return [...additions].flatMap(([list, added]) => within(list.call.script, editsToAdd(list, added)));
   }
 
   /** Takes out files, and all that was in folders. */
@@ -72,15 +70,18 @@ export class ProjectLists {
       !!file && paths.some((gone) => contains(gone, file));
     return this.lists.flatMap((list) => {
       const removed = filesIn(list).filter((item) => isGone(pathOf(item, list.call.directory)));
-      return removed.length > 0 ? within(list.call.script, removals(list, removed)) : [];
+      return removed.length > 0 ? within(list.call.script, editsToRemove(list, removed)) : [];
     });
   }
 
-  /** Follows moves that these lists were read before. The edits are for the scripts in their new places. */
+  /** The lists must have been read before the moves. The edits are for the scripts in their new places. */
   move(moves: readonly Move[]): ListEdit[] {
     const listed = new Set(this.lists.flatMap(filesIn));
     return this.calls.flatMap((call) =>
-      within({ ...call.script, file: afterMoves(call.script.file, moves) }, respellings(call, moves, listed)),
+      within(
+        { ...call.script, file: afterMoves(call.script.file, moves) },
+        editsToFollowMoves(call, moves, listed),
+      ),
     );
   }
 }

@@ -1,7 +1,6 @@
 import type { Settings } from '../settings/settings';
-import type { Call } from './calls';
-import type { Operand } from './operand';
-import { indexOfMatch } from './wildcards';
+import type { Call, Operand } from './calls';
+import { indexOfMatch } from './globs';
 
 /** A run of arguments that are sources. */
 interface Section {

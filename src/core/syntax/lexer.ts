@@ -10,16 +10,16 @@ export interface Token extends Span {
   readonly startsLine: boolean;
 }
 
-/** A quote may span lines, so one that is left open swallows code unless it is `distrusted`. */
-type LongQuotes = 'trusted' | 'distrusted';
-
 type Lexeme = Pick<Token, 'kind' | 'end' | 'delimiter' | 'missing'>;
 
 const blanks = ' \t\r\n';
 const unquotedEnds = `${blanks}()#"\\`;
 
-/** Splits the text as CMake does. Whatever lies between two tokens is white space. */
-export function tokenize(text: string, longQuotes: LongQuotes = 'trusted'): Token[] {
+/**
+ * Splits the text as CMake does. Whatever lies between two tokens is white space. A string may span lines, so
+ * one that is left open swallows code. With `guessesOpenQuotes`, such a string ends with its line.
+ */
+export function tokenize(text: string, { guessesOpenQuotes = false } = {}): Token[] {
   const tokens: Token[] = [];
   let startsLine = true;
   for (let start = text.startsWith('\uFEFF') ? 1 : 0; start < text.length;) {
@@ -27,7 +27,7 @@ export function tokenize(text: string, longQuotes: LongQuotes = 'trusted'): Toke
       startsLine ||= text[start] === '\n';
       start++;
     } else {
-      const { kind, end, delimiter, missing } = readLexeme(text, start, longQuotes);
+      const { kind, end, delimiter, missing } = readLexeme(text, start, guessesOpenQuotes);
       tokens.push({ kind, start, end, delimiter, missing, startsLine });
       startsLine = false;
       start = end;
@@ -44,14 +44,14 @@ export function lineEndOf(text: string): string {
   return text.includes('\r\n') ? '\r\n' : '\n';
 }
 
-function readLexeme(text: string, start: number, longQuotes: LongQuotes): Lexeme {
+function readLexeme(text: string, start: number, guessesOpenQuotes: boolean): Lexeme {
   switch (text[start]) {
     case '(':
       return { kind: 'open', end: start + 1, delimiter: 0 };
     case ')':
       return { kind: 'close', end: start + 1, delimiter: 0 };
     case '"':
-      return readQuoted(text, start, longQuotes);
+      return readQuoted(text, start, guessesOpenQuotes);
     case '#':
       return (
         readBracket(text, start, 'bracket-comment') ?? {
@@ -79,7 +79,7 @@ function readBracket(text: string, start: number, kind: 'bracket' | 'bracket-com
     : { kind, end: found + closing.length, delimiter };
 }
 
-function readQuoted(text: string, start: number, longQuotes: LongQuotes): Lexeme {
+function readQuoted(text: string, start: number, guessesOpenQuotes: boolean): Lexeme {
   let at = start + 1;
   let spansLines = false;
   for (; at < text.length && text[at] !== '"'; at++) {
@@ -87,8 +87,7 @@ function readQuoted(text: string, start: number, longQuotes: LongQuotes): Lexeme
     else spansLines ||= text[at] === '\n';
   }
   // A quote with a word right after it more likely opens the next string than closes this one.
-  const opensAnother =
-    longQuotes === 'distrusted' && spansLines && !`${blanks})`.includes(text.charAt(at + 1));
+  const opensAnother = guessesOpenQuotes && spansLines && !`${blanks})`.includes(text.charAt(at + 1));
   return at >= text.length || opensAnother
     ? { kind: 'quoted', end: endOfLine(text, start), delimiter: 1, missing: '"' }
     : { kind: 'quoted', end: at + 1, delimiter: 1 };

@@ -1,14 +1,21 @@
-import { readArgument } from './argument';
-import { matchBlocks } from './blocks';
-import { isComment, tokenize, type Token } from './lexer';
-import type { Argument, Command, Comment, ListFile, Span, SyntaxProblem } from './tree';
+import { isComment, type Token, tokenize } from './lexer';
+import type {
+  Argument,
+  Block,
+  Command,
+  Comment,
+  ListFile,
+  Span,
+  SyntaxProblem,
+  VariableReference,
+} from './tree';
 
 /** Parses any text as cmake-language(7), in linear time. What is wrong with it ends up in `problems`. */
 export function parseListFile(text: string): ListFile {
   const file = new Parser(text, tokenize(text)).parse();
   if (file.problems.length === 0) return file;
-  // One open quote turns all later strings inside out. Only an invalid file is worth guessing which it was.
-  const recovered = new Parser(text, tokenize(text, 'distrusted')).parse();
+  // A missing quote makes all later strings look like code, so try again with a guess at where it is missing.
+  const recovered = new Parser(text, tokenize(text, { guessesOpenQuotes: true })).parse();
   return recovered.problems.length <= file.problems.length ? recovered : file;
 }
 
@@ -134,4 +141,126 @@ function touches(previous: Token, token: Token): boolean {
   if (previous.end < token.start || previous.kind === 'open') return false;
   if (token.kind === 'bracket') return true;
   return previous.kind.startsWith('bracket') && (token.kind === 'quoted' || token.kind === 'unquoted');
+}
+
+interface OpenReference {
+  readonly kind: VariableReference['kind'];
+  readonly start: number;
+  readonly nameStart: number;
+  hasNested: boolean;
+}
+
+const referenceKinds: Readonly<Record<string, VariableReference['kind']>> = {
+  '$ENV{': 'env',
+  '$CACHE{': 'cache',
+};
+
+/** Reads a token that is no comment, and adds what is wrong inside it to `problems`. */
+function readArgument(source: string, token: Token, problems: SyntaxProblem[]): Argument {
+  const { start, end } = token;
+  const textStart = start + token.delimiter;
+  const text = source.slice(textStart, token.missing ? end : end - token.delimiter);
+  const kind = argumentKind(token);
+  const isEvaluated = kind !== 'bracket' && /[$\\]/.test(text);
+  return {
+    kind,
+    start,
+    end,
+    text,
+    textStart,
+    references: isEvaluated ? findReferences(text, textStart, problems) : [],
+  };
+}
+
+function argumentKind({ kind }: Token): Argument['kind'] {
+  if (kind === 'open' || kind === 'close') return 'parenthesis';
+  return kind === 'quoted' || kind === 'bracket' ? kind : 'unquoted';
+}
+
+function findReferences(text: string, offset: number, problems: SyntaxProblem[]): VariableReference[] {
+  const references: VariableReference[] = [];
+  const open: OpenReference[] = [];
+  for (const { 0: mark, index } of text.matchAll(/\\.|\$(?:ENV|CACHE)?\{|\}/gs)) {
+    const start = offset + index;
+    const end = start + mark.length;
+    if (mark.startsWith('$')) {
+      const outer = open.at(-1);
+      if (outer) outer.hasNested = true;
+      open.push({ kind: referenceKinds[mark] ?? 'variable', start, nameStart: end, hasNested: false });
+    } else if (mark === '}') {
+      const closed = open.pop();
+      if (!closed) continue;
+      references.push({
+        kind: closed.kind,
+        start: closed.start,
+        end,
+        nameSpan: { start: closed.nameStart, end: start },
+        ...(closed.hasNested ? {} : { name: text.slice(closed.nameStart - offset, index) }),
+      });
+    } else if (/^\\(?![tnr])[A-Za-z\d]/.test(mark)) {
+      problems.push({ start, end, message: `"${mark}" is no escape sequence. Write a backslash as "\\\\".` });
+    }
+  }
+  const [unclosed] = open;
+  if (unclosed) {
+    problems.push({
+      start: unclosed.start,
+      end: unclosed.nameStart,
+      message: 'This reference has no closing "}".',
+    });
+  }
+  return references.sort((a, b) => a.start - b.start);
+}
+
+interface OpenBlock extends Block {
+  readonly branches: Command[];
+  closer?: Command;
+}
+
+const openers: ReadonlySet<string> = new Set(['if', 'foreach', 'while', 'function', 'macro', 'block']);
+
+/** Pairs the commands that open and close blocks, and adds those without a partner to `problems`. */
+function matchBlocks(commands: readonly Command[], problems: SyntaxProblem[]): Block[] {
+  const blocks: OpenBlock[] = [];
+  const open: OpenBlock[] = [];
+  // Counting spares a stray closer the search through every open block.
+  const openCounts = new Map<string, number>();
+  const count = (id: string, change: number) => openCounts.set(id, (openCounts.get(id) ?? 0) + change);
+  const report = (command: Command, message: string) => problems.push({ ...command.nameSpan, message });
+
+  for (const command of commands) {
+    const { id } = command;
+    if (openers.has(id)) {
+      const block: OpenBlock = { opener: command, branches: [], parent: open.at(-1) };
+      blocks.push(block);
+      open.push(block);
+      count(id, 1);
+      continue;
+    }
+    const isBranch = id === 'else' || id === 'elseif';
+    const openerId = isBranch ? 'if' : /^end(.+)/.exec(id)?.[1];
+    if (!openerId || !openers.has(openerId)) continue;
+    if (!openCounts.get(openerId)) {
+      report(command, `${id}() has no matching ${openerId}().`);
+      continue;
+    }
+    // Blocks that were left open inside the matching one end here.
+    for (let block = open.pop(); block; block = open.pop()) {
+      if (isBranch && block.opener.id === 'if') {
+        if (block.branches.at(-1)?.id === 'else') report(command, `${id}() cannot follow else().`);
+        block.branches.push(command);
+        open.push(block);
+        break;
+      }
+      count(block.opener.id, -1);
+      if (block.opener.id === openerId) {
+        block.closer = command;
+        break;
+      }
+    }
+  }
+  for (const { opener, closer } of blocks) {
+    if (!closer) report(opener, `${opener.id}() has no matching end${opener.id}().`);
+  }
+  return blocks;
 }

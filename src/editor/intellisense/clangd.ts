@@ -1,7 +1,5 @@
 import * as vscode from 'vscode';
-import { clangdNeedsCopy } from '../../core/intellisense/clangd-search';
-import { databaseExportsOf } from '../../core/intellisense/database-exports';
-import { DatabaseWriter } from '../../core/intellisense/database-writer';
+import { clangdNeedsCopy, databaseExportsOf, DatabaseWriter } from '../../core/intellisense/compile-commands';
 import type { Project } from '../../core/project/project';
 import { Sequence } from '../../core/system/async';
 import { messageOf } from '../../core/system/errors';

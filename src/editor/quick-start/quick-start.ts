@@ -4,9 +4,13 @@ import { unspecifiedKit } from '../../core/kits/kit';
 import type { Project } from '../../core/project/project';
 import { createProject } from '../../core/quick-start/create-project';
 import { assertVacant } from '../../core/quick-start/new-files';
-import { INITIAL_PRESET } from '../../core/quick-start/presets-template';
-import { complaintAboutName, suggestName } from '../../core/quick-start/project-name';
-import { checkOptions, type ProjectOptions } from '../../core/quick-start/project-options';
+import {
+  checkOptions,
+  complaintAboutName,
+  type ProjectOptions,
+  suggestName,
+} from '../../core/quick-start/project-options';
+import { INITIAL_PRESET } from '../../core/quick-start/templates';
 import { CancelledError, UserError } from '../../core/system/errors';
 import { folderArgument } from '../commands/calls';
 import type { declared, Handlers } from '../commands/catalog';

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { readTextFile } from '../../core/documents/text-file';
 import type { Project } from '../../core/project/project';
 import type { Script } from '../../core/source-lists/calls';
-import { afterMoves, type Move } from '../../core/source-lists/moves';
+import { afterMoves, type Move } from '../../core/source-lists/edits';
 import type { Ask, Subject } from '../../core/source-lists/placement';
 import { type ListEdit, ProjectLists } from '../../core/source-lists/project-lists';
 import type { SourceList } from '../../core/source-lists/source-list';

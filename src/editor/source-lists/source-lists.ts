@@ -1,9 +1,8 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
 import type { Project } from '../../core/project/project';
-import { findSources } from '../../core/source-lists/find-sources';
-import { afterMoves, type Move } from '../../core/source-lists/moves';
-import { sourceKindOf } from '../../core/source-lists/source-kind';
+import { afterMoves, type Move } from '../../core/source-lists/edits';
+import { findSources, sourceKindOf } from '../../core/source-lists/source-files';
 import { Sequence } from '../../core/system/async';
 import { openSetting, UserError } from '../../core/system/errors';
 import { combine, type Disposable } from '../../core/system/events';

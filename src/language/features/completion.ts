@@ -1,10 +1,10 @@
 import fs from 'node:fs/promises';
-import { type CompletionItem, CompletionItemKind as Kind } from 'vscode-languageserver';
+import { type CompletionItem, CompletionItemKind as Kind, InsertTextFormat } from 'vscode-languageserver';
 import type { Topic } from '../help/entries';
 import type { Help } from '../help/help';
-import { type SymbolKind, rolesIn } from '../symbols/roles';
+import { rolesIn, type SymbolKind } from '../symbols/roles';
 import type { Cursor } from './cursor';
-import { helpItems } from './help-items';
+import { describeEntry } from './describe';
 
 const KINDS = { command: Kind.Function, variable: Kind.Variable, target: Kind.Class };
 
@@ -36,7 +36,7 @@ async function candidates(cursor: Cursor, help: Help): Promise<[string, Completi
       .filter(({ role }) => role.kind === kind)
       .map(({ name, command: { id } }) => ({ label: name, kind: KINDS[kind], detail: id }));
 
-  const word = endOf(textBefore, /[\w.+:-]/);
+  const word = trailingRun(textBefore, /[\w.+:-]/);
   const lead = textBefore.slice(0, textBefore.length - word.length);
   if (!command) return [word, lead.trim() === '' ? [own('command'), builtIn('command')] : []];
   if (/\$(CACHE)?\{$/.test(lead)) return [word, [own('variable'), builtIn('variable')]];
@@ -48,7 +48,7 @@ async function candidates(cursor: Cursor, help: Help): Promise<[string, Completi
     return [rest.join(':'), name.startsWith('TARGET_') ? [own('target')] : []];
   }
   if (/\$<TARGET_PROPERTY:.*,$/.test(lead)) return [word, [builtIn('property')]];
-  if (lead.endsWith('/')) return [word, [await pathItems(cursor, endOf(lead, /[^\s"();]/))]];
+  if (lead.endsWith('/')) return [word, [await pathItems(cursor, trailingRun(lead, /[^\s"();]/))]];
 
   if (expectedTopic === 'module') {
     const modules = modulesFor(command.id, builtIn('module'));
@@ -105,8 +105,51 @@ async function pathItems(
     }));
 }
 
-function endOf(text: string, character: RegExp): string {
+/** The longest end of the text that consists of such characters. */
+function trailingRun(text: string, character: RegExp): string {
   let start = text.length;
   while (character.test(text.charAt(start - 1))) start--;
   return text.slice(start);
+}
+
+/** What an item carries, so that its documentation need only be sent once it is looked at. */
+export interface HelpReference {
+  readonly uri: string;
+  readonly topic: Topic;
+  readonly name: string;
+}
+
+const TOPIC_KINDS: Readonly<Record<Topic, Kind>> = {
+  command: Kind.Function,
+  variable: Kind.Variable,
+  property: Kind.Property,
+  module: Kind.Module,
+  policy: Kind.Constant,
+  expression: Kind.Operator,
+};
+
+function helpItems(help: Help, topic: Topic, uri: string): CompletionItem[] {
+  return help.all(topic).flatMap(({ name }) => {
+    const data: HelpReference = { uri, topic, name };
+    const labels = name.includes('<LANG>')
+      ? ['C', 'CXX', '<LANG>'].map((language) => name.replace('<LANG>', language))
+      : [name];
+    return labels.map((label) => ({ label, kind: TOPIC_KINDS[topic], data, ...snippetFor(label) }));
+  });
+}
+
+export function withDocumentation(
+  item: CompletionItem,
+  { topic, name }: HelpReference,
+  help: Help,
+): CompletionItem {
+  const entry = help.find(topic, name);
+  return entry ? { ...item, documentation: { kind: 'markdown', value: describeEntry(entry) } } : item;
+}
+
+/** A placeholder such as `<CONFIG>` becomes a tab stop. */
+function snippetFor(label: string): Partial<CompletionItem> {
+  let stop = 0;
+  const insertText = label.replace(/<([^>]*)>/g, (_, placeholder: string) => `\${${++stop}:${placeholder}}`);
+  return stop === 0 ? {} : { insertText, insertTextFormat: InsertTextFormat.Snippet };
 }

@@ -6,10 +6,9 @@ import {
   type WorkspaceEdit,
 } from 'vscode-languageserver';
 import type { Help } from '../help/help';
-import { append } from '../multimap';
 import { enclosing } from '../symbols/mentions';
 import type { SymbolKind } from '../symbols/roles';
-import { type Occurrence, ownersOf } from '../symbols/scopes';
+import { type Occurrence, owningBlocks } from '../symbols/scopes';
 import type { NamedSymbol } from '../symbols/symbol-table';
 import type { Cursor } from './cursor';
 
@@ -43,14 +42,12 @@ export function rename(cursor: Cursor, help: Help, newName: string): WorkspaceEd
   if (newName !== symbol.origin.name && clashes(symbol, others))
     throw refusal(`There already is a ${kind} named ${newName}.`);
 
-  const changes = new Map<string, TextEdit[]>();
+  const changes: Record<string, TextEdit[]> = {};
   for (const occurrence of symbol.occurrences) {
-    append(changes, occurrence.source.uri, {
-      range: occurrence.source.rangeOf(occurrence),
-      newText: newName,
-    });
+    const { source } = occurrence;
+    (changes[source.uri] ??= []).push({ range: source.rangeOf(occurrence), newText: newName });
   }
-  return { changes: Object.fromEntries(changes) };
+  return { changes };
 }
 
 function renamable({ symbol }: Cursor, help: Help): NamedSymbol {
@@ -69,11 +66,11 @@ function isBuiltIn(kind: SymbolKind, name: string, help: Help): boolean {
 /** A local variable clashes only with a name in its own block, and any other only with one in its files. */
 function clashes({ origin, occurrences }: NamedSymbol, others: readonly Occurrence[]): boolean {
   if (origin.role.kind !== 'variable') return others.some(({ role }) => role.access === 'define');
-  const owner = ownersOf(occurrences).get(origin);
+  const owner = owningBlocks(occurrences).get(origin);
   if (owner) return others.some(({ block }) => [...enclosing(block)].includes(owner));
   const sources = new Set(occurrences.map(({ source }) => source));
   const blocks = new Set(occurrences.flatMap(({ block }) => [...enclosing(block)]));
-  const owners = ownersOf(others);
+  const owners = owningBlocks(others);
   return others.some((other) => {
     const scope = owners.get(other);
     return scope ? blocks.has(scope) : sources.has(other.source);

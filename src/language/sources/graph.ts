@@ -1,8 +1,7 @@
 import path from 'node:path';
 import type { Argument } from '../../core/syntax/tree';
-import { append } from '../multimap';
-import { directoriesAbove, inclusionsOf, pathsMeantBy, projectNameOf } from './paths';
-import type { Source } from './source';
+import { resolvePath } from '../../core/system/files';
+import { LISTS_FILE, type Source } from './source';
 
 /** Which file brings in which, for one state of the index. */
 export class SourceGraph {
@@ -25,19 +24,24 @@ export class SourceGraph {
     }
     for (const source of sources) this.connectInclusions(source);
     for (const [file, source] of this.byFile) {
-      if (!this.parents.has(source) && isIndexed(file)) this.adopt(source, file);
+      if (!this.parents.has(source) && isIndexed(file)) this.connectToFolderAbove(source, file);
     }
   }
 
   /** The files that CMake reads together with this one, itself first. */
   projectOf(source: Source): Set<Source> {
-    return reach([source], (next) => [...(this.parents.get(next) ?? []), ...(this.children.get(next) ?? [])]);
+    return reachableFrom([source], (next) => [
+      ...(this.parents.get(next) ?? []),
+      ...(this.children.get(next) ?? []),
+    ]);
   }
 
   /** The files that see a variable which this one sets: its directory, and everything below that. */
-  audienceOf(source: Source): Set<Source> {
-    const includers = reach([source], (next) => (next.isDirectory ? [] : (this.parents.get(next) ?? [])));
-    return reach(includers, (next) => this.children.get(next) ?? []);
+  filesSeeingVariablesOf(source: Source): Set<Source> {
+    const includers = reachableFrom([source], (next) =>
+      next.isDirectory ? [] : (this.parents.get(next) ?? []),
+    );
+    return reachableFrom(includers, (next) => this.children.get(next) ?? []);
   }
 
   /** The file that the first argument of an `add_subdirectory`, `include` or `find_package` brings in. */
@@ -65,7 +69,7 @@ export class SourceGraph {
     const own = path.dirname(file);
     const folders = [
       own,
-      ...directoriesAbove(own, this.lookup).map((lists) => path.dirname(lists.file ?? file)),
+      ...listsFilesAbove(own, this.lookup).map((lists) => path.dirname(lists.file ?? file)),
     ];
     return folders
       .map((folder) =>
@@ -75,8 +79,8 @@ export class SourceGraph {
   }
 
   /** A file that nothing names is probably brought in through a variable, by the directory above it. */
-  private adopt(source: Source, file: string): void {
-    const parent = directoriesAbove(path.dirname(file), this.lookup).find((lists) => lists !== source);
+  private connectToFolderAbove(source: Source, file: string): void {
+    const parent = listsFilesAbove(path.dirname(file), this.lookup).find((lists) => lists !== source);
     if (!parent) return;
     const addsUnknownDirectory = (): boolean =>
       parent.syntax.commands.some(
@@ -93,8 +97,85 @@ export class SourceGraph {
   }
 }
 
-function reach(starts: Iterable<Source>, next: (source: Source) => readonly Source[]): Set<Source> {
+function reachableFrom(starts: Iterable<Source>, next: (source: Source) => readonly Source[]): Set<Source> {
   const reached = new Set(starts);
   for (const source of reached) for (const other of next(source)) reached.add(other);
   return reached;
+}
+
+type Lookup = (file: string) => Source | undefined;
+
+/** An `add_subdirectory`, `include` or `find_package`. */
+interface Inclusion {
+  readonly argument: Argument;
+  /** Where the file may be, the likeliest first. */
+  readonly files: readonly string[];
+  /** The name of the file, where CMake searches CMAKE_MODULE_PATH for it. */
+  readonly module?: string;
+}
+
+export function inclusionsOf(source: Source, lookup: Lookup): Inclusion[] {
+  const inclusions: Inclusion[] = [];
+  for (const { id, args } of source.syntax.commands) {
+    const argument = args[0];
+    if (!argument) continue;
+    const { text } = argument;
+    if (id === 'add_subdirectory') {
+      inclusions.push({ argument, files: pathsMeantBy(`${text}/${LISTS_FILE}`, source, lookup) });
+    } else if (id === 'include') {
+      const module = /^[\w-]+$/.test(text) ? `${text}.cmake` : undefined;
+      inclusions.push({ argument, files: pathsMeantBy(text, source, lookup), module });
+    } else if (id === 'find_package') {
+      inclusions.push({ argument, files: [], module: `Find${text}.cmake` });
+    }
+  }
+  return inclusions;
+}
+
+/** The absolute paths that a written one may mean. None if only running CMake could tell. */
+function pathsMeantBy(written: string, source: Source, lookup: Lookup): string[] {
+  const [, variable, rest = written] = /^\$\{([\w-]+)\}(?:\/|$)(.*)$/.exec(written) ?? [];
+  if (source.file === undefined || /[$;\n]/.test(rest)) return [];
+  const own = path.dirname(source.file);
+  const bases = foldersNamedBy(variable ?? 'CMAKE_CURRENT_SOURCE_DIR', own, () =>
+    listsFilesAbove(own, lookup),
+  );
+  return [...new Set(bases.map((base) => resolvePath(base, rest)))];
+}
+
+/** The CMakeLists.txt of a folder and those of its parents, the nearest first. */
+function listsFilesAbove(folder: string, lookup: Lookup): Source[] {
+  const parent = path.dirname(folder);
+  const lists = lookup(path.join(folder, LISTS_FILE));
+  return [...(lists ? [lists] : []), ...(parent === folder ? [] : listsFilesAbove(parent, lookup))];
+}
+
+function projectNameOf(source: Source): string | undefined {
+  return source.syntax.commands.find(({ id }) => id === 'project')?.args[0]?.text;
+}
+
+function foldersNamedBy(variable: string, own: string, above: () => Source[]): string[] {
+  const folderOf = (lists: Source | undefined): string => (lists?.file ? path.dirname(lists.file) : own);
+  const projects = (): Source[] => above().filter(projectNameOf);
+  switch (variable) {
+    case 'CMAKE_CURRENT_LIST_DIR':
+      return [own];
+    case 'CMAKE_CURRENT_SOURCE_DIR':
+      // For an included file this is the directory of whoever includes it.
+      return [folderOf(above()[0]), own];
+    case 'PROJECT_SOURCE_DIR':
+      return [folderOf(projects()[0])];
+    case 'CMAKE_SOURCE_DIR':
+      return projects().toReversed().map(folderOf);
+    default:
+      return projects()
+        .filter((lists) => variable === `${projectNameOf(lists) ?? ''}_SOURCE_DIR`)
+        .map(folderOf);
+  }
+}
+
+function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
+  const values = map.get(key);
+  if (values) values.push(value);
+  else map.set(key, [value]);
 }

@@ -1,5 +1,4 @@
 import type { Argument, Block, Command, ListFile, Span } from '../../core/syntax/tree';
-import { append } from '../multimap';
 import { type Role, rolesIn } from './roles';
 
 /** A name in a file, and as much of its meaning as that file alone can tell. */
@@ -27,7 +26,10 @@ export function mentionsIn({ commands, blocks }: ListFile): Map<string, Mention[
     block = opened.get(command) ?? block;
     // References are expanded before the command runs, and so before it opens a block.
     for (const mention of [...expansionsIn(command, outer), ...wordsIn(command, block)]) {
-      append(mentions, mention.name.toLowerCase(), mention);
+      const key = mention.name.toLowerCase();
+      const earlier = mentions.get(key);
+      if (earlier) earlier.push(mention);
+      else mentions.set(key, [mention]);
     }
     const closed = [...enclosing(block)].find(({ closer }) => closer === command);
     if (closed) block = closed.parent;

@@ -1,6 +1,5 @@
 // Which arguments of CMake's own commands are names. The help says this only in prose.
 import type { Argument, Command } from '../../core/syntax/tree';
-import { after, at, conditionOperands, except, from, listAfter, type Place } from './places';
 
 export type SymbolKind = 'command' | 'variable' | 'target';
 
@@ -12,10 +11,64 @@ export interface Role {
   readonly beyond?: 'parent' | 'cache';
 }
 
-type Rule = readonly [Role, Place];
+/** Picks some of a command's arguments. */
+type Picker = (args: readonly Argument[]) => readonly Argument[];
+
+const COMPARISON = /^((STR|VERSION_|PATH_)?(EQUAL|LESS|GREATER)(_EQUAL)?|MATCHES|IN_LIST|IS_NEWER_THAN)$/;
+const TEST_OF_NO_VARIABLE =
+  /^(COMMAND|POLICY|TARGET|TEST|EXISTS|MATCHES|IS_(READABLE|WRITABLE|EXECUTABLE|DIRECTORY|SYMLINK|ABSOLUTE))$/;
+const LOGIC_OR_CONSTANT = /^(NOT|AND|OR|DEFINED|ON|OFF|TRUE|FALSE|YES|NO|[\d.]+)$/;
+
+/** A negative index counts from the end. */
+const at =
+  (index: number): Picker =>
+  (args) =>
+    args.slice(index, index + 1 || undefined);
+
+/** From an index up to one of the keywords, which are alternatives of a regular expression. */
+function from(index: number, until?: string): Picker {
+  const end = until === undefined ? undefined : wholeWord(until);
+  return (args) => {
+    const rest = args.slice(index);
+    const length = end ? rest.findIndex(({ text }) => end.test(text)) : -1;
+    return length < 0 ? rest : rest.slice(0, length);
+  };
+}
+
+function after(keywords: string): Picker {
+  const keyword = wholeWord(keywords);
+  return (args) => args.filter((_, index) => keyword.test(args[index - 1]?.text ?? ''));
+}
+
+/** Everything between a keyword and one of those that end its list. */
+function listAfter(keywords: string, until?: string): Picker {
+  const keyword = wholeWord(keywords);
+  const list = from(0, until);
+  return (args) => args.flatMap(({ text }, index) => (keyword.test(text) ? list(args.slice(index + 1)) : []));
+}
+
+function except(keywords: string, pick: Picker): Picker {
+  const keyword = wholeWord(keywords);
+  return (args) => pick(args).filter(({ text }) => !keyword.test(text));
+}
+
+/** The bare words that a condition reads as variables. */
+const conditionOperands: Picker = (args) =>
+  args.filter(
+    ({ kind, text }, index) =>
+      kind === 'unquoted' &&
+      ![COMPARISON, TEST_OF_NO_VARIABLE, LOGIC_OR_CONSTANT].some((pattern) => pattern.test(text)) &&
+      !TEST_OF_NO_VARIABLE.test(args[index - 1]?.text ?? ''),
+  );
+
+function wholeWord(alternatives: string): RegExp {
+  return new RegExp(`^(?:${alternatives})$`);
+}
+
+type Rule = readonly [Role, Picker];
 const rule =
   (role: Role) =>
-  (place: Place): Rule => [role, place];
+  (pick: Picker): Rule => [role, pick];
 
 const sets = rule({ kind: 'variable', access: 'define' });
 const caches = rule({ kind: 'variable', access: 'define', beyond: 'cache' });
@@ -139,8 +192,8 @@ export function rolesIn({ id, args }: Command): Map<Argument, Role> | undefined 
   if (!entry) return undefined;
   const beyond = id === 'set' || id === 'unset' ? scopeNamedIn(args) : undefined;
   return new Map(
-    entry.rules.flatMap(([role, place]) =>
-      place(args).map((arg) => [arg, beyond ? { ...role, beyond } : role]),
+    entry.rules.flatMap(([role, pick]) =>
+      pick(args).map((arg) => [arg, beyond ? { ...role, beyond } : role]),
     ),
   );
 }

@@ -16,7 +16,7 @@ export function sameVariable(
   all: readonly Occurrence[],
   graph: SourceGraph,
 ): Occurrence[] {
-  const owners = ownersOf(all);
+  const owners = owningBlocks(all);
   const owner = owners.get(origin);
   const alike = all.filter((occurrence) => owners.get(occurrence) === owner);
   return owner ? alike : inSameDirectories(origin, alike, graph);
@@ -26,7 +26,7 @@ export function sameVariable(
  * The block that each local variable belongs to. A function owns a variable that it sets before reading it.
  * One that it reads first comes from outside, and must keep the name that it has there.
  */
-export function ownersOf(all: readonly Occurrence[]): Map<Occurrence, Block> {
+export function owningBlocks(all: readonly Occurrence[]): Map<Occurrence, Block> {
   const owners = new Map<Occurrence, Block>();
   const owns = new Map<Block, boolean>();
   for (const { command, argumentIndex, block } of all) {
@@ -68,15 +68,16 @@ function inSameDirectories(origin: Occurrence, all: Occurrence[], graph: SourceG
   if (all.some(({ role, block }) => role.beyond ?? [...enclosing(block)].some(isCallable))) return all;
   const mentioning = new Set(all.map(({ source }) => source));
   const setters = new Set(all.filter(({ role }) => role.access !== 'use').map(({ source }) => source));
-  const audiences = [...setters].map((setter) => graph.audienceOf(setter));
-  if (!audiences.some((audience) => audience.has(origin.source))) return all;
+  const groups = [...setters].map((setter) => graph.filesSeeingVariablesOf(setter));
+  if (!groups.some((group) => group.has(origin.source))) return all;
+  // Each `set` is seen by a group of files. Groups that overlap in a file which uses the name share one variable.
   const sharing = new Set([origin.source]);
-  const unmerged = new Set(audiences);
+  const unmerged = new Set(groups);
   for (const source of sharing) {
-    for (const audience of unmerged) {
-      if (!audience.has(source)) continue;
-      unmerged.delete(audience);
-      for (const other of audience) if (mentioning.has(other)) sharing.add(other);
+    for (const group of unmerged) {
+      if (!group.has(source)) continue;
+      unmerged.delete(group);
+      for (const other of group) if (mentioning.has(other)) sharing.add(other);
     }
   }
   return all.filter(({ source }) => sharing.has(source));

@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
 import { existsSync, readFileSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
-import { clangdNeedsCopy } from '../../../src/core/intellisense/clangd-search';
-import { databaseExportsOf } from '../../../src/core/intellisense/database-exports';
-import { DatabaseWriter } from '../../../src/core/intellisense/database-writer';
+import {
+  clangdNeedsCopy,
+  databaseExportsOf,
+  DatabaseWriter,
+} from '../../../src/core/intellisense/compile-commands';
 import { openProject } from '../../support/core';
 import { helloProject } from '../../support/files';
 import { runToEnd } from '../../support/programs';

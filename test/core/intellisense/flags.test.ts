@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
-import { configurationOf } from '../../../src/core/intellisense/file-configuration';
-import { standardOf } from '../../../src/core/intellisense/language-standard';
-import { splitFragment } from '../../../src/core/intellisense/split-fragment';
+import {
+  configurationOf,
+  splitFragment,
+  standardOf,
+} from '../../../src/core/intellisense/file-configuration';
 
 function configure(compiler, group, platform = 'linux') {
   const snapshot = {

@@ -3,13 +3,11 @@ import fc from 'fast-check';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { complete } from '../../../src/language/features/completion';
 import { Cursor } from '../../../src/language/features/cursor';
-import { foldingRanges } from '../../../src/language/features/folding';
-import { format } from '../../../src/language/features/formatting';
 import { hover } from '../../../src/language/features/hover';
 import { references } from '../../../src/language/features/navigation';
 import { documentSymbols, workspaceSymbols } from '../../../src/language/features/outline';
-import { problems } from '../../../src/language/features/problems';
 import { signatureHelp } from '../../../src/language/features/signatures';
+import { foldingRanges, format, syntaxProblems } from '../../../src/language/features/syntax';
 import { Help } from '../../../src/language/help/help';
 import { seeded } from '../../support/core';
 import { open, table } from './support';
@@ -48,7 +46,7 @@ describe('language server: the structure of a file', () => {
     ],
     ({ source }, lines) =>
       assert.deepEqual(
-        problems(source).map(({ range }) => range.start.line),
+        syntaxProblems(source).map(({ range }) => range.start.line),
         lines,
       ),
   );

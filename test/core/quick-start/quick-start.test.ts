@@ -5,8 +5,7 @@ import path from 'node:path';
 import { promisify } from 'node:util';
 import { createProject } from '../../../src/core/quick-start/create-project';
 import { createAll } from '../../../src/core/quick-start/new-files';
-import { complaintAboutName, suggestName } from '../../../src/core/quick-start/project-name';
-import { checkOptions } from '../../../src/core/quick-start/project-options';
+import { checkOptions, complaintAboutName, suggestName } from '../../../src/core/quick-start/project-options';
 import { scratch } from '../../support/core';
 
 const build = 'out/build/debug';

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { Settings } from '../../../src/core/settings/settings';
-import { findSources } from '../../../src/core/source-lists/find-sources';
-import { afterMoves } from '../../../src/core/source-lists/moves';
+import { afterMoves } from '../../../src/core/source-lists/edits';
 import { ProjectLists } from '../../../src/core/source-lists/project-lists';
+import { findSources } from '../../../src/core/source-lists/source-files';
 import { resolvePath } from '../../../src/core/system/files';
 import { scratch } from '../../support/core';
 import { asCMakeSpells } from '../../support/platform';

@@ -1,5 +1,42 @@
-import { type FoldingRange, FoldingRangeKind } from 'vscode-languageserver';
+// The features that need only the syntax of one file: its errors, formatting and folding.
+import {
+  type Diagnostic,
+  DiagnosticSeverity,
+  type FoldingRange,
+  FoldingRangeKind,
+  type FormattingOptions,
+  type Range,
+  type TextEdit,
+} from 'vscode-languageserver';
+import { formatListFile } from '../../core/syntax/formatter';
 import type { Source } from '../sources/source';
+
+const MAX_PROBLEMS = 200;
+
+export function syntaxProblems(source: Source): Diagnostic[] {
+  // A template for configure_file() becomes valid only once its @NAME@ are replaced.
+  if (source.file?.endsWith('.in')) return [];
+  return source.syntax.problems.slice(0, MAX_PROBLEMS).map((problem) => ({
+    range: source.rangeOf(problem),
+    message: problem.message,
+    severity: DiagnosticSeverity.Error,
+    source: 'CMake syntax',
+  }));
+}
+
+/** A range is formatted as part of its file, since its indentation depends on the blocks around it. */
+export function format(source: Source, options: FormattingOptions, range?: Range): TextEdit[] {
+  const edits = formatListFile(source.syntax, options).map((edit) => ({
+    range: source.rangeOf(edit),
+    newText: edit.text,
+  }));
+  if (!range) return edits;
+  const { start, end } = range;
+  // Selecting whole lines leaves the end of the selection at the start of the next.
+  const lastLine = end.character === 0 && end.line > start.line ? end.line - 1 : end.line;
+  // An edit that spans lines indents the one that it ends on.
+  return edits.filter((edit) => edit.range.end.line >= start.line && edit.range.end.line <= lastLine);
+}
 
 /** Each branch of a block, each command of several lines, runs of comments, and `# region`. */
 export function foldingRanges(source: Source): FoldingRange[] {
