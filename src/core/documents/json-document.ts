@@ -1,3 +1,4 @@
+import { type ParseErrorCode, printParseErrorCode, visit } from 'jsonc-parser';
 import {
   type Document,
   DocumentError,
@@ -6,14 +7,16 @@ import {
   MAX_NESTING,
   MAX_VALUES,
   tooDeep,
-  type ValuePath,
 } from './document';
-import { JsonScanner, type Liberty, UNCLOSED_TEXT } from './json-scanner';
+import { maskedForParser, textOf, UNCLOSED_TEXT, wordAt } from './json-literals';
+
+/** What we read although strict JSON forbids it. */
+export type NonStandardSyntax = 'comment' | 'trailingComma' | 'duplicateKey' | 'lineBreakInText';
 
 export interface JsonDocument extends Document {
   readonly valueCount: number;
-  /** The offset at which each liberty was first taken. */
-  readonly liberties: ReadonlyMap<Liberty, number>;
+  /** The offset at which each sort first occurs. */
+  readonly nonStandard: ReadonlyMap<NonStandardSyntax, number>;
 }
 
 /** Parses JSON that may have comments and trailing commas. CMake also takes raw tabs and line breaks in texts. */
@@ -22,131 +25,151 @@ export function parseJsonDocument(
   text: string,
   { allowControlCharacters = false } = {},
 ): JsonDocument {
-  const parse = (offsets?: Offsets): Parsed =>
-    new JsonParser(file, text, allowControlCharacters, offsets).parse();
+  const { root, valueCount, nonStandard } = new ValueBuilder(file, text, allowControlCharacters).build();
   const locator = locatorIn(file, text);
-  const { value, valueCount, liberties } = parse();
   // Most files are never asked for a place, so offsets are collected by a second pass.
-  let located: { offsets: Offsets; root: Parsed } | undefined;
+  let located: ValueBuilder | undefined;
   return {
     file,
-    value,
+    value: root[0],
     valueCount,
-    liberties,
+    nonStandard,
     locate(path) {
-      if (!located) {
-        const offsets: Offsets = new Map();
-        located = { offsets, root: parse(offsets) };
+      located ??= new ValueBuilder(file, text, allowControlCharacters, new Map()).build();
+      let [value, offset]: [unknown, number] = [located.root, 0];
+      for (const step of [0, ...path]) {
+        const inner = located.offsets?.get(value)?.get(step);
+        if (inner === undefined) break;
+        [value, offset] = [(value as Record<string | number, unknown>)[step], inner];
       }
-      return locator(offsetOf(path, located.root, located.offsets));
+      return locator(offset);
     },
   };
 }
 
-/** For each object and list that has members, where they start. */
-type Offsets = Map<unknown, Map<string | number, number>>;
+/** The parser passes on a text or number that has these, and `json-literals.ts` then judges it. */
+const ERRORS_IN_LITERALS = /EndOfString|EndOfNumber|InvalidUnicode|Invalid(Escape)?Character/;
 
-interface Parsed extends Pick<JsonDocument, 'value' | 'valueCount' | 'liberties'> {
-  readonly offset: number;
-}
-
-function offsetOf(path: ValuePath, { value, offset }: Parsed, offsets: Offsets): number {
-  const found = { value, offset };
-  for (const step of path) {
-    const inner = offsets.get(found.value)?.get(step);
-    if (inner === undefined) break;
-    found.value = (found.value as Record<string | number, unknown>)[step];
-    found.offset = inner;
-  }
-  return found.offset;
-}
-
-/** Stops at the first mistake or limit. */
-class JsonParser {
-  private readonly scanner: JsonScanner;
-  private valueCount = 0;
+/** Builds the value from the events of `jsonc-parser`, and stops it at the first mistake or limit. */
+class ValueBuilder {
+  /** Holds the file's value, if it has one. */
+  readonly root: unknown[] = [];
+  readonly nonStandard = new Map<NonStandardSyntax, number>();
+  valueCount = 0;
+  /** The objects and lists that are not closed yet, the innermost last. */
+  private readonly open: object[] = [];
+  private key = '';
+  private last: 'opening' | 'key' | ':' | 'value' | ',' = 'opening';
+  private separatorOffset = 0;
 
   constructor(
     private readonly file: string,
     private readonly text: string,
-    allowControlCharacters: boolean,
-    private readonly offsets?: Offsets,
-  ) {
-    this.scanner = new JsonScanner(file, text, allowControlCharacters);
-  }
+    private readonly allowControlCharacters: boolean,
+    /** Filled with where the members of each object and list start. */
+    readonly offsets?: Map<unknown, Map<string | number, number>>,
+  ) {}
 
-  parse(): Parsed {
-    const { scanner } = this;
-    const { liberties } = scanner;
-    if (scanner.peek() === undefined) return { value: undefined, offset: 0, valueCount: 0, liberties };
-    const { offset } = scanner;
-    try {
-      const value = this.value(0);
-      if (scanner.peek() !== undefined) throw scanner.mistake('The file should end before this.');
-      return { value, offset, valueCount: this.valueCount, liberties };
-    } catch (error) {
-      // A forgotten quote shows only further down, where texts and the rest have changed roles.
-      const unclosed = liberties.get('lineBreakInText');
-      if (unclosed === undefined || !(error instanceof DocumentError)) throw error;
-      throw scanner.mistake(UNCLOSED_TEXT, unclosed);
-    }
-  }
-
-  private value(depth: number): unknown {
-    const { scanner } = this;
-    const first = scanner.peek();
-    if (++this.valueCount > MAX_VALUES)
-      throw scanner.mistake(`The file holds more values than the limit of ${MAX_VALUES}.`);
-    if (first === '"') return scanner.string();
-    if (first !== '{' && first !== '[') return scanner.word();
-    if (depth >= MAX_NESTING) throw tooDeep(locationAt(this.file, this.text, scanner.offset));
-    scanner.offset++;
-    return first === '{' ? this.object(depth + 1) : this.list(depth + 1);
-  }
-
-  private list(depth: number): unknown[] {
-    const list: unknown[] = [];
-    this.members(']', () => list.push(this.member(list, list.length, depth)));
-    return list;
-  }
-
-  private object(depth: number): object {
-    const { scanner } = this;
-    const object = {};
-    this.members('}', () => {
-      if (scanner.peek() !== '"') throw scanner.mistake('A name in straight double quotes is expected here.');
-      const { offset } = scanner;
-      const key = scanner.string();
-      if (Object.hasOwn(object, key)) scanner.note('duplicateKey', offset);
-      if (!scanner.take(':')) throw scanner.mistake('A colon is missing here.');
-      // Assigning to "__proto__" would replace the prototype.
-      const value = this.member(object, key, depth);
-      Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
-    });
-    return object;
-  }
-
-  private member(parent: object, key: string | number, depth: number): unknown {
-    const { scanner, offsets } = this;
-    scanner.peek();
-    offsets?.set(
-      parent,
-      (offsets.get(parent) ?? new Map<string | number, number>()).set(key, scanner.offset),
+  build(): this {
+    visit(
+      maskedForParser(this.text),
+      {
+        onObjectBegin: (offset) => this.begin({}, offset),
+        onArrayBegin: (offset) => this.begin([], offset),
+        onObjectEnd: (offset) => this.end(offset),
+        onArrayEnd: (offset) => this.end(offset),
+        onLiteralValue: (_, offset, length) => this.add(offset, () => this.literal(offset, length)),
+        onObjectProperty: (_, offset, length) => {
+          this.key = this.literal(offset, length) as string;
+          if (Object.hasOwn(this.open.at(-1) ?? {}, this.key)) this.note('duplicateKey', offset);
+          this.last = 'key';
+        },
+        onSeparator: (separator, offset) => {
+          this.last = separator as ':' | ',';
+          this.separatorOffset = offset;
+        },
+        onComment: (offset) => this.note('comment', offset),
+        onError: (code, offset) => this.refuse(code, offset),
+      },
+      { allowTrailingComma: true, allowEmptyContent: true },
     );
-    return this.value(depth);
+    return this;
   }
 
-  private members(closing: string, readMember: () => void): void {
-    const { scanner } = this;
-    let comma: number | undefined;
-    for (let isFirst = true; !scanner.take(closing); isFirst = false) {
-      const next = scanner.peek();
-      if (next === undefined || next === ']' || next === '}')
-        throw scanner.mistake(`A closing ${closing} is missing.`);
-      if (!isFirst && comma === undefined) throw scanner.mistake('A comma is missing before this.');
-      readMember();
-      comma = scanner.take(',') ? scanner.offset - 1 : undefined;
+  private begin(container: object, offset: number): void {
+    this.add(offset, () => container);
+    if (this.open.push(container) > MAX_NESTING) this.fail(tooDeep(locationAt(this.file, this.text, offset)));
+    this.last = 'opening';
+  }
+
+  private end(offset: number): void {
+    // The parser also ends what is still open at the end of the file.
+    if (offset === this.text.length) this.failAt(offset, this.whatIsMissingAt(offset));
+    if (this.last === ',') this.note('trailingComma', this.separatorOffset);
+    this.open.pop();
+    this.last = 'value';
+  }
+
+  private add(offset: number, read: () => unknown): void {
+    if (++this.valueCount > MAX_VALUES)
+      this.failAt(offset, `The file holds more values than the limit of ${MAX_VALUES}.`);
+    const { offsets } = this;
+    const parent = this.open.at(-1) ?? this.root;
+    const key = Array.isArray(parent) ? parent.length : this.key;
+    // Assigning to "__proto__" would replace the prototype.
+    Object.defineProperty(parent, key, {
+      value: read(),
+      enumerable: true,
+      writable: true,
+      configurable: true,
+    });
+    offsets?.set(parent, (offsets.get(parent) ?? new Map<string | number, number>()).set(key, offset));
+    this.last = 'value';
+  }
+
+  private literal(offset: number, length: number): unknown {
+    const { text } = this;
+    const literal =
+      text[offset] === '"'
+        ? textOf(text.slice(offset, offset + length), this.allowControlCharacters)
+        : wordAt(text, offset);
+    if (literal.hasLineBreak) this.note('lineBreakInText', offset);
+    return literal.mistake === undefined ? literal.value : this.failAt(offset, literal.mistake);
+  }
+
+  private note(syntax: NonStandardSyntax, offset: number): void {
+    if (!this.nonStandard.has(syntax)) this.nonStandard.set(syntax, offset);
+  }
+
+  private refuse(code: ParseErrorCode, offset: number): void {
+    const name = printParseErrorCode(code);
+    if (name === 'UnexpectedEndOfComment') this.failAt(offset, 'This comment is never closed.');
+    if (!ERRORS_IN_LITERALS.test(name)) this.failAt(offset, this.whatIsMissingAt(offset));
+  }
+
+  /** Goes by what came last, because the parser calls any stray word an "invalid symbol", wherever it stands. */
+  private whatIsMissingAt(offset: number): string {
+    const { last, text } = this;
+    const parent = this.open.at(-1);
+    if (last === 'key') return 'A colon is missing here.';
+    if (!parent && last === 'value') return 'The file should end before this.';
+    if (parent && last !== ':') {
+      const isList = Array.isArray(parent);
+      if (/^[\]}]?$/.test(text.charAt(offset))) return `A closing ${isList ? ']' : '}'} is missing.`;
+      if (last === 'value') return 'A comma is missing before this.';
+      if (!isList) return 'A name in straight double quotes is expected here.';
     }
-    if (comma !== undefined) scanner.note('trailingComma', comma);
+    return wordAt(text, offset).mistake ?? 'A value is expected here.';
+  }
+
+  private failAt(offset: number, reason: string): never {
+    return this.fail(new DocumentError(locationAt(this.file, this.text, offset), reason));
+  }
+
+  private fail(error: DocumentError): never {
+    // A forgotten quote shows only further down, where texts and the rest have changed roles.
+    const unclosed = this.nonStandard.get('lineBreakInText');
+    if (unclosed === undefined) throw error;
+    throw new DocumentError(locationAt(this.file, this.text, unclosed), UNCLOSED_TEXT);
   }
 }

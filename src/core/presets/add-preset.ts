@@ -21,8 +21,10 @@ export function withPresetAdded(
     return `${JSON.stringify({ version, [list]: [preset] }, null, 2)}\n`;
   }
 
-  const { value, liberties } = parseJsonDocument('The presets file', text, { allowControlCharacters: true });
-  if (liberties.has('lineBreakInText')) {
+  const { value, nonStandard } = parseJsonDocument('The presets file', text, {
+    allowControlCharacters: true,
+  });
+  if (nonStandard.has('lineBreakInText')) {
     throw new UserError('The presets file has a line break inside a text. Write it as \\n first.');
   }
   if (!isObject(value) || (list in value && !Array.isArray(value[list]))) {

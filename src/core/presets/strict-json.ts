@@ -21,11 +21,11 @@ export interface Strictness {
 /** Finds what we can read and CMake cannot, though up to 4.0 it lets comments pass. UTF-8 may have a byte-order mark. */
 export function checkStrictness(
   { file, text, encoding }: TextFile,
-  { liberties }: JsonDocument,
+  { nonStandard }: JsonDocument,
   allowComments: boolean,
 ): Strictness {
   const found = new Map<Departure, number>();
-  for (const [liberty, offset] of liberties) if (liberty !== 'lineBreakInText') found.set(liberty, offset);
+  for (const [syntax, offset] of nonStandard) if (syntax !== 'lineBreakInText') found.set(syntax, offset);
   if (encoding !== 'utf-8') found.set('encoding', 0);
   const warnings = [...found]
     .filter(([sort]) => !allowComments || (sort !== 'comment' && sort !== 'trailingComma'))
