@@ -1,12 +1,11 @@
+import { RegexError, type RegexSearcher } from './cmake-regex';
 import { TextError } from './macros';
-import { RegexError } from './regex-parser';
-import { regexFinds } from './regex-search';
 import type { Condition } from './schema/condition';
 
 type Expand = (text: string) => string;
 
 /** Stops as soon as the answer is known: a bad macro in what is left over is no mistake to CMake. */
-export function holds(condition: Condition, expand: Expand): boolean {
+export function holds(condition: Condition, expand: Expand, regexes: RegexSearcher): boolean {
   if (typeof condition === 'boolean') return condition;
   switch (condition.type) {
     case 'const':
@@ -21,20 +20,24 @@ export function holds(condition: Condition, expand: Expand): boolean {
     }
     case 'matches':
     case 'notMatches':
-      return matches(condition, expand) === (condition.type === 'matches');
+      return matches(condition, expand, regexes) === (condition.type === 'matches');
     case 'anyOf':
-      return condition.conditions.some((inner) => holds(inner, expand));
+      return condition.conditions.some((inner) => holds(inner, expand, regexes));
     case 'allOf':
-      return condition.conditions.every((inner) => holds(inner, expand));
+      return condition.conditions.every((inner) => holds(inner, expand, regexes));
     case 'not':
-      return !holds(condition.condition, expand);
+      return !holds(condition.condition, expand, regexes);
   }
 }
 
-function matches({ string, regex }: { string: string; regex: string }, expand: Expand): boolean {
+function matches(
+  { string, regex }: { string: string; regex: string },
+  expand: Expand,
+  regexes: RegexSearcher,
+): boolean {
   const text = expand(string);
   try {
-    return regexFinds(expand(regex), text);
+    return regexes.finds(expand(regex), text);
   } catch (error) {
     if (!(error instanceof RegexError)) throw error;
     throw new TextError(regex, `This regular expression cannot be used: ${error.message}.`);

@@ -40,7 +40,7 @@ export function evaluate<K extends PresetKind>(
   try {
     // The order is CMake's. It matters, because nothing after a vendor's macro is looked at.
     scope.environment();
-    const isEnabled = holds(merged.fields.condition ?? true, scope.expand);
+    const isEnabled = holds(merged.fields.condition ?? true, scope.expand, surroundings.regexes);
     const preset = resolvers[merged.kind](merged, scope);
     if (merged.fields.hidden) return { state: 'hidden' };
     return isEnabled ? { state: 'usable', preset } : { state: 'disabled' };

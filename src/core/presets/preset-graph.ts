@@ -2,6 +2,7 @@ import path from 'node:path';
 import compare from 'semver/functions/compare';
 import type { Environment } from '../system/environment';
 import { UserError } from '../system/errors';
+import type { RegexSearcher } from './cmake-regex';
 import { evaluate, type Evaluation } from './evaluation';
 import type { MergedPreset, PresetTable } from './inheritance';
 import type { PresetKind, PresetsByKind, PresetSummary } from './preset';
@@ -23,6 +24,7 @@ export class PresetGraph {
     private readonly sourceDirectory: string,
     private readonly files: readonly PresetsFile[],
     private readonly table: PresetTable,
+    private readonly regexes: RegexSearcher,
   ) {
     this.minimumCMake = oldestCMakeFor(Math.max(1, ...files.map(({ content }) => content.version)));
     this.cmakeMinimumRequired = files
@@ -78,12 +80,8 @@ export class PresetGraph {
     environment: Environment,
     overruled?: readonly string[],
   ): Evaluation<K> {
-    return evaluate(preset, {
-      table: this.table,
-      sourceDirectory: this.sourceDirectory,
-      environment,
-      overruled,
-    });
+    const { table, sourceDirectory, regexes } = this;
+    return evaluate(preset, { table, sourceDirectory, regexes, environment, overruled });
   }
 }
 

@@ -3,6 +3,7 @@ import { MAX_NESTING } from '../documents/document';
 import type { Traced } from '../settings/origin';
 import type { Environment } from '../system/environment';
 import { toCMakePath } from '../system/files';
+import type { RegexSearcher } from './cmake-regex';
 import type { Definition } from './definitions';
 import { type MergedPreset, type PresetTable, variablesAlong } from './inheritance';
 import { expandMacros, type MacroContext, TextError } from './macros';
@@ -13,6 +14,7 @@ export interface Surroundings {
   readonly table: PresetTable;
   readonly sourceDirectory: string;
   readonly environment: Environment;
+  readonly regexes: RegexSearcher;
   /** Variables for which `environment` wins over the preset. */
   readonly overruled?: readonly string[];
 }

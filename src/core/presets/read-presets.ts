@@ -1,5 +1,6 @@
 import type { ValuePath } from '../documents/document';
 import type { Problem } from '../problems/problem';
+import { RegexSearcher } from './cmake-regex';
 import { checkConsistency } from './consistency';
 import { definitionsOf } from './definitions';
 import { evaluate } from './evaluation';
@@ -45,9 +46,10 @@ function graphOf(
     package: merge('package'),
     workflow: merge('workflow'),
   };
+  const regexes = new RegexSearcher();
   if (!mistakes.hasErrors) checkConsistency(table, mistakes);
-  if (!mistakes.hasErrors) checkTexts({ ...options, table }, mistakes);
-  return mistakes.hasErrors ? undefined : new PresetGraph(options.sourceDirectory, files, table);
+  if (!mistakes.hasErrors) checkTexts({ ...options, table, regexes }, mistakes);
+  return mistakes.hasErrors ? undefined : new PresetGraph(options.sourceDirectory, files, table, regexes);
 }
 
 function checkTexts(surroundings: Surroundings, mistakes: Mistakes): void {

@@ -1,8 +1,7 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import fc from 'fast-check';
-import { RegexError } from '../../../src/core/presets/regex-parser';
-import { regexFinds } from '../../../src/core/presets/regex-search';
+import { RegexError, RegexSearcher } from '../../../src/core/presets/cmake-regex';
 import { scratch, seeded } from '../../support/core';
 import { bareProject, cacheIn, writeFiles } from '../../support/files';
 import {
@@ -127,9 +126,10 @@ describe('presets: generated regular expressions', () => {
       numRuns: 3000,
     })
     .filter((condition) => !condition.regex.includes('${'));
+  const regexes = new RegexSearcher();
   const isValid = ({ regex }) => {
     try {
-      regexFinds(regex, '');
+      regexes.finds(regex, '');
       return true;
     } catch (error) {
       assert.ok(error instanceof RegexError);

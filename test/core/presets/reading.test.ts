@@ -206,6 +206,8 @@ describe('presets: limits', () => {
       () => variables(60, (next) => `x$env{V${next}}$env{V${next}}`),
       '16 MB',
     ],
+    // CMake does not finish this one either: each "a" doubles its time.
+    ['a search that backtracks without end', () => matching('a'.repeat(5000), '^(a+)+b'), 'time'],
   ]) {
     it(`refuses ${title}`, async () => {
       const { presets, problems } = await readFrom(scratch(files()));
@@ -226,8 +228,11 @@ describe('presets: limits', () => {
     assert.equal(resolve('configure', 'l89').environment.get('N').overridden.length, 178);
   });
 
-  it('does not backtrack', async () => {
-    assert.deepEqual(listedByUs((await open(matching('a'.repeat(5000), '^(a+)+b'))).presets), ['a']);
+  it('gives up only once on a search that many presets inherit', async () => {
+    const condition = { type: 'matches', string: 'a'.repeat(5000), regex: '^(a+)+b' };
+    const heirs = times(200, (i) => ({ name: `${i}`, inherits: 'a' }));
+    const { problems } = await readFrom(scratch(configuring([{ name: 'a', condition }, ...heirs])));
+    assert.equal(problems.length, 1);
   });
 });
 
