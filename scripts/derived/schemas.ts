@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { kitSchema } from '../../src/core/kits/kit';
 import { presetsFileSchema } from '../../src/core/presets/preset-schema';
-import { optionSchema, originalOptionSchema } from '../../src/core/variants/variant-schema';
+import { optionSchema, originalOptionSchema } from '../../src/core/variants/variant';
 
 export function toJsonSchema(schema) {
   return z.toJSONSchema(schema, {

@@ -11,7 +11,7 @@ import {
 import { maskedForParser, textOf, UNCLOSED_TEXT, wordAt } from './json-literals';
 
 /** What we read although strict JSON forbids it. */
-export type NonStandardSyntax = 'comment' | 'trailingComma' | 'duplicateKey' | 'lineBreakInText';
+type NonStandardSyntax = 'comment' | 'trailingComma' | 'duplicateKey' | 'lineBreakInText';
 
 export interface JsonDocument extends Document {
   readonly valueCount: number;

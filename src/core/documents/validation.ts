@@ -1,10 +1,12 @@
 import * as z from 'zod';
 import type { Problem } from '../problems/problem';
-import { beginningsOf } from './beginnings';
 import { type Document, problemAt, type ValuePath } from './document';
 
 /** A file with more mistakes than this is not the kind of file that it should be. */
 export const MAX_PROBLEMS = 100;
+const VALUES_PER_STEP = 20_000;
+/** More than any object with required keys has, so that a cut makes none of those go missing. */
+const KEYS_ALWAYS_KEPT = 32;
 
 /** Text, or a number or boolean that people leave unquoted where text is meant. */
 export const looseText = z
@@ -29,22 +31,19 @@ const typeNames: Record<string, string> = {
 };
 
 export function check<T>(schema: z.ZodType<T>, value: unknown): Checked<T> {
-  for (const beginning of beginningsOf(value)) {
-    const checked = checkWhole(schema, beginning);
-    if (checked.mistakes) return checked;
+  let data: T | undefined;
+  for (const part of growingPartsOf(value)) {
+    const result = schema.safeParse(part, { error: complaintAbout });
+    if (!result.success) {
+      const mistakes = result.error.issues.slice(0, MAX_PROBLEMS).map(({ path, message }) => ({
+        path: path.filter((step) => typeof step !== 'symbol'),
+        complaint: message,
+      }));
+      return { mistakes };
+    }
+    if (Object.is(part, value)) data = result.data;
   }
-  return checkWhole(schema, value);
-}
-
-function checkWhole<T>(schema: z.ZodType<T>, value: unknown): Checked<T> {
-  const result = schema.safeParse(value, { error: complaintAbout });
-  if (result.success) return { value: result.data };
-  return {
-    mistakes: result.error.issues.slice(0, MAX_PROBLEMS).map(({ path, message }) => ({
-      path: path.filter((step) => typeof step !== 'symbol'),
-      complaint: message,
-    })),
-  };
+  return { value: data as T };
 }
 
 /** Checks the part of a document at `path`, adding a problem for each mistake. */
@@ -78,4 +77,41 @@ function complaintAbout(issue: z.core.$ZodRawIssue): string {
     default:
       return 'is not valid';
   }
+}
+
+/**
+ * What to validate, in order: the first 20,000 values, the first 40,000 and so on, and last the whole. A schema
+ * collects every mistake, at a kilobyte or more each, so the caller stops at the first part that has any.
+ */
+export function* growingPartsOf(whole: unknown): Generator {
+  for (let count = VALUES_PER_STEP; ; count += VALUES_PER_STEP) {
+    const { part, isCut } = cutAfter(count, whole);
+    if (!isCut) break;
+    yield part;
+  }
+  yield whole;
+}
+
+function cutAfter(count: number, whole: unknown): { part: unknown; isCut: boolean } {
+  // YAML aliases can make cycles.
+  const seen = new Set<object>();
+  let remaining = count;
+  let isCut = false;
+  const copy = (value: unknown): unknown => {
+    remaining--;
+    if (typeof value !== 'object' || value === null || seen.has(value)) return value;
+    seen.add(value);
+    const isList = Array.isArray(value);
+    const kept: [string, unknown][] = [];
+    for (const key of Object.keys(value)) {
+      if (remaining <= 0 && kept.length >= (isList ? 1 : KEYS_ALWAYS_KEPT)) {
+        isCut = true;
+        break;
+      }
+      kept.push([key, copy((value as Record<string, unknown>)[key])]);
+    }
+    return isList ? kept.map(([, item]) => item) : Object.fromEntries(kept);
+  };
+  const part = copy(whole);
+  return { part, isCut };
 }

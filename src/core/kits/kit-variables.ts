@@ -1,7 +1,7 @@
 import type { Scope } from '../settings/expansion';
 import type { Environment } from '../system/environment';
 import type { Host } from '../system/host';
-import { probeCompiler } from './compiler-probe';
+import { probeCompiler } from './compilers';
 import type { Kit } from './kit';
 import { architecturesOf, installationOf } from './visual-studio';
 

@@ -1,11 +1,26 @@
 import path from 'node:path';
+import * as z from 'zod';
+import { findProgram } from '../system/environment';
 import { openSetting, UserError } from '../system/errors';
 import { isFile } from '../system/files';
 import type { Host } from '../system/host';
+import { captureProcess } from '../system/process';
 import { commandLine } from '../system/quoting';
 import type { ScriptCall } from '../system/setup-script';
 import type { Kit, KitDefinition } from './kit';
-import { findVisualStudios, type VisualStudio } from './vswhere';
+
+const VSWHERE_TIMEOUT_MS = 30_000;
+
+/** An installation, as Microsoft's vswhere.exe lists it. */
+const installationSchema = z.object({
+  instanceId: z.string(),
+  installationPath: z.string(),
+  installationVersion: z.string(),
+  displayName: z.string().optional(),
+  channelId: z.string().optional(),
+});
+
+export type VisualStudio = z.output<typeof installationSchema>;
 
 /** Each toolchain that is installed leaves its own script beside vcvarsall.bat. */
 const toolchainScripts: Record<string, string> = {
@@ -129,4 +144,34 @@ function majorOf({ installationVersion }: VisualStudio): string {
 /** For example "Visual Studio Community 2022 Release": the channel tells a preview from a release. */
 function titleOf({ displayName, instanceId, channelId }: VisualStudio): string {
   return [displayName ?? instanceId, channelId?.split('.').at(-1)].filter(Boolean).join(' ');
+}
+
+/** Every Visual Studio installation, Build Tools and previews included, newest first. */
+export async function findVisualStudios(host: Host): Promise<VisualStudio[]> {
+  const command = host.platform === 'win32' ? await findVswhere(host) : undefined;
+  if (!command) return [];
+  const args = ['-all', '-prerelease', '-products', '*', '-format', 'json', '-utf8'];
+  const output = await captureProcess(
+    host,
+    { command, args, environment: host.environment },
+    { timeoutMs: VSWHERE_TIMEOUT_MS },
+  );
+  try {
+    return z
+      .array(installationSchema)
+      .parse(JSON.parse(output.stdout.trim()))
+      .sort((a, b) => b.installationVersion.localeCompare(a.installationVersion, 'en', { numeric: true }));
+  } catch {
+    const answer = (output.stderr + output.stdout).trim().slice(0, 200);
+    throw new UserError(
+      `${command} gave no list of installations ("${answer}"). Update the Visual Studio Installer.`,
+    );
+  }
+}
+
+async function findVswhere({ environment }: Host): Promise<string | undefined> {
+  const programFiles = environment.get('ProgramFiles(x86)') ?? environment.get('ProgramFiles');
+  const installed =
+    programFiles && path.join(programFiles, 'Microsoft Visual Studio', 'Installer', 'vswhere.exe');
+  return installed && (await isFile(installed)) ? installed : findProgram('vswhere.exe', environment);
 }

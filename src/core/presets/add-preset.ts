@@ -3,7 +3,7 @@ import { setJsonValue } from '../documents/json-edits';
 import { isObject } from '../documents/validation';
 import { UserError } from '../system/errors';
 import type { PresetKind } from './preset';
-import { FIRST_VERSION_WITH_DEFAULTS, firstVersionWith } from './schema/versions';
+import { FIRST_VERSION_WITH_DEFAULTS, firstVersionWith } from './versions';
 
 /**
  * The text of a presets file with one more preset, its comments and formatting kept. `undefined`

@@ -1,9 +1,8 @@
 import type { ValuePath } from '../documents/document';
 import type { Origin } from '../settings/origin';
-import type { Mistakes } from './mistakes';
 import type { PresetKind } from './preset';
 import type { PresetFields, SharedFields } from './preset-schema';
-import type { PresetsFile } from './presets-file';
+import type { Mistakes, PresetsFile } from './presets-file';
 
 /** A preset where it is written. */
 export interface Definition<K extends PresetKind = PresetKind> {
@@ -47,7 +46,7 @@ export function complain(mistakes: Mistakes, preset: Definition, field: ValuePat
 }
 
 /** Finds the preset that a field of another refers to, and reports it if it is absent or out of reach. */
-export function follow<Target extends Definition>(
+export function findReferenced<Target extends Definition>(
   reference: { from: Definition; field: ValuePath; kind: PresetKind; name: string },
   candidates: ReadonlyMap<string, Target>,
   mistakes: Mistakes,

@@ -5,13 +5,12 @@ import { MAX_MEGABYTES, readTextFile, type TextFile } from '../documents/text-fi
 import type { Environment } from '../system/environment';
 import { realPathOf } from '../system/files';
 import { expandMacros, TextError } from './macros';
-import type { Mistakes } from './mistakes';
-import { checkPresetsFile, type PresetsFile, type Tolerance } from './presets-file';
+import { checkPresetsFile, type LeniencySettings, type Mistakes, type PresetsFile } from './presets-file';
 
 const MAX_INCLUDED_FILES = 1000;
 const FIRST_VERSION_WITH_INCLUDE_MACROS = 7;
 
-export interface ReadOptions extends Tolerance {
+export interface ReadOptions extends LeniencySettings {
   readonly sourceDirectory: string;
   /** What `$penv{}` reads. Its platform decides `${hostSystemName}` and `${pathListSep}`. */
   readonly environment: Environment;

@@ -1,11 +1,11 @@
 import { MAX_NESTING } from '../documents/document';
+import { isObject } from '../documents/validation';
 import { type Sourced, type Traced, within } from '../settings/origin';
-import { conditionsOf } from './condition-inheritance';
-import { complain, type Definition, follow, originOf } from './definitions';
-import { inheritFields } from './field-merging';
-import type { Mistakes } from './mistakes';
+import { conditionsOf } from './conditions';
+import { complain, type Definition, findReferenced, originOf } from './definitions';
 import type { PresetKind } from './preset';
-import { listOf } from './schema/fields';
+import type { Mistakes } from './presets-file';
+import { listOf } from './schema-fields';
 
 /** A preset whose fields include the inherited ones. Its macros are not expanded. */
 export interface MergedPreset<K extends PresetKind = PresetKind> extends Definition<K> {
@@ -53,7 +53,7 @@ export function mergePresets<K extends PresetKind>(
 
   function parentOf(child: Definition<K>, name: string, index: number): Node<K> | undefined {
     const field = ['inherits', index];
-    const definition = follow({ from: child, field, kind: child.kind, name }, definitions, mistakes);
+    const definition = findReferenced({ from: child, field, kind: child.kind, name }, definitions, mistakes);
     if (!definition) return undefined;
     if (open.has(definition)) {
       complain(mistakes, child, field, `inherits from itself by way of "${name}". Break the cycle`);
@@ -91,4 +91,68 @@ export function variablesAlong<D extends Definition, T>(
     }
   }
   return new Map([...variables].sort(([a], [b]) => (a < b ? -1 : 1)));
+}
+
+/** The rule for one field: what it holds, given a preset's own value and that of a parent. */
+type Merge = (own: unknown, inherited: unknown) => unknown;
+
+/** The usual rule. CMake cannot tell an empty text or list from one that is not there. */
+const ownUnlessEmpty: Merge = (own, inherited) =>
+  own === undefined || own === '' || (Array.isArray(own) && own.length === 0) ? (inherited ?? own) : own;
+
+const notInherited: Merge = (own) => own;
+
+const ownUnlessAbsent: Merge = (own, inherited) => (own === undefined ? inherited : own);
+
+const byKey: Merge = (own, inherited) =>
+  isObject(own) && isObject(inherited) ? { ...inherited, ...own } : (own ?? inherited);
+
+function byField(rules: Readonly<Record<string, Merge>> = {}): Merge {
+  const ruleFor = new Map(Object.entries(rules));
+  return (own, inherited) => {
+    if (!isObject(own) || !isObject(inherited)) return own ?? inherited;
+    return Object.fromEntries(
+      Object.keys({ ...own, ...inherited }).map((key) => [
+        key,
+        (ruleFor.get(key) ?? ownUnlessEmpty)(own[key], inherited[key]),
+      ]),
+    );
+  };
+}
+
+const generatorOption: Merge = (own, inherited) => {
+  const asObject = (option: unknown): unknown => (typeof option === 'string' ? { value: option } : option);
+  return byField()(asObject(own), asObject(inherited));
+};
+
+const wholePreset = byField({
+  name: notInherited,
+  hidden: notInherited,
+  inherits: notInherited,
+  displayName: notInherited,
+  description: notInherited,
+  // CMake's manual has `debug`, `trace` and `useUnion` inherited, but CMake does not inherit them.
+  debug: notInherited,
+  trace: notInherited,
+  filter: byField({
+    include: byField({ useUnion: notInherited, index: ownUnlessAbsent }),
+    exclude: byField(),
+  }),
+  architecture: generatorOption,
+  toolset: generatorOption,
+  warnings: byField(),
+  errors: byField(),
+  output: byField(),
+  execution: byField({ jobs: ownUnlessAbsent }),
+  variables: byKey,
+  vendor: byKey,
+  // These have rules of their own: see `conditionsOf` and `variablesAlong`.
+  condition: notInherited,
+  environment: notInherited,
+  cacheVariables: notInherited,
+});
+
+/** Fills in what a preset leaves unset from its parents, the earliest first. */
+function inheritFields<T>(own: T, parents: readonly T[]): T {
+  return parents.reduce<unknown>((merged, parent) => wholePreset(merged, parent), own) as T;
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import type { Environment } from '../system/environment';
 import { toCMakePath } from '../system/files';
-import { needsVersion, NEWEST_VERSION } from './schema/versions';
+import { needsVersion, NEWEST_VERSION } from './versions';
 
 const MAX_MEGABYTES = 16;
 
@@ -62,7 +62,10 @@ const namedMacros = new Map<string, [since: number, valueIn: (context: MacroCont
   ['pathListSep', [5, ({ environment }) => (environment.platform === 'win32' ? ';' : ':')]],
 ]);
 
-/** CMake takes the character that ends a false start literally, so the second `$` of `$${x}` starts nothing. */
+/**
+ * A macro, or a false start: a `$` with at most the beginning of a namespace, and then another `$`. CMake takes
+ * the character that ends a false start literally, so the second `$` of `$${x}` starts nothing.
+ */
 const macroOrFalseStart = /\$(env|penv|vendor|)\{([^}]*)(\}?)|\$(?:env?|e|penv?|pe?|vendor?|vend?|ve?)?\$/g;
 
 export function expandMacros(text: string, context: MacroContext): string {

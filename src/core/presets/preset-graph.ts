@@ -3,11 +3,18 @@ import compare from 'semver/functions/compare';
 import type { Environment } from '../system/environment';
 import { UserError } from '../system/errors';
 import type { RegexSearcher } from './cmake-regex';
-import { evaluate, type Evaluation } from './evaluation';
+import { holds } from './conditions';
 import type { MergedPreset, PresetTable } from './inheritance';
+import { resolveBuildPreset } from './kinds/build';
+import { resolveConfigurePreset } from './kinds/configure';
+import { resolvePackagePreset } from './kinds/package';
+import { resolveTestPreset } from './kinds/test';
+import { resolveWorkflowPreset } from './kinds/workflow';
+import { TextError, VendorMacro } from './macros';
 import type { PresetKind, PresetsByKind, PresetSummary } from './preset';
+import { type EvaluationContext, PresetScope } from './preset-scope';
 import type { PresetsFile } from './presets-file';
-import { oldestCMakeFor } from './schema/versions';
+import { oldestCMakeFor } from './versions';
 
 const MAX_NAMES_IN_MESSAGE = 20;
 
@@ -61,7 +68,10 @@ export class PresetGraph {
     });
   }
 
-  /** Throws a `UserError` for a preset that `list` leaves out. For the `overruled` names, `$env{}` passes the preset by. */
+  /**
+   * Throws a `UserError` for a preset that `list` leaves out. For the `overruled` names, `$env{}` reads
+   * `environment` even if the preset sets them.
+   */
   resolve<K extends PresetKind>(
     kind: K,
     name: string,
@@ -96,4 +106,37 @@ function offer(kind: PresetKind, usable: readonly PresetSummary[]): string {
   const names = usable.slice(0, MAX_NAMES_IN_MESSAGE).map(({ name }) => `"${name}"`);
   const more = usable.length - names.length;
   return `Choose one of ${names.join(', ')}${more > 0 ? ` and ${more} more` : ''}.`;
+}
+
+/** A `foreign` preset uses a macro of another tool; a `broken` one has a mistake in a macro or a condition. */
+type Evaluation<K extends PresetKind> =
+  | { readonly state: 'usable'; readonly preset: PresetsByKind[K] }
+  | { readonly state: 'hidden' | 'disabled' }
+  | { readonly state: 'foreign' | 'broken'; readonly error: TextError };
+
+const resolvers: { [K in PresetKind]: (preset: MergedPreset<K>, scope: PresetScope) => PresetsByKind[K] } = {
+  configure: resolveConfigurePreset,
+  build: resolveBuildPreset,
+  test: resolveTestPreset,
+  package: resolvePackagePreset,
+  workflow: resolveWorkflowPreset,
+};
+
+/** CMake expands hidden and disabled presets too, and refuses the files for a bad macro in any. */
+export function evaluate<K extends PresetKind>(
+  merged: MergedPreset<K>,
+  context: EvaluationContext,
+): Evaluation<K> {
+  const scope = new PresetScope(merged, context);
+  try {
+    // The order is CMake's. It matters, because nothing after a vendor's macro is looked at.
+    scope.environment();
+    const isEnabled = holds(merged.fields.condition ?? true, scope.expand, context.regexes);
+    const preset = resolvers[merged.kind](merged, scope);
+    if (merged.fields.hidden) return { state: 'hidden' };
+    return isEnabled ? { state: 'usable', preset } : { state: 'disabled' };
+  } catch (error) {
+    if (!(error instanceof TextError)) throw error;
+    return { state: error instanceof VendorMacro ? 'foreign' : 'broken', error };
+  }
 }

@@ -10,7 +10,7 @@ import { expandMacros, type MacroContext, TextError } from './macros';
 import type { PresetEnvironment } from './preset';
 
 /** What a preset is evaluated in. */
-export interface Surroundings {
+export interface EvaluationContext {
   readonly table: PresetTable;
   readonly sourceDirectory: string;
   readonly environment: Environment;
@@ -26,7 +26,10 @@ export class PresetScope {
   private readonly expanded = new Map<string, string>();
   private readonly open = new Set<string>();
 
-  constructor(preset: MergedPreset, { table, sourceDirectory, environment, overruled = [] }: Surroundings) {
+  constructor(
+    preset: MergedPreset,
+    { table, sourceDirectory, environment, overruled = [] }: EvaluationContext,
+  ) {
     const { file, fields } = preset;
     this.variables = variablesAlong(
       writersOf(preset, table),

@@ -1,19 +1,16 @@
 import type { ValuePath } from '../documents/document';
 import type { Problem } from '../problems/problem';
 import { RegexSearcher } from './cmake-regex';
-import { checkConsistency } from './consistency';
-import { definitionsOf } from './definitions';
-import { evaluate } from './evaluation';
+import { complain, definitionsOf, findReferenced } from './definitions';
 import { FileLoader, type ReadOptions } from './file-loader';
 import { type MergedPreset, mergePresets, type PresetTable } from './inheritance';
+import { checkConfigurePreset } from './kinds/configure';
+import { checkWorkflow } from './kinds/workflow';
 import type { TextError } from './macros';
-import { Mistakes } from './mistakes';
 import { type PresetKind, presetKinds } from './preset';
-import { PresetGraph } from './preset-graph';
-import { type Surroundings, writersOf } from './preset-scope';
-import type { PresetsFile } from './presets-file';
-
-export type { ReadOptions };
+import { evaluate, PresetGraph } from './preset-graph';
+import { type EvaluationContext, writersOf } from './preset-scope';
+import { Mistakes, type PresetsFile } from './presets-file';
 
 export interface PresetsReading {
   /** The files to watch, missing ones too. */
@@ -48,14 +45,15 @@ function graphOf(
   };
   const regexes = new RegexSearcher();
   if (!mistakes.hasErrors) checkConsistency(table, mistakes);
-  if (!mistakes.hasErrors) checkTexts({ ...options, table, regexes }, mistakes);
+  if (!mistakes.hasErrors) checkEvaluation({ ...options, table, regexes }, mistakes);
   return mistakes.hasErrors ? undefined : new PresetGraph(options.sourceDirectory, files, table, regexes);
 }
 
-function checkTexts(surroundings: Surroundings, mistakes: Mistakes): void {
-  const { table } = surroundings;
+/** Evaluates each preset once, to find the mistakes in its macros and conditions. */
+function checkEvaluation(context: EvaluationContext, mistakes: Mistakes): void {
+  const { table } = context;
   for (const preset of presetKinds.flatMap((kind): MergedPreset[] => [...table[kind].values()])) {
-    const evaluation = evaluate(preset, surroundings);
+    const evaluation = evaluate(preset, context);
     if (evaluation.state === 'broken') reportAtWriter(evaluation.error, preset, table, mistakes);
   }
 }
@@ -69,11 +67,11 @@ function reportAtWriter(
 ): void {
   const writer = writersOf(user, table).find(({ fields }) => pathTo(text, fields)) ?? user;
   // What counts is the version of the file that uses the text.
-  const context = writer.file === user.file ? '' : `As used in ${user.file.document.file}: `;
+  const prefix = writer.file === user.file ? '' : `As used in ${user.file.document.file}: `;
   mistakes.add(
     writer.file.document,
     [...writer.path, ...(pathTo(text, writer.fields) ?? [])],
-    context + message,
+    prefix + message,
   );
 }
 
@@ -84,4 +82,24 @@ function pathTo(text: string, value: unknown): ValuePath | undefined {
     if (rest) return [Array.isArray(value) ? Number(key) : key, ...rest];
   }
   return undefined;
+}
+
+/** Checks what can be judged only after inheritance. Hidden presets may be incomplete. */
+function checkConsistency(table: PresetTable, mistakes: Mistakes): void {
+  for (const preset of table.configure.values()) {
+    if (!preset.fields.hidden) checkConfigurePreset(preset, mistakes);
+  }
+  for (const preset of [...table.build.values(), ...table.test.values(), ...table.package.values()]) {
+    const { hidden, configurePreset: name } = preset.fields;
+    if (hidden) continue;
+    if (name)
+      findReferenced(
+        { from: preset, field: ['configurePreset'], kind: 'configure', name },
+        table.configure,
+        mistakes,
+      );
+    else
+      complain(mistakes, preset, [], 'has no "configurePreset". Name one, inherit one, or make it "hidden"');
+  }
+  for (const workflow of table.workflow.values()) checkWorkflow(workflow, table, mistakes);
 }

@@ -6,8 +6,7 @@ import { checkPart, isObject, MAX_PROBLEMS } from '../documents/validation';
 import { parseYamlDocument } from '../documents/yaml-document';
 import type { Problem } from '../problems/problem';
 import type { Origin } from '../settings/origin';
-import type { Choice, VariantOption } from './variant';
-import { optionSchema, originalOptionSchema } from './variant-schema';
+import { type Choice, optionSchema, originalOptionSchema, type VariantOption } from './variant';
 
 type ChoiceOrigin = (short: string, path: ValuePath) => Origin;
 

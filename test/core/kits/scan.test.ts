@@ -3,10 +3,9 @@ import { execFile, execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
-import { parseCompilerBanner } from '../../../src/core/kits/compiler-probe';
-import { scanCompilers } from '../../../src/core/kits/compiler-scan';
+import { parseCompilerBanner, scanCompilers } from '../../../src/core/kits/compilers';
 import { KitManager } from '../../../src/core/kits/kit-manager';
-import { mergeScan, saveScan } from '../../../src/core/kits/scan-saving';
+import { mergeScan, saveScan } from '../../../src/core/kits/kits-file';
 import { repoRoot } from '../../host/tools';
 import { openWorkspace, owned, pathWith, scratch } from '../../support/core';
 
@@ -130,7 +129,7 @@ describe('saving a scan', () => {
 
   it('loses nothing when several processes save at once', async () => {
     const file = path.join(scratch(), 'new/kits.json');
-    const script = `const { saveScan } = require('./src/core/kits/scan-saving'); const [file, id] = process.argv.slice(1);
+    const script = `const { saveScan } = require('./src/core/kits/kits-file'); const [file, id] = process.argv.slice(1);
       for (let i = 0; i < 5; i++) saveScan(file, { kits: [{ name: id + i }], unanswered: [] }, false);`;
     await Promise.all(
       [...'abcd'].map((id) =>

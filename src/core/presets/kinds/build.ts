@@ -1,14 +1,25 @@
+import * as z from 'zod';
 import type { MergedPreset } from '../inheritance';
-import type { BuildPreset, PresetSummary } from '../preset';
+import type { BuildPreset } from '../preset';
 import type { PresetScope } from '../preset-scope';
-import { listOf } from '../schema/fields';
-import { flag, joinedOption, option, unlessEmpty } from './arguments';
+import { boolean, choice, closed, listOf, text, textOrTexts, texts } from '../schema-fields';
+import { dependentFields, dependentSummaryOf, flag, joinedOption, option, unlessEmpty } from './common';
 
-export function buildDetails(
-  { fields }: MergedPreset<'build'>,
-  scope: PresetScope,
-): Omit<BuildPreset, keyof PresetSummary> {
+export const buildSchema = closed({
+  ...dependentFields,
+  jobs: z.uint32().optional().describe('How many jobs run at once. 0 leaves it to the build tool.'),
+  targets: textOrTexts('The targets to build.'),
+  configuration: text('The configuration, for multi-config generators.'),
+  cleanFirst: boolean('Clean before building.'),
+  resolvePackageReferences: choice(['on', 'off', 'only'], 'Whether NuGet packages are restored.'),
+  verbose: boolean('Print the commands that are run.'),
+  nativeToolOptions: texts('Arguments for the build tool itself.'),
+});
+
+export function resolveBuildPreset(preset: MergedPreset<'build'>, scope: PresetScope): BuildPreset {
+  const { fields } = preset;
   return {
+    ...dependentSummaryOf(preset),
     environment: scope.environment(),
     configuration: unlessEmpty(fields.configuration),
     targets: listOf(fields.targets).map(scope.expand),

@@ -1,13 +1,82 @@
+import * as z from 'zod';
 import type { CacheEntries, CacheValue } from '../../settings/cache-entries';
 import { override, type Traced, within } from '../../settings/origin';
-import { originOf } from '../definitions';
+import { complain, originOf } from '../definitions';
 import { type MergedPreset, variablesAlong } from '../inheritance';
 import { TextError } from '../macros';
-import type { ConfigurePreset, GeneratorOption, PresetSummary } from '../preset';
+import type { ConfigurePreset, GeneratorOption } from '../preset';
 import type { PresetFields } from '../preset-schema';
 import type { PresetScope } from '../preset-scope';
-import { listOf } from '../schema/fields';
-import { either, flag, joinedOption, unlessEmpty } from './arguments';
+import type { Mistakes } from '../presets-file';
+import { boolean, choice, closed, listOf, text, textOrTexts } from '../schema-fields';
+import { FIRST_VERSION_WITH_DEFAULTS } from '../versions';
+import { either, flag, inheritableFields, joinedOption, summaryOf, unlessEmpty } from './common';
+
+const generatorOption = z
+  .union([
+    z.string(),
+    closed({
+      value: text('The value.'),
+      strategy: choice(['set', 'external'], '"set" gives it to CMake; "external" leaves it to the editor.'),
+    }),
+  ])
+  .optional();
+
+const cacheVariable = z.union([
+  z.string(),
+  z.boolean(),
+  z.null(),
+  closed({
+    type: text('The type, such as BOOL, STRING, PATH or FILEPATH.'),
+    value: z.union([z.string(), z.boolean()]).describe('The value.'),
+  }),
+]);
+
+export const configureSchema = closed({
+  ...inheritableFields,
+  generator: text('The generator (-G). Required before version 3.'),
+  architecture: generatorOption.describe("The generator's platform (-A)."),
+  toolset: generatorOption.describe("The generator's toolset (-T)."),
+  toolchainFile: text('A toolchain file, from version 3 on.'),
+  binaryDir: text('The build directory, relative to the source directory. Required before version 3.'),
+  installDir: text('The install prefix, relative to the source directory, from version 3 on.'),
+  graphviz: text('Where to write a graph of the targets, from version 10 on.'),
+  cmakeExecutable: text('The CMake that an editor runs for this preset.'),
+  cacheVariables: z
+    .record(z.string(), cacheVariable)
+    .optional()
+    .describe('Cache entries (-D). null drops an inherited one.'),
+  warnings: closed({
+    dev: boolean("Warnings for the project's authors (-Wdev)."),
+    deprecated: boolean('Warnings about deprecated features (-Wdeprecated).'),
+    uninitialized: boolean('Warnings about variables that are read but not set.'),
+    unusedCli: boolean('Warnings about cache entries that are given but not used.'),
+    systemVars: boolean("Check the variables in CMake's own files too."),
+  })
+    .optional()
+    .describe('Which warnings CMake gives.'),
+  errors: closed({
+    dev: boolean("Fail on warnings for the project's authors (-Werror=dev)."),
+    deprecated: boolean('Fail on deprecated features (-Werror=deprecated).'),
+  })
+    .optional()
+    .describe('Which warnings count as errors.'),
+  debug: closed({
+    output: boolean('Print debugging messages (--debug-output).'),
+    tryCompile: boolean('Keep the files of try_compile (--debug-trycompile).'),
+    find: boolean('Explain what the find commands do (--debug-find).'),
+  })
+    .optional()
+    .describe('Help with debugging the project. Not inherited.'),
+  trace: closed({
+    mode: choice(['on', 'off', 'expand'], '"expand" shows the values of variables.'),
+    format: choice(['human', 'json-v1'], 'How each call is printed.'),
+    source: textOrTexts('Trace these files only.'),
+    redirect: text('A file to write the trace to.'),
+  })
+    .optional()
+    .describe('Print the commands that CMake runs, from version 7 on. Not inherited.'),
+});
 
 type Fields = PresetFields<'configure'>;
 type WrittenValue = NonNullable<NonNullable<Fields['cacheVariables']>[string]>;
@@ -17,10 +86,39 @@ const entriesFromFields = [
   { field: 'toolchainFile', name: 'CMAKE_TOOLCHAIN_FILE', type: 'FILEPATH' },
 ] as const;
 
-export function configureDetails(
+/** Checks what can be judged only after inheritance. */
+export function checkConfigurePreset(preset: MergedPreset<'configure'>, mistakes: Mistakes): void {
+  const { fields, file, lineage } = preset;
+  for (const key of ['generator', 'binaryDir'] as const) {
+    if (!fields[key] && file.content.version < FIRST_VERSION_WITH_DEFAULTS) {
+      const complaint = `has no "${key}". Add one, or raise "version" to ${FIRST_VERSION_WITH_DEFAULTS}`;
+      complain(mistakes, preset, [], complaint);
+    }
+  }
+  for (const key of ['dev', 'deprecated'] as const) {
+    if (fields.errors?.[key] && fields.warnings?.[key] === false) {
+      complain(
+        mistakes,
+        preset,
+        ['errors', key],
+        `has "errors.${key}" on but "warnings.${key}" off. Change one`,
+      );
+    }
+  }
+  for (const writer of lineage.filter(({ fields }) => fields.cacheVariables?.[''] !== undefined)) {
+    complain(
+      mistakes,
+      writer,
+      ['cacheVariables', ''],
+      'has a cache variable with no name. Name it, or remove it',
+    );
+  }
+}
+
+export function resolveConfigurePreset(
   preset: MergedPreset<'configure'>,
   scope: PresetScope,
-): Omit<ConfigurePreset, keyof PresetSummary> {
+): ConfigurePreset {
   const { fields } = preset;
   // A directory that expands to nothing is the source directory.
   const directory = (text = ''): string => text && scope.absolute(scope.expand(text) || '.');
@@ -29,9 +127,11 @@ export function configureDetails(
   // It stays relative, because CMake looks for it in the build directory and then in the source directory.
   const toolchainFile = scope.expand(fields.toolchainFile);
   return {
+    ...summaryOf(preset),
+    generator: unlessEmpty(fields.generator),
     environment: scope.environment(),
-    architecture: generatorOption(fields.architecture),
-    toolset: generatorOption(fields.toolset),
+    architecture: generatorOptionOf(fields.architecture),
+    toolset: generatorOptionOf(fields.toolset),
     binaryDir: unlessEmpty(binaryDir),
     cmakeExecutable: cmakeExecutableOf(fields, scope),
     args: argumentsOf(fields, scope),
@@ -39,7 +139,7 @@ export function configureDetails(
   };
 }
 
-function generatorOption(written: Fields['toolset']): GeneratorOption | undefined {
+function generatorOptionOf(written: Fields['toolset']): GeneratorOption | undefined {
   if (written === undefined) return undefined;
   const { value, strategy = 'set' } = typeof written === 'string' ? { value: written } : written;
   return { value: unlessEmpty(value), strategy };

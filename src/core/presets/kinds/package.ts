@@ -1,14 +1,33 @@
+import * as z from 'zod';
 import type { MergedPreset } from '../inheritance';
-import type { PackagePreset, PresetSummary } from '../preset';
+import type { PackagePreset } from '../preset';
 import type { PresetScope } from '../preset-scope';
-import { flag, option } from './arguments';
+import { boolean, closed, text, texts } from '../schema-fields';
+import { dependentFields, dependentSummaryOf, flag, option } from './common';
 
-export function packageDetails(
-  { fields }: MergedPreset<'package'>,
-  scope: PresetScope,
-): Omit<PackagePreset, keyof PresetSummary> {
+export const packageSchema = closed({
+  ...dependentFields,
+  generators: texts('The kinds of package to make, such as TGZ or DEB.'),
+  configurations: texts('The configurations to package.'),
+  variables: z.record(z.string(), z.string()).optional().describe('Variables for CPack (-D).'),
+  configFile: text("CPack's configuration file, relative to the build directory."),
+  output: closed({
+    debug: boolean("Print CPack's debugging messages."),
+    verbose: boolean('Print more about each step.'),
+  })
+    .optional()
+    .describe('What CPack prints.'),
+  packageName: text('The name of the package.'),
+  packageVersion: text('The version of the package.'),
+  packageDirectory: text('Where the package goes, relative to the build directory.'),
+  vendorName: text('Who makes the package.'),
+});
+
+export function resolvePackagePreset(preset: MergedPreset<'package'>, scope: PresetScope): PackagePreset {
+  const { fields } = preset;
   const { generators = [], configurations = [], variables = {}, output = {} } = fields;
   return {
+    ...dependentSummaryOf(preset),
     environment: scope.environment(),
     configurations,
     args: [

@@ -1,6 +1,6 @@
-import type { ValuePath } from '../../documents/document';
-import { type PresetKind, presetKinds } from '../preset';
-import type { PresetsFileContent } from '../preset-schema';
+import type { ValuePath } from '../documents/document';
+import { type PresetKind, presetKinds } from './preset';
+import type { PresetsFileContent } from './preset-schema';
 
 /** The CMake that introduced each version of the format, from version 1 on. */
 const introducedBy = ['3.19', '3.20', '3.21', '3.23', '3.24', '3.25', '3.27', '3.28', '3.30', '3.31', '4.3'];

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 
+// The sorts of field that presets have, each optional and with a description for the editor's hover.
 // These schemas check and never transform, so a value that passes can be used as it is written.
 
 export const text = (description: string): z.ZodOptional<z.ZodString> =>
@@ -14,7 +15,7 @@ export const textOrTexts = (description: string): z.ZodOptional<z.ZodType<string
     .optional()
     .describe(description);
 
-export const flag = (description: string): z.ZodOptional<z.ZodBoolean> =>
+export const boolean = (description: string): z.ZodOptional<z.ZodBoolean> =>
   z.boolean().optional().describe(description);
 
 export const integer = (description: string): z.ZodOptional<z.ZodInt32> =>

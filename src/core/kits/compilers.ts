@@ -2,17 +2,48 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { mapConcurrently, Sequence } from '../system/async';
-import { searchPathOf } from '../system/environment';
+import { type Environment, searchPathOf } from '../system/environment';
 import { CancelledError, messageOf } from '../system/errors';
 import { isFile } from '../system/files';
 import type { Host, Log } from '../system/host';
-import { type CompilerIdentity, probeCompiler } from './compiler-probe';
+import { captureProcess } from '../system/process';
 import type { KitDefinition } from './kit';
 
+const PROBE_TIMEOUT_MS = 5000;
 const PARALLEL_PROBES = 16;
 const DRIVER_NAME = /^(.+-)?(gcc|clang-cl|clang)((?:-mp)?(?:-?\d+(?:\.\d+)*)?(?:-posix|-win32)?(?:\.exe)?)$/i;
 const cxxDrivers: Record<string, string> = { gcc: 'g++', clang: 'clang++', 'clang-cl': 'clang-cl' };
 
+interface CompilerIdentity {
+  readonly vendor: 'GCC' | 'Clang';
+  readonly version: string;
+  readonly triple: string;
+}
+
+/** Asks a compiler what it is. `undefined` if it is neither GCC nor Clang. */
+export async function probeCompiler(
+  host: Host,
+  command: string,
+  environment: Environment,
+): Promise<CompilerIdentity | undefined> {
+  const inEnglish = environment.with(Object.entries({ LC_ALL: 'C', LANG: 'C', LANGUAGE: undefined }));
+  // The exit code is no guide: clang-cl answers, then complains that it has no input.
+  const { stdout, stderr } = await captureProcess(
+    host,
+    { command, args: ['-v'], environment: inEnglish },
+    { timeoutMs: PROBE_TIMEOUT_MS },
+  );
+  return parseCompilerBanner(stderr + stdout);
+}
+
+export function parseCompilerBanner(banner: string): CompilerIdentity | undefined {
+  const [, family, version] = /\b(gcc|clang|LLVM) version (\d+(?:\.\d+)*)/.exec(banner) ?? [];
+  const triple = /^Target: (\S+)/m.exec(banner)?.[1];
+  if (!version || !triple) return undefined;
+  return { vendor: family === 'gcc' ? 'GCC' : 'Clang', version, triple };
+}
+
+/** A program that is named like a C compiler, and where its C++ twin would be. */
 interface Driver {
   readonly file: string;
   readonly family: string;
