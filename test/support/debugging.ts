@@ -38,3 +38,17 @@ export async function stopsAtBreakpoint(uri, line, start) {
     },
   };
 }
+
+/** Calls `listener` with each event of a debugger, before VS Code sees it, for as long as `action` runs. */
+export async function withEvents(listener, action) {
+  const tracker = vscode.debug.registerDebugAdapterTrackerFactory('*', {
+    createDebugAdapterTracker: (session) => ({
+      onDidSendMessage: ({ event }) => event && listener(event, session),
+    }),
+  });
+  try {
+    return await action();
+  } finally {
+    tracker.dispose();
+  }
+}

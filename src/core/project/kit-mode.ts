@@ -1,5 +1,5 @@
 import { type Kit, kitLabel, unspecifiedKit } from '../kits/kit';
-import type { KitCatalog } from '../kits/kit-catalog';
+import type { KitCatalog } from '../kits/kit-manager';
 import type { Problem } from '../problems/problem';
 import type { BuildLocation, Resolution, SetupRequest } from '../setup/build-setup';
 import { buildTypeOf } from '../setup/kit-cache-entries';

@@ -1,4 +1,4 @@
-import { findVisualStudios } from '../kits/vswhere';
+import { findVisualStudios } from '../kits/visual-studio';
 import { type Origin, settingOrigin, type Sourced, within } from '../settings/origin';
 import type { Settings } from '../settings/settings';
 import { type Environment, findProgram } from '../system/environment';

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { DebuggerConnection } from '../../core/cmake-debugger/debugger-connection';
 import { DebuggerPipe } from '../../core/cmake-debugger/debugger-pipe';
 import { runScript } from '../../core/cmake-debugger/script-run';
 import { check } from '../../core/documents/validation';
@@ -12,7 +13,7 @@ import { forAllProjects, type Services } from '../projects/services';
 import { CMAKE_DEBUG_TYPE, type DebugAttributes, debugAttributesSchema } from './debug-attributes';
 import { offerDebugger } from './debugger-offer';
 
-/** The `cmake` debug type. CMake is its own debug adapter: we start it, and point VS Code at its pipe. */
+/** The `cmake` debug type. CMake is its own debug adapter: we start it, and connect VS Code to its pipe. */
 export class CMakeDebugger implements Disposable {
   readonly commands: Handlers<typeof declared.cmakeDebugger>;
   private readonly debugged = new Set<Project>();
@@ -44,16 +45,29 @@ export class CMakeDebugger implements Disposable {
   async adapterFor(session: vscode.DebugSession): Promise<vscode.DebugAdapterDescriptor> {
     const attributes = attributesOf(session.configuration);
     const pipe = new DebuggerPipe(attributes);
+    const abort = new AbortController();
     if (attributes.cmakeDebugType !== 'external') {
       const run =
         attributes.cmakeDebugType === 'script'
-          ? this.runScript(session, attributes, pipe)
-          : this.runConfigures(session, attributes, pipe);
+          ? this.runScript(session, attributes, pipe, abort)
+          : this.runConfigures(session, attributes, pipe, abort.signal);
       if (!(await pipe.isListening(run)))
         throw new UserError('CMake ended before a debugger could connect. See the CMake/Build output.');
       run.catch((error: unknown) => this.services.notifier.report(error));
     }
-    return new vscode.DebugAdapterNamedPipeServer(pipe.name);
+    const connection = await DebuggerConnection.open(pipe.name).catch((error: unknown) => {
+      // Without a connection, CMake would wait for ever.
+      abort.abort(new CancelledError());
+      throw error;
+    });
+    // A script that ends by itself is not cancelled, which would hide a crash.
+    connection.onDidSendMessage(({ event }) => event === 'terminated' && this.scripts.delete(session.id));
+    return new vscode.DebugAdapterInlineImplementation(
+      Object.assign(vscode.Disposable.from(connection), {
+        onDidSendMessage: connection.onDidSendMessage,
+        handleMessage: (message: object) => connection.handleMessage(message),
+      }),
+    );
   }
 
   dispose(): void {
@@ -85,10 +99,11 @@ export class CMakeDebugger implements Disposable {
     session: vscode.DebugSession,
     attributes: DebugAttributes,
     pipe: DebuggerPipe,
+    signal: AbortSignal,
   ): Promise<void> {
     const { projects } = this.services;
     const first = await projects.resolve(session.workspaceFolder);
-    await this.runConfigure(first, attributes, pipe);
+    await this.runConfigure(first, attributes, pipe, signal);
     for (const project of attributes.configureAll ? projects.usable : []) {
       if (project !== first) await this.configure(project, { clean: attributes.clean });
     }
@@ -98,7 +113,7 @@ export class CMakeDebugger implements Disposable {
     project: Project,
     { clean }: Partial<DebugAttributes>,
     extra: DebuggerPipe,
-    signal?: AbortSignal,
+    signal: AbortSignal,
   ): Promise<number> {
     await this.services.preflight.prepare(project);
 
@@ -112,8 +127,8 @@ export class CMakeDebugger implements Disposable {
     session: vscode.DebugSession,
     { scriptPath = '', scriptArgs = [], scriptEnv = [] }: DebugAttributes,
     pipe: DebuggerPipe,
+    abort: AbortController,
   ): Promise<number> {
-    const abort = new AbortController();
     this.scripts.set(session.id, abort);
     const workspace = this.services.factory.workspaceFor(session.workspaceFolder);
     const onLines = (lines: readonly string[]): void => {
