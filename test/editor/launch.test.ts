@@ -1,9 +1,12 @@
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
+import net from 'node:net';
 import path from 'node:path';
 import * as vscode from 'vscode';
+import { frame, MessageReader } from '../../src/core/cmake-debugger/protocol';
 import { currentCMake } from '../host/tools';
-import { stopsAtBreakpoint } from '../support/debugging';
+import { stopsAtBreakpoint, withEvents } from '../support/debugging';
 import { addFolder, logOf, run } from '../support/editor';
 import { bareProject, eventually, helloProject, isAlive, pidIn } from '../support/files';
 
@@ -86,6 +89,29 @@ describe('running and debugging', () => {
     assert.match(await logOf(() => run('debugTarget')), /"absent", but no enabled extension offers it/);
   });
 
+  it('count a program as started that exits before its debugger answers the launch', async () => {
+    const adapter = net.createServer((socket) => {
+      const reader = new MessageReader();
+      const send = (message) => socket.write(frame({ seq: 0, ...message }));
+      socket.on('data', (chunk) => {
+        for (const { seq, command } of reader.push(chunk)) {
+          if (command !== 'launch') send({ type: 'response', request_seq: seq, command, success: true });
+          else
+            for (const event of ['exited', 'terminated'])
+              send({ type: 'event', event, body: { exitCode: 0 } });
+        }
+      });
+    });
+    await once(adapter.listen(0, '127.0.0.1'), 'listening');
+    try {
+      const debugConfig = { debugServer: adapter.address().port };
+      await addFolder({ files: helloProject, settings: { debugConfig } });
+      assert.equal((await run('debugTarget'))?.type, 'cmake-native');
+    } finally {
+      adapter.close();
+    }
+  });
+
   it('compile the active file', async () => {
     const { append, problems, build } = await addFolder({ files: helloProject });
     await append('main.c', 'int x = missing;\n');
@@ -125,6 +151,34 @@ describe('the CMake debugger', () => {
       await eventually(() => assert.equal(cache().DONE, 'yes'));
     });
   }
+
+  it('reports a finished configure as such, though VS Code asks for variables too late', async () => {
+    await open();
+    const ask = (event, session) =>
+      event === 'exited' && session.customRequest('scopes', { frameId: 1 }).then(undefined, () => undefined);
+    let result;
+    const log = await logOf(
+      async () => (result = await withEvents(ask, () => run('cleanConfigureWithDebugger'))),
+    );
+    assert.equal(result, 0, log);
+  });
+
+  it('reports a crash as a failure, and ends the session', async () => {
+    const { uri, write, root } = await open();
+    write(
+      bareProject(
+        'execute_process(COMMAND sh -c "echo $PPID" OUTPUT_FILE "${CMAKE_SOURCE_DIR}/pid")\nset(A 1)',
+      ),
+    );
+    const log = await logOf(async () => {
+      const stop = await stopsAtBreakpoint(vscode.Uri.joinPath(uri, 'CMakeLists.txt'), 4, () =>
+        run('configureWithDebugger'),
+      );
+      process.kill(await pidIn(path.join(root, 'pid')), 'SIGKILL');
+      assert.equal(await stop.resume(), -1);
+    });
+    assert.match(log, /was ended by SIGKILL/);
+  });
 
   it('stops in a script', async () => {
     const { uri, root } = await open();

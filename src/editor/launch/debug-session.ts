@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
+import type { Message } from '../../core/cmake-debugger/protocol';
 import { UserError } from '../../core/system/errors';
 import { combine } from '../../core/system/events';
 
@@ -28,6 +29,7 @@ export async function startSession(
     candidate.configuration[MARK] === mark && !candidate.parentSession;
   let session: vscode.DebugSession | undefined;
   let exitCode: number | undefined;
+  let wasRefused = false;
   let markEnded = (): void => undefined;
   const stop = (): void => void (session && vscode.debug.stopDebugging(session));
 
@@ -37,8 +39,9 @@ export async function startSession(
         if (!isOurs(candidate)) return undefined;
         session = candidate;
         return {
-          onDidSendMessage({ event, body }: { event?: string; body?: { exitCode?: number } }) {
+          onDidSendMessage({ event, body, command, success }: Message) {
             if (event === 'exited') exitCode = body?.exitCode;
+            if (command === configuration.request && success === false) wasRefused = true;
           },
         };
       },
@@ -63,7 +66,9 @@ export async function startSession(
   } finally {
     if (!hasStarted) markEnded();
   }
-  if (!hasStarted || !session)
+  // VS Code also says no when a short program exits before its debugger has answered the launch.
+  const hasRun = exitCode !== undefined && !wasRefused;
+  if (!(hasStarted || hasRun) || !session)
     throw new UserError(`The ${configuration.type} debugger did not start. See the Debug Console.`);
   if (signal?.aborted) stop();
   return { session, ended };
