@@ -83,7 +83,7 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
 
   const hidden = new HiddenCommands();
   const statusBar = own(new StatusBar(projects, hidden));
-  own(new FileProblems(projects));
+  own(new FileProblems(projects, host.secrets));
   own(projects.forEach((project) => showOperations(project, services)));
   own(projects.forEach(showToolProblems));
 

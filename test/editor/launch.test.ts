@@ -4,7 +4,7 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import net from 'node:net';
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { frame, MessageReader } from '../../src/core/cmake-debugger/protocol';
+import { frame, MessageReader } from '../../src/core/cmake-debugger/debugger-connection';
 import { currentCMake } from '../host/tools';
 import { stopsAtBreakpoint, withEvents } from '../support/debugging';
 import { addFolder, logOf, run } from '../support/editor';

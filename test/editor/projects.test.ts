@@ -70,4 +70,19 @@ describe('several projects', () => {
     await run('stopAll');
     assert.deepEqual(await builds, [-1, -1]);
   });
+
+  it('are none while only the language server is wanted', async () => {
+    const { uri, build } = await addFolder({ files: bareProject() });
+    const setOnlyMode = (value) =>
+      vscode.workspace
+        .getConfiguration('cmake')
+        .update('languageServerOnlyMode', value, vscode.ConfigurationTarget.Global);
+    await setOnlyMode(true);
+    try {
+      await eventually(async () => assert.equal(await run('buildDirectory', uri), null));
+    } finally {
+      await setOnlyMode(undefined);
+    }
+    await eventually(async () => assert.equal(await run('buildDirectory', uri), build));
+  });
 });

@@ -33,3 +33,8 @@ export function digestOf(value: unknown): string {
     .digest('hex')
     .slice(0, 16);
 }
+
+/** Messages quote the workspace's files, and a notification would turn `[text](command:…)` into a link. */
+export function withoutLinks(message: string): string {
+  return message.replaceAll('](', '] (');
+}

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
-import type { Message } from '../../core/cmake-debugger/protocol';
+import type { Message } from '../../core/cmake-debugger/debugger-connection';
 import { UserError } from '../../core/system/errors';
 import { combine } from '../../core/system/events';
 

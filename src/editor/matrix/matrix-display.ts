@@ -54,7 +54,9 @@ export class MatrixDisplay implements Disposable {
   private begin(): void {
     this.clearProblems();
     this.cells = this.matrix.cells;
-    this.problems = this.cells.map(({ problems, label }) => new ToolProblems(problems, label));
+    this.problems = this.cells.map(
+      ({ problems, label }) => new ToolProblems(problems, this.project.workspace.host.secrets, label),
+    );
     void this.reports.show(this.title, this.report());
   }
 

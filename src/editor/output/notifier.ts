@@ -2,6 +2,7 @@ import path from 'node:path';
 import * as vscode from 'vscode';
 import { CancelledError, messageOf, type Remedy, UserError } from '../../core/system/errors';
 import type { Secrets } from '../../core/system/secrets';
+import { withoutLinks } from '../../core/system/text';
 import { runCommand } from '../commands/calls';
 import type { Output } from './output';
 
@@ -66,9 +67,8 @@ export class Notifier {
     );
   }
 
-  /** Messages quote the workspace's files, and a notification would turn `[text](command:…)` into a link. */
   private plain(message: string): string {
-    return this.secrets.mask(message).replaceAll('](', '] (');
+    return withoutLinks(this.secrets.mask(message));
   }
 
   private buttonFor(remedy: Remedy, subject: UserError['subject']): Button {

@@ -4,6 +4,7 @@ import type { Location, Problem } from '../../core/problems/problem';
 import type { Problems } from '../../core/problems/problems';
 import type { Project } from '../../core/project/project';
 import { combine, type Disposable } from '../../core/system/events';
+import type { Secrets } from '../../core/system/secrets';
 import type { ProjectRegistry } from '../projects/project-registry';
 
 /** The pause between updates while a tool runs. More frequent ones would slow the reading of its output. */
@@ -13,7 +14,7 @@ const BATCH_SIZE = 1000;
 
 /** Shows the problems of one project's configures and builds, and has them complete when an operation ends. */
 export function showToolProblems(project: Project): Disposable {
-  const shown = new ToolProblems(project.problems);
+  const shown = new ToolProblems(project.problems, project.workspace.host.secrets);
   return combine(
     shown,
     project.onDidStartOperation((operation) => operation.beforeEnd(() => shown.flush())),
@@ -29,6 +30,7 @@ export class ToolProblems implements Disposable {
 
   constructor(
     private readonly problems: Problems,
+    private readonly secrets: Secrets,
     private readonly label?: string,
   ) {
     this.subscription = problems.onDidChange((files) => this.queue(files));
@@ -68,7 +70,9 @@ export class ToolProblems implements Disposable {
       if (count > BATCH_SIZE && batch.length > 0) break;
       batch.push([
         vscode.Uri.file(file),
-        problems.length > 0 ? problems.map((problem) => toDiagnostic(problem, this.label)) : undefined,
+        problems.length > 0
+          ? problems.map((problem) => toDiagnostic(problem, this.secrets, this.label))
+          : undefined,
       ]);
       this.changedFiles.delete(file);
     }
@@ -82,7 +86,10 @@ export class FileProblems implements Disposable {
   private readonly collection = vscode.languages.createDiagnosticCollection('cmake-files');
   private readonly subscriptions: Disposable;
 
-  constructor(private readonly projects: ProjectRegistry) {
+  constructor(
+    private readonly projects: ProjectRegistry,
+    private readonly secrets: Secrets,
+  ) {
     this.subscriptions = combine(
       projects.onDidChange(() => this.publish()),
       projects.forEach((project) => project.modes.onDidChange(() => this.publish())),
@@ -100,7 +107,7 @@ export class FileProblems implements Disposable {
     this.collection.clear();
     this.collection.set(
       [...distinct.values()].map(
-        (problem) => [vscode.Uri.file(problem.file), [toDiagnostic(problem)]] as const,
+        (problem) => [vscode.Uri.file(problem.file), [toDiagnostic(problem, this.secrets)]] as const,
       ),
     );
   }
@@ -115,10 +122,10 @@ const severities = {
   info: vscode.DiagnosticSeverity.Information,
 };
 
-function toDiagnostic(problem: Problem, label?: string): vscode.Diagnostic {
+function toDiagnostic(problem: Problem, secrets: Secrets, label?: string): vscode.Diagnostic {
   const diagnostic = new vscode.Diagnostic(
     rangeOf(problem),
-    problem.message || problem.severity,
+    secrets.mask(problem.message) || problem.severity,
     severities[problem.severity],
   );
   diagnostic.source = label === undefined ? problem.source : `${problem.source} in ${label}`;
@@ -127,7 +134,7 @@ function toDiagnostic(problem: Problem, label?: string): vscode.Diagnostic {
     (related) =>
       new vscode.DiagnosticRelatedInformation(
         new vscode.Location(vscode.Uri.file(related.file), rangeOf(related)),
-        related.message,
+        secrets.mask(related.message),
       ),
   );
   return diagnostic;

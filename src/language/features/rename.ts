@@ -5,6 +5,7 @@ import {
   type TextEdit,
   type WorkspaceEdit,
 } from 'vscode-languageserver';
+import { withoutLinks } from '../../core/system/text';
 import type { Help } from '../help/help';
 import { enclosing } from '../symbols/mentions';
 import type { SymbolKind } from '../symbols/roles';
@@ -78,5 +79,5 @@ function clashes({ origin, occurrences }: NamedSymbol, others: readonly Occurren
 }
 
 function refusal(message: string): ResponseError {
-  return new ResponseError(LSPErrorCodes.RequestFailed, message);
+  return new ResponseError(LSPErrorCodes.RequestFailed, withoutLinks(message));
 }

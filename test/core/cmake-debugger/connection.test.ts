@@ -1,9 +1,12 @@
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { DebuggerConnection } from '../../../src/core/cmake-debugger/debugger-connection';
+import {
+  DebuggerConnection,
+  frame,
+  MessageReader,
+} from '../../../src/core/cmake-debugger/debugger-connection';
 import { DebuggerPipe } from '../../../src/core/cmake-debugger/debugger-pipe';
-import { frame, MessageReader } from '../../../src/core/cmake-debugger/protocol';
 import { runScript } from '../../../src/core/cmake-debugger/script-run';
 import { currentCMake } from '../../host/tools';
 import { openWorkspace, owned, scratch } from '../../support/core';
@@ -12,10 +15,10 @@ import { eventually } from '../../support/files';
 /** A script under the real debugger, with a client that has only said "initialize". */
 async function debugScript() {
   const files = { 'script.cmake': 'set(A é)\nset(B 2)\nfile(WRITE done "")' };
-  const { root, workspace, toolbox } = openWorkspace({ files, settings: { cmakePath: currentCMake } });
+  const { root, workspace, caches } = openWorkspace({ files, settings: { cmakePath: currentCMake } });
   const abort = new AbortController();
   const pipe = new DebuggerPipe();
-  const context = { workspace, toolbox, signal: abort.signal, onLines: () => undefined };
+  const context = { workspace, caches, signal: abort.signal, onLines: () => undefined };
   const exitCode = runScript({ file: 'script.cmake', args: [], variables: [] }, pipe, context);
   owned({ dispose: () => (abort.abort(), exitCode.catch(() => undefined)) });
   assert.ok(await pipe.isListening(exitCode));

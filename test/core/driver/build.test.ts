@@ -49,7 +49,7 @@ describe('building', () => {
       assert.deepEqual(percentages, [100]);
       assert.deepEqual([await run('install'), existsSync(path.join(root, 'out/bin/hello'))], [0, true]);
       assert.deepEqual([await project.build(['clean']), existsSync(artifact)], [0, false]);
-      assert.deepEqual([await run(cleanStep, 'build'), existsSync(artifact)], [0, true]);
+      assert.deepEqual([await project.rebuild(), existsSync(artifact)], [0, true]);
     });
 
     it(`cancels the whole process tree of ${generator}`, async () => {

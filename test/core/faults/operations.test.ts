@@ -125,9 +125,13 @@ describe('a build directory', () => {
   }
 
   it('that is deleted between two steps is named as the cause', async () => {
-    const { project, build, run } = open();
-    const deleting = { kind: 'custom', run: () => fs.promises.rm(build, { recursive: true }).then(() => 0) };
-    await assert.rejects(run(deleting, 'build'), saying(/build does not exist/));
+    const { project, build } = open();
+    const deletingFirst = async (driver) => {
+      await driver.configureIfStale();
+      fs.rmSync(build, { recursive: true });
+      return driver.build([]);
+    };
+    await assert.rejects(project.run(deletingFirst), saying(/build does not exist/));
     assert.equal(await project.build(), 0);
   });
 

@@ -151,10 +151,9 @@ describe('compiling one file', () => {
 
   for (const generator of ['Ninja', 'Unix Makefiles', 'Ninja Multi-Config']) {
     it(`keeps the quoting and replaces the file's warnings, with ${generator}`, async () => {
-      const { project, run, root, write, build } = openProject({ files, settings: { generator } });
+      const { project, root, write, build } = openProject({ files, settings: { generator } });
       const file = path.join(root, 'sub/a b.c');
-      const compile = (name = file) =>
-        project.compile(name);
+      const compile = (name = file) => project.compile(name);
       assert.deepEqual(
         [
           await compile(),

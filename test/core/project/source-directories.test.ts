@@ -22,7 +22,7 @@ describe('the source directories of a folder', () => {
       ['src/app'],
     ],
     ['are none in an excluded folder', ['.'], { exclude: ['${workspaceFolder:main}'] }, []],
-    ['are none while only the language server is wanted', ['.'], { languageServerOnlyMode: true }, []],
+
     ['ignore the exclusion of a folder around it', ['.'], { exclude: ['..'] }, ['']],
   ]) {
     it(title, async () => {
