@@ -7,7 +7,7 @@ export const basicPackages = ['cmake', 'ninja-build', 'make', 'g++', 'python3', 
 export const testPackages = [
   ...basicPackages,
   ...[
-    'clang',
+    'ccache', 'git', 'clang',
     'lld',
     'lldb-19',
     'clangd',

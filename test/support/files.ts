@@ -60,3 +60,6 @@ export function pidIn(file) {
     return pid;
   });
 }
+
+/** Waits until file times, which are coarser than the clock, have moved on. */
+export const nextFileTime = () => sleep(20);

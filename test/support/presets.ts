@@ -50,3 +50,25 @@ export const presetsProject = (configure = {}, more = {}) => ({
     ...more,
   },
 });
+
+/** Its test leaves `tested-<configuration>` behind, and it installs into a folder for each configuration. */
+export const multiConfigProject = (presets = {}) => ({
+  ...helloProject,
+  'CMakeLists.txt': `${helloProject['CMakeLists.txt']}
+    enable_testing()
+    add_test(NAME runs COMMAND sh -c "'$<TARGET_FILE:hello>' && touch tested-$<CONFIG>")
+    install(TARGETS hello DESTINATION $<CONFIG>)
+    set(CPACK_GENERATOR ZIP)
+    set(CPACK_PACKAGE_FILE_NAME hello)
+    include(CPack)`,
+  'CMakePresets.json': {
+    version: 6,
+    configurePresets: [{ name: 'multi', generator: 'Ninja Multi-Config', binaryDir: 'build' }],
+    ...Object.fromEntries(
+      Object.entries(presets).map(([kind, list]) => [
+        kind,
+        list.map((preset) => (kind === 'workflowPresets' ? preset : { configurePreset: 'multi', ...preset })),
+      ]),
+    ),
+  },
+});

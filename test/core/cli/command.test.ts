@@ -1,32 +1,42 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync } from 'node:fs';
+import { cpSync, existsSync, renameSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { repoRoot } from '../../host/tools';
-import { startCommand } from '../../support/command';
+import { inFolder } from '../../support/command';
 import { scratch } from '../../support/core';
 import { bareProject, cacheIn, helloProject, isAlive, pidIn } from '../../support/files';
 import { layeredProject, settingsFile } from '../../support/layered-project';
-import { presetsProject } from '../../support/presets';
+import { multiConfigProject, presetsProject } from '../../support/presets';
 
 const layered = { ...layeredProject.files, ...settingsFile(layeredProject.settings) };
 
-function inFolder(files, options = {}) {
-  const root = scratch(files);
-  const env = { PATH: process.env.PATH, HOME: scratch() };
-  const start = (...args) => startCommand(args, { cwd: root, env, ...options });
-  const run = (...args) => start(...args).result;
-  return {
-    root,
-    env,
-    start,
-    run,
-    json: async (...args) => JSON.parse((await run(...args, '--json')).stdout),
-  };
-}
-
 describe('the command', () => {
+  it('names the remedy for a moved project, which works', async () => {
+    const { root, run } = inFolder(
+      Object.fromEntries(Object.entries(helloProject).map(([name, text]) => [`old/${name}`, text])),
+    );
+    await run('build', '--folder', 'old');
+    renameSync(path.join(root, 'old'), path.join(root, 'new'));
+    assert.match((await run('build', '--folder', 'new')).stderr, /cmake-workbench configure --fresh$/m);
+    assert.deepEqual(
+      [
+        (await run('configure', '--fresh', '--folder', 'new')).code,
+        (await run('build', '--folder', 'new')).code,
+      ],
+      [0, 0],
+    );
+  });
+
+  it('tests without building where cmake.buildBeforeRun is off, unless it is given a target', async () => {
+    const { run } = inFolder({
+      ...multiConfigProject(),
+      ...settingsFile({ buildBeforeRun: false, useCMakePresets: 'never' }),
+    });
+    assert.deepEqual([(await run('test')).code, (await run('test', '--target', 'hello')).code], [1, 0]);
+  });
+
   it('lists kits, variants and presets', async () => {
     const { json, run } = inFolder({
       ...layered,

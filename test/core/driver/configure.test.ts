@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import { parseCacheFile } from '../../../src/core/driver/cache-file';
 import { currentCMake } from '../../host/tools';
 import { openProject, programPath, seeded } from '../../support/core';
-import { bareProject, eventually, helloProject } from '../../support/files';
+import { bareProject, eventually, helloProject, nextFileTime } from '../../support/files';
 
 const targetsOf = (project) => project.snapshot.targets.map((target) => target.name).sort();
 const replyOf = (build) => path.join(build, '.cmake/api/v1/reply');
@@ -37,8 +37,7 @@ describe('staleness', () => {
       const opened = openProject({ files });
       await opened.project.configure();
       await opened.project.dispose();
-      // File times are coarser than the clock.
-      await new Promise((resolve) => setTimeout(resolve, 20));
+      await nextFileTime();
       change(opened);
       const project = opened.reopen();
       opened.takeLog();

@@ -82,4 +82,45 @@ describe('exported presets', () => {
       /^The setup script of the kit "Test".*\ncmake\.configureArgs.*\nAPI_TOKEN looks like a secret.*$/,
     );
   });
+
+  it('keep references to the environment, and write no secret in any form', async () => {
+    const opened = openProject({
+      files: bareProject(),
+      env: { CI_TOKEN: 'tok-12345', SDK: '/opt/sdk-of-mine', PW: 'pw-of-mine' },
+      kit: { environmentVariables: { PIN_SECRET: '42' } },
+      settings: {
+        configureSettings: {
+          HEADER: 'Bearer ${env:CI_TOKEN}',
+          AUTH: 'Bearer ${env:CI_TOKEN}',
+          WRITTEN: 'Bearer abc.def.ghi',
+          ROOT: '${env:SDK}/${env:UNSET}',
+        },
+        configureArgs: ['-DMIRROR=https://me:pw@mirror'],
+        environment: {
+          PROXY: 'https://me:pw@proxy',
+          OPEN: 'https://me:${env:PW}@proxy',
+          CODE: 'pin ${env:PIN_SECRET}',
+        },
+        buildToolArgs: ['API_KEY=hunter22', '-j${env:JOBS}'],
+      },
+    });
+    const text = (await exported(opened, 'Test')).addTo(undefined);
+    assert.doesNotMatch(text, /tok-12345|of-mine|:pw@|abc\.def|42|hunter22/);
+    const { configurePresets, buildPresets } = JSON.parse(text);
+    const { cacheVariables, environment } = configurePresets.find(({ name }) => name === 'common');
+    assert.deepEqual(
+      [
+        ['HEADER', 'AUTH', 'WRITTEN', 'ROOT'].map((name) => cacheVariables[name].value),
+        cacheVariables.MIRROR,
+        environment,
+        buildPresets[0].nativeToolOptions,
+      ],
+      [
+        ['Bearer $env{CI_TOKEN}', 'Bearer $env{CI_TOKEN}', '$penv{WRITTEN}', '$env{SDK}/$env{UNSET}'],
+        '$penv{MIRROR}',
+        { PROXY: '$penv{PROXY}', OPEN: 'https://me:$penv{PW}@proxy', CODE: 'pin $penv{PIN_SECRET}' },
+        ['API_KEY=$penv{API_KEY}', '-j$env{JOBS}'],
+      ],
+    );
+  });
 });
