@@ -6,6 +6,20 @@ import ts from 'typescript-eslint';
 
 const extensions = ['.ts', '.mjs', '.js'];
 
+/** A folder may import only those before it. docs/architecture.md describes them in this order. */
+const layers = {
+  core: 'system problems documents settings kits variants presets setup driver project syntax launch testing cmake-debugger cache-editor explain matrix export intellisense quick-start source-lists',
+  editor: 'commands output projects kits variants presets problems tasks operations launch testing cmake-debugger cache-editor explain matrix export intellisense language quick-start source-lists status-bar side-bar api troubleshooting',
+};
+const layerZones = Object.entries(layers).flatMap(([parent, names]) =>
+  names.split(' ').map((name, index, all) => ({
+    target: `src/${parent}/${name}`,
+    from: `src/${parent}`,
+    except: [...all.slice(0, index + 1), 'pick.ts', 'settings.ts'].map((allowed) => `./${allowed}`),
+    message: `${parent}/${name} may import only the folders before it in eslint.config.mjs.`,
+  })),
+);
+
 export default defineConfig(
   globalIgnores(['dist/', '.cache/', '**/node_modules/']),
   js.configs.recommended,
@@ -41,6 +55,7 @@ export default defineConfig(
         'error',
         {
           zones: [
+...layerZones,
             {
               target: 'src/core',
               from: 'src',

@@ -149,5 +149,6 @@ async function selectPreset({ project, call }: Session): Promise<void> {
     (kind) => call.command === kind || call.command === 'test',
   );
   const matching = kinds.filter((kind) => mode.all(kind).some((preset) => preset.name === name));
-  for (const kind of matching.length > 0 ? matching : (['configure'] as const)) await mode.select(kind, name);
+  for (const kind of matching.length > 0 ? matching : (['configure'] as const))
+    await mode.select(kind, name, { isByUser: call.presets.length > 0 });
 }

@@ -1,7 +1,6 @@
 import * as z from 'zod';
 import { cacheValueSchema } from './cache-entries';
 import { choice, flag, optionalText, setting, textList, variables } from './definition';
-import { intelliSense } from './intellisense-settings';
 import { running } from './launch-settings';
 import { modifyLists } from './source-lists-settings';
 import { testing } from './test-settings';
@@ -146,7 +145,7 @@ const configuring = {
   skipConfigureIfCachePresent: flag(false, 'Never configure unasked in a build directory that has a cache.'),
   deleteBuildDirOnCleanConfigure: flag(
     false,
-    'Let Delete Cache and Reconfigure delete the whole build directory.',
+    'Let Delete Cache and Reconfigure do what Delete Build Directory does. Where that is refused, it deletes the cache alone.',
   ),
   cmakeCommunicationMode: choice(
     ['legacy', 'serverApi', 'fileApi', 'automatic'],
@@ -258,6 +257,16 @@ const output = {
     deprecated: 'The log file always has every message.',
   }),
   showTimestampsInOutput: flag(false, 'Start each line of the output with the time.', window),
+};
+
+const intelliSense = {
+  copyCompileCommands: optionalText(
+    "A file to keep equal to the active build directory's `compile_commands.json`, for clangd and other tools.",
+    { strict: false },
+  ),
+  mergedCompileCommands: optionalText('A file to keep filled with the compile commands of all projects.', {
+    strict: false,
+  }),
 };
 
 /** Every `cmake.*` setting, under the headings of the Settings editor. */

@@ -1,17 +1,19 @@
 import * as vscode from 'vscode';
 import { DebuggerConnection } from '../../core/cmake-debugger/debugger-connection';
-import { DebuggerPipe } from '../../core/cmake-debugger/debugger-pipe';
+import { DebuggerPipe, hasDebugger } from '../../core/cmake-debugger/debugger-pipe';
 import { runScript } from '../../core/cmake-debugger/script-run';
 import { check } from '../../core/documents/validation';
+import { CONFIGURING } from '../../core/driver/operation';
 import type { Project } from '../../core/project/project';
 import { CancelledError, UserError } from '../../core/system/errors';
 import { combine, type Disposable } from '../../core/system/events';
+import { runCommand } from '../commands/calls';
 import type { declared, Handlers } from '../commands/catalog';
 import { startSession } from '../launch/debug-session';
+import type { Notifier } from '../output/notifier';
 import { workspaceFolderOf } from '../projects/project-factory';
 import { forAllProjects, type Services } from '../projects/services';
 import { CMAKE_DEBUG_TYPE, type DebugAttributes, debugAttributesSchema } from './debug-attributes';
-import { offerDebugger } from './debugger-offer';
 
 /** The `cmake` debug type. CMake is its own debug adapter: we start it, and connect VS Code to its pipe. */
 export class CMakeDebugger implements Disposable {
@@ -156,4 +158,35 @@ function attributesOf(configuration: vscode.DebugConfiguration): DebugAttributes
       )
       .join(' '),
   );
+}
+
+const SETTING = 'showConfigureWithDebuggerNotification';
+
+/** After a configure that the user started has failed, offers to run it again in the debugger. */
+function offerDebugger(project: Project, notifier: Notifier, isDebugging: () => boolean): Disposable {
+  return project.onDidStartOperation((operation) =>
+    operation.onDidEnd((outcome) => {
+      const hasFailed =
+        'exitCode' in outcome && outcome.exitCode !== 0 && operation.progress.activity === CONFIGURING;
+      if (
+        hasFailed &&
+        !operation.options.isAutomatic &&
+        !isDebugging() &&
+        project.workspace.settings().get(SETTING)
+      )
+        void offer(project, notifier);
+    }),
+  );
+}
+
+async function offer(project: Project, notifier: Notifier): Promise<void> {
+  const plan = await project.plan().catch(() => undefined);
+  if (!plan || !hasDebugger(plan.setup.cmake)) return;
+  const [debug, never] = ['Configure with CMake Debugger', 'Do Not Show Again'];
+  const choice = await notifier.show('error', `${project.name} did not configure.`, debug, never);
+  if (choice === debug) await runCommand('cmake.configureWithDebugger', project.sourceDirectory);
+  if (choice === never)
+    await vscode.workspace
+      .getConfiguration('cmake')
+      .update(SETTING, false, vscode.ConfigurationTarget.Global);
 }

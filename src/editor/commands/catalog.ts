@@ -13,9 +13,8 @@ import {
   withKits,
   withPresets,
 } from './definition';
-import { outlineShortcuts } from './outline-shortcuts';
 import { settingsCommandDefinitions, viewCommandDefinitions } from './side-bar-catalog';
-import { statusShortcuts } from './status-shortcuts';
+import { sideBarShortcuts } from './side-bar-shortcuts';
 
 const oneTest = { args: 'folder?, testName', hasExitCode: true };
 
@@ -92,7 +91,7 @@ export const declared = {
     ),
     'cmake.fullCleanConfigure': operation(
       'Delete Build Directory and Reconfigure',
-      'Empties the build directory, then configures.',
+      'Deletes what was generated in the build directory, then configures. It refuses one that holds sources.',
     ),
     'cmake.cleanConfigureAndBuild': operation(
       'Delete Cache, Reconfigure and Build',
@@ -100,7 +99,7 @@ export const declared = {
     ),
     'cmake.fullCleanConfigureAndBuild': operation(
       'Delete Build Directory, Reconfigure and Build',
-      'Empties the build directory, configures and builds.',
+      'The same for the build directory.',
     ),
     'cmake.build': operation('Build', 'Builds the build target, configuring first if needed.', {
       key: 'f7',
@@ -324,7 +323,7 @@ export const declared = {
     'cmake.useCMakePresets': { description: 'Whether presets are in use.', args: folder },
   },
   sideBar: viewCommandDefinitions,
-  sideBarShortcuts: { ...statusShortcuts, ...outlineShortcuts },
+  sideBarShortcuts,
   sideBarSettings: settingsCommandDefinitions,
   projects: {
     'cmake.selectWorkspace': { description: 'Another name of `cmake.selectActiveFolder`.', args: folder },
