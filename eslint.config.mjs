@@ -9,7 +9,8 @@ const extensions = ['.ts', '.mjs', '.js'];
 /** A folder may import only those before it. docs/architecture.md describes them in this order. */
 const layers = {
   core: 'system problems documents settings kits variants presets setup driver project syntax launch testing cmake-debugger cache-editor explain matrix export intellisense quick-start source-lists',
-  editor: 'commands output projects kits variants presets problems tasks operations launch testing cmake-debugger cache-editor explain matrix export intellisense language quick-start source-lists status-bar side-bar api troubleshooting',
+  editor:
+    'commands output projects kits variants presets problems tasks operations launch testing cmake-debugger cache-editor explain matrix export intellisense language quick-start source-lists status-bar side-bar api troubleshooting',
 };
 const layerZones = Object.entries(layers).flatMap(([parent, names]) =>
   names.split(' ').map((name, index, all) => ({
@@ -19,6 +20,14 @@ const layerZones = Object.entries(layers).flatMap(([parent, names]) =>
     message: `${parent}/${name} may import only the folders before it in eslint.config.mjs.`,
   })),
 );
+
+const notifications = ['showInformationMessage', 'showWarningMessage', 'showErrorMessage'].map(
+  (property) => ({
+    property,
+    message: 'Use the Notifier, which masks secrets and keeps names from becoming links.',
+  }),
+);
+const askingForTheMode = { property: 'usesPresets', message: 'Use the BuildSetup, or ask `modes.current`.' };
 
 export default defineConfig(
   globalIgnores(['dist/', '.cache/', '**/node_modules/']),
@@ -55,7 +64,7 @@ export default defineConfig(
         'error',
         {
           zones: [
-...layerZones,
+            ...layerZones,
             {
               target: 'src/core',
               from: 'src',
@@ -95,19 +104,21 @@ export default defineConfig(
     },
   },
   {
-    files: ['src/editor/**/*.ts'],
-    ignores: ['src/editor/output/notifier.ts'],
-    rules: {
-      'no-restricted-properties': [
-        'error',
-        ...['showInformationMessage', 'showWarningMessage', 'showErrorMessage'].map((property) => ({
-          property,
-          message: 'Use the Notifier, which masks secrets and keeps names from becoming links.',
-        })),
-      ],
-    },
+    files: ['src/**/*.ts'],
+    ignores: ['src/extension.ts', 'src/editor/output/notifier.ts'],
+    rules: { 'no-restricted-properties': ['error', ...notifications, askingForTheMode] },
   },
-  { files: ['src/{cli,core,language}/**/*.ts'],
+  {
+    // These choose, or report the choice.
+    files: [
+      'src/core/project/{modes,combinations}.ts',
+      'src/cli/operations.ts',
+      'src/editor/{projects/preflight,status-bar/status-bar,api/api-project,troubleshooting/troubleshooting}.ts',
+    ],
+    rules: { 'no-restricted-properties': ['error', ...notifications] },
+  },
+  {
+    files: ['src/{cli,core,language}/**/*.ts'],
     rules: {
       'no-restricted-imports': ['error', { name: 'vscode', message: 'This code runs under plain Node.' }],
     },

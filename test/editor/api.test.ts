@@ -100,4 +100,16 @@ describe('troubleshooting', () => {
       [true, true, false],
     );
   });
+
+  it('masks a secret in results and in Problems', async () => {
+    const { uri, problems } = await addFolder({
+      files: bareProject('message(WARNING "got ${API_TOKEN}")'),
+      settings: { configureSettings: { API_TOKEN: 'tok-1234567' } },
+    });
+    const { stderr } = await (await (await getApi()).getProject(uri)).configureWithResult();
+    assert.deepEqual(
+      [stderr.match(/got .*/)[0], problems('CMakeLists.txt')[0].message],
+      ['got ********', 'got ********'],
+    );
+  });
 });

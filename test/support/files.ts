@@ -63,3 +63,14 @@ export function pidIn(file) {
 
 /** Waits until file times, which are coarser than the clock, have moved on. */
 export const nextFileTime = () => sleep(20);
+
+/** Its build stops in the middle, while `hold` exists. Two at once would fail it. */
+export const gatedProject = {
+  ...helloProject,
+  'CMakeLists.txt': `${helloProject['CMakeLists.txt']}
+    add_custom_target(gate ALL COMMAND sh \${CMAKE_SOURCE_DIR}/gate.sh WORKING_DIRECTORY \${CMAKE_SOURCE_DIR})
+    add_dependencies(gate hello)`,
+  'gate.sh':
+    'mkdir inside || exit 9; echo $$ > pid.tmp; mv pid.tmp pid; while [ -e hold ]; do sleep 0.05; done; rmdir inside',
+  hold: '',
+};

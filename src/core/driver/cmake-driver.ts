@@ -22,9 +22,8 @@ import type { Disposable } from '../system/events';
 import { isFile } from '../system/files';
 import { describeInvocation, type Invocation, type OutputStream, runProcess } from '../system/process';
 import type { ReplacedCache } from './cache-copy';
-import { readCacheFile, sourceDirectoryOf } from './cache-file';
 import { compileInvocation } from './compile-commands';
-import { type ConfigurePlan, type Deletion, type PlanRequest, whyStale } from './configure-plan';
+import { type ConfigurePlan, type Deletion, type PlanRequest, verdictOn } from './configure-plan';
 import { DirectoryChanges } from './directory-changes';
 import { DirectoryLock } from './directory-lock';
 import type { ModelLoader } from './model-loader';
@@ -62,22 +61,6 @@ interface ToolRun {
   /** `onLines` shows what is to be shown, in place of the log and the terminal. */
   readonly isQuiet?: boolean;
   readonly beginReading?: (options: ParseOptions) => OutputReader;
-}
-
-/** Whether a build would have to run CMake first, and a reason to follow "because". */
-export async function verdictOn(
-  plan: ConfigurePlan,
-  model: ModelLoader,
-  skipsIfCached: boolean,
-): Promise<{ reconfigures: boolean; reason: string }> {
-  const stale = await whyStale(plan, await model.load(plan.setup));
-  const missed = model.missedInput;
-  const reason = stale ?? (missed && `${path.basename(missed)} was saved during the last configure`);
-  if (reason === undefined)
-    return { reconfigures: false, reason: `${plan.setup.buildDirectory} is up to date` };
-  return plan.cache && skipsIfCached
-    ? { reconfigures: false, reason: `cmake.skipConfigureIfCachePresent is on, though ${reason}` }
-    : { reconfigures: true, reason };
 }
 
 /**
@@ -324,7 +307,7 @@ export class CMakeDriver implements Disposable {
     try {
       const exitCode = await model.whileConfiguring(() => this.runTool(run, setup));
       if (exitCode !== 0) return exitCode;
-      await this.loadNewModel(setup);
+      await changes.loadModel();
       succeeded = true;
     } finally {
       const concluding = changes.conclude(succeeded, extra !== undefined);
@@ -335,23 +318,6 @@ export class CMakeDriver implements Disposable {
     await this.adopt(plan);
     if (await this.runHook('postConfigureTask')) await this.takeTurn(setup.buildDirectory);
     return 0;
-  }
-
-  private async loadNewModel(setup: BuildSetup): Promise<void> {
-    const { buildDirectory } = setup;
-    const reply = await this.parts.model.load(setup);
-    const cache = await readCacheFile(buildDirectory);
-    // CMake reports success even when a full disk has cut its files short.
-    if (reply === 'damaged' || (cache && sourceDirectoryOf(cache) === undefined)) {
-      throw new UserError(
-        `CMake left incomplete files in ${buildDirectory}. Check the free space there, then delete the cache and reconfigure.`,
-        { kind: 'cleanConfigure' },
-      );
-    }
-    if (reply === 'missing')
-      this.workspace.log.warn(
-        `CMake left no description of the project in ${buildDirectory}, so its targets are unknown.`,
-      );
   }
 
   /** Resolves to whether a task ran. */

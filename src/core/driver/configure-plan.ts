@@ -16,7 +16,7 @@ import {
   sourceDirectoryOf,
 } from './cache-file';
 import { type ConfigureRecord, readRecord, recordFileOf, recordOf } from './configure-record';
-import type { Reply } from './model-loader';
+import type { ModelLoader, Reply } from './model-loader';
 import type { Snapshot } from './snapshot';
 import {
   argumentsKeeping,
@@ -105,8 +105,23 @@ export async function planConfigure(
   };
 }
 
-/** Why CMake has to run, to follow "because"; `undefined` if the build directory is up to date. */
-export async function whyStale(
+/** Whether a build would have to run CMake first, and a reason to follow "because". */
+export async function verdictOn(
+  plan: ConfigurePlan,
+  model: ModelLoader,
+  skipsIfCached: boolean,
+): Promise<{ reconfigures: boolean; reason: string }> {
+  const stale = await whyStale(plan, await model.load(plan.setup));
+  const missed = model.missedInput;
+  const reason = stale ?? (missed && `${path.basename(missed)} was saved during the last configure`);
+  if (reason === undefined)
+    return { reconfigures: false, reason: `${plan.setup.buildDirectory} is up to date` };
+  return plan.cache && skipsIfCached
+    ? { reconfigures: false, reason: `cmake.skipConfigureIfCachePresent is on, though ${reason}` }
+    : { reconfigures: true, reason };
+}
+
+async function whyStale(
   { setup, cache, record, deletionReason }: ConfigurePlan,
   reply: Reply,
 ): Promise<string | undefined> {

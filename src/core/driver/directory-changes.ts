@@ -5,7 +5,7 @@ import { configureInvocation } from '../setup/build-setup';
 import { messageOf, systemCodeOf, UserError } from '../system/errors';
 import { describeInvocation } from '../system/process';
 import { copyCache, describeReplacement, digestsOfWritten, type ReplacedCache } from './cache-copy';
-import { readCacheFile, readCacheText } from './cache-file';
+import { readCacheFile, readCacheText, sourceDirectoryOf } from './cache-file';
 import type { ConfigurePlan, Deletion } from './configure-plan';
 import { type ConfigureRecord, readRecord, recordOf, writeRecord } from './configure-record';
 import {
@@ -18,7 +18,7 @@ import {
 import { replyDirectoryOf, writeQuery } from './file-api/reply-reader';
 import type { ModelLoader } from './model-loader';
 
-/** What one configure does to its build directory besides running CMake: deleting, saving and recording. */
+/** What one configure does to its build directory besides running CMake: deleting, saving, checking and recording. */
 export class DirectoryChanges {
   private oldText: string | undefined;
   private oldRecord: ConfigureRecord | undefined;
@@ -54,6 +54,23 @@ export class DirectoryChanges {
   /** CMake throws the cache away by itself when the project or a toolchain file changes the compiler. */
   watch(lines: readonly string[]): void {
     this.isWipedByCMake ||= lines.some((line) => line.includes('require your cache to be deleted'));
+  }
+
+  /** After CMake has reported success, which it does even when a full disk has cut its files short. */
+  async loadModel(): Promise<void> {
+    const { buildDirectory } = this.plan.setup;
+    const reply = await this.model.load(this.plan.setup);
+    const cache = await readCacheFile(buildDirectory);
+    if (reply === 'damaged' || (cache && sourceDirectoryOf(cache) === undefined)) {
+      throw new UserError(
+        `CMake left incomplete files in ${buildDirectory}. Check the free space there, then delete the cache and reconfigure.`,
+        { kind: 'cleanConfigure' },
+      );
+    }
+    if (reply === 'missing')
+      this.workspace.log.warn(
+        `CMake left no description of the project in ${buildDirectory}, so its targets are unknown.`,
+      );
   }
 
   /**

@@ -1,6 +1,6 @@
 import type { ReplacedCache } from '../driver/cache-copy';
-import { CMakeDriver, type DeletionRequest, type ExtraArguments, verdictOn } from '../driver/cmake-driver';
-import { type ConfigurePlan, planConfigure, type PlanRequest } from '../driver/configure-plan';
+import { CMakeDriver, type DeletionRequest, type ExtraArguments } from '../driver/cmake-driver';
+import { type ConfigurePlan, planConfigure, type PlanRequest, verdictOn } from '../driver/configure-plan';
 import { ModelLoader } from '../driver/model-loader';
 import { type Operation, OperationQueue, type QueueOptions } from '../driver/operation';
 import type { Snapshot } from '../driver/snapshot';

@@ -41,7 +41,8 @@ export function exportCommands({
       for (const omission of leftOut) output.warn(`Not carried over: ${omission}`);
       const summary = [
         `Exported ${names.length} ${names.length === 1 ? 'preset' : 'presets'}.`,
-        project.modes.usesPresets && 'The project now uses presets; cmake.useCMakePresets switches back.',
+        project.modes.current.choice('configure') &&
+          'The project now uses presets; cmake.useCMakePresets switches back.',
         leftOut.length > 0 && `The output lists what could not be carried over (${leftOut.length}).`,
       ];
       void notifier.show('info', summary.filter(Boolean).join(' '));

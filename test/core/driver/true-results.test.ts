@@ -5,24 +5,13 @@ import path from 'node:path';
 import { repoRoot } from '../../host/tools';
 import { inFolder, startCommand } from '../../support/command';
 import { openProject } from '../../support/core';
-import { bareProject, eventually, helloProject, nextFileTime, pidIn } from '../../support/files';
+import { bareProject, eventually, gatedProject, nextFileTime, pidIn } from '../../support/files';
 import { settingsFile } from '../../support/layered-project';
 import { multiConfigProject } from '../../support/presets';
 
-/** Its build stops in the middle, while `hold` exists. Two at once would fail it. */
-const gated = {
-  ...helloProject,
-  'CMakeLists.txt': `${helloProject['CMakeLists.txt']}
-    add_custom_target(gate ALL COMMAND sh \${CMAKE_SOURCE_DIR}/gate.sh WORKING_DIRECTORY \${CMAKE_SOURCE_DIR})
-    add_dependencies(gate hello)`,
-  'gate.sh':
-    'mkdir inside || exit 9; echo $$ > pid.tmp; mv pid.tmp pid; while [ -e hold ]; do sleep 0.05; done; rmdir inside',
-  hold: '',
-};
-
 describe('a request', () => {
   it('during a build gets a build of its own, which sees a source broken meanwhile', async () => {
-    const { project, root, write } = openProject({ files: gated });
+    const { project, root, write } = openProject({ files: gatedProject });
     const first = project.build();
     await pidIn(path.join(root, 'pid'));
     await nextFileTime();
@@ -59,7 +48,7 @@ describe('two front ends on one directory', () => {
   };
 
   it('take turns, and the one that waits says for whom', async () => {
-    const { root, start } = inFolder(gated);
+    const { root, start } = inFolder(gatedProject);
     const first = start('build');
     await pidIn(path.join(root, 'pid'));
     const second = start('build');
@@ -72,7 +61,7 @@ describe('two front ends on one directory', () => {
 
   it('never work at once, however they start', async () => {
     const { root, run } = inFolder({
-      ...gated,
+      ...gatedProject,
       'gate.sh': 'mkdir inside || exit 9; sleep 0.2; rmdir inside',
     });
     const results = await Promise.all([1, 2, 3, 4].map(() => run('build')));
@@ -83,7 +72,7 @@ describe('two front ends on one directory', () => {
   });
 
   it('can stop waiting, and are not held up by one that was killed', async () => {
-    const { root, start } = inFolder(gated);
+    const { root, start } = inFolder(gatedProject);
     const first = start('build');
     await pidIn(path.join(root, 'pid'));
     const [impatient, patient] = [start('configure'), start('configure')];
