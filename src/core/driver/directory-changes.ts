@@ -1,9 +1,12 @@
 import fs from 'node:fs/promises';
+import path from 'node:path';
 import { openOrigin } from '../settings/origin';
 import type { Workspace } from '../settings/workspace';
 import { configureInvocation } from '../setup/build-setup';
 import { messageOf, systemCodeOf, UserError } from '../system/errors';
+import { unlessMissing } from '../system/files';
 import { describeInvocation } from '../system/process';
+import { digestOf } from '../system/text';
 import { copyCache, describeReplacement, digestsOfWritten, type ReplacedCache } from './cache-copy';
 import { readCacheFile, readCacheText, sourceDirectoryOf } from './cache-file';
 import type { ConfigurePlan, Deletion } from './configure-plan';
@@ -40,6 +43,7 @@ export class DirectoryChanges {
     this.oldRecord = await readRecord(buildDirectory);
     return this.explainingFileErrors(async () => {
       this.found = this.oldRecord?.found ?? (await namesFoundIn(buildDirectory));
+      await this.saveOwnBuildFile();
       if (deletionReason) await this.keepCopy();
       const deletion = await this.delete(fallsBackOnCache);
       // CMake trusts a reply file that has the right name, so it would never mend a damaged one.
@@ -105,6 +109,24 @@ export class DirectoryChanges {
     if (this.oldText === undefined) return;
     this.copy = await copyCache(this.plan.setup.buildDirectory, this.oldText);
     this.workspace.log.info(`Kept a copy of the old cache in ${this.copy}.`);
+  }
+
+  /** CMake would write its own over a Makefile or build.ninja that someone wrote by hand. */
+  private async saveOwnBuildFile(): Promise<void> {
+    const { buildDirectory, generator } = this.plan.setup;
+    const name = generator.value.name.includes('Ninja')
+      ? 'build.ninja'
+      : generator.value.name.includes('Makefiles') && 'Makefile';
+    if (!name || !this.found.includes(name)) return;
+    const file = path.join(buildDirectory, name);
+    const text = await unlessMissing(fs.readFile(file, 'latin1'));
+    if (text === undefined || text.startsWith('# CMAKE generated file')) return;
+    const copy = `${name}.${digestOf(text).slice(0, 6)}.orig`;
+    await fs.copyFile(file, path.join(buildDirectory, copy));
+    this.found = [...this.found, copy];
+    this.workspace.log.warn(
+      `CMake overwrites ${file}, which it did not write. It is kept beside it as ${copy}.`,
+    );
   }
 
   private async delete(fallsBackOnCache: boolean): Promise<Deletion> {

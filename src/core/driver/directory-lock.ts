@@ -86,14 +86,16 @@ export class DirectoryLock {
   }
 
   private write(file: string): boolean {
-    const written = attempt(() => {
+    const write = (): { created?: string } => {
       const created = mkdirSync(path.dirname(file), { recursive: true });
-      const beat = (): void => attempt(() => utimesSync(file, new Date(), new Date()));
-      this.held = { file, created, heartbeat: setInterval(beat, HEARTBEAT_MS).unref() };
       writeFileSync(file, `${this.workspace.frontEnd} (process ${process.pid} on ${os.hostname()})`);
-      return true;
-    });
-    return written ?? false;
+      return { created };
+    };
+    // Another holder may remove the empty folder between the two calls.
+    const written = attempt(write) ?? attempt(write);
+    const beat = (): void => attempt(() => utimesSync(file, new Date(), new Date()));
+    this.held = { file, ...written, heartbeat: setInterval(beat, HEARTBEAT_MS).unref() };
+    return written !== undefined;
   }
 
   /** It removes the files of holders that are gone. */

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, renameSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, renameSync } from 'node:fs';
 import path from 'node:path';
 import { openProject, scratch } from '../../support/core';
 import { bareProject, helloProject, nextFileTime } from '../../support/files';
@@ -96,6 +96,21 @@ describe('Delete Build Directory', () => {
     await assert.rejects(project.configure('directory'), {
       remedy: { kind: 'openFile', file: path.join(root, 'CMakePresets.json') },
     });
+  });
+});
+
+describe('a Makefile that was written by hand', () => {
+  it('is kept when CMake writes its own, and when the directory is deleted', async () => {
+    const { project, build } = openProject({
+      files: { ...bareProject(), 'build/Makefile': 'mine:' },
+      settings: { generator: 'Unix Makefiles' },
+    });
+    assert.deepEqual([await project.configure(), await project.configure('directory')], [0, 0]);
+    const copies = readdirSync(build).filter((name) => name.endsWith('.orig'));
+    assert.deepEqual(
+      copies.map((name) => readFileSync(path.join(build, name), 'utf8')),
+      ['mine:'],
+    );
   });
 });
 
