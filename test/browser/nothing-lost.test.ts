@@ -27,7 +27,6 @@ describe('in a window', () => {
     await window.statusBarItem('My gcc').click();
     await window.pick('My clang');
     await window.toast(/set by hand: MINE\./).waitFor();
-    await window.screenshot('/tmp/shot-carry.png');
     await window.clickNotificationButton('Carry Over');
     await eventually(() =>
       assert.deepEqual([cacheIn(build).MINE, path.basename(cacheIn(build).CMAKE_C_COMPILER)], ['1', 'clang']),
@@ -53,7 +52,6 @@ describe('in a window', () => {
       await pidIn(path.join(root, 'pid'));
       await window.runCommand('CMake: Build');
       await window.toast(/Waiting for "cmake-workbench build"/).waitFor();
-      await window.screenshot('/tmp/shot-wait.png');
     } finally {
       rmSync(path.join(root, 'hold'));
     }
@@ -92,7 +90,6 @@ describe('in a window', () => {
       .getByText(/got (\*{8}|tok)/)
       .first()
       .waitFor();
-    await window.screenshot('/tmp/shot-secret.png');
     assert.doesNotMatch(await page.locator('body').innerText(), /tok-1234567/);
   });
 });

@@ -48,8 +48,9 @@ export async function readUsedToolchain(buildDirectory: string, cache: CacheFile
   const folder = await detectionFolderOf(buildDirectory, cache);
   const read = (name: string): Promise<string | undefined> =>
     fs.readFile(path.join(folder, name), 'utf8').catch(() => undefined);
+  const system = await read('CMakeSystem.cmake');
   const compilers = new Map<string, readonly string[]>();
-  for (const [name, { text }] of cache) {
+  for (const [name, { text }] of system === undefined ? cache : []) {
     const language = COMPILER_ENTRY.exec(name)?.[1];
     if (language && text && !text.endsWith('NOTFOUND')) compilers.set(language, wordsOfList(text));
   }
@@ -60,7 +61,6 @@ export async function readUsedToolchain(buildDirectory: string, cache: CacheFile
       /^set\([\w-]+_COMPILER "(.+)"\)\s+(?:set\([\w-]+_ARG1 "(.*)"\))?/.exec(text ?? '') ?? [];
     if (language && program) compilers.set(language, wordsOfList(`${program};${args}`));
   }
-  const system = await read('CMakeSystem.cmake');
   const file =
     system === undefined ? cache.get(TOOLCHAIN_FILE)?.text : /^include\("(.+)"\)/m.exec(system)?.[1];
   return {
@@ -100,7 +100,11 @@ export function argumentsKeeping(used: UsedToolchain, setup: BuildSetup, cache: 
   return [...setup.cache].flatMap(([name, { value }]) => {
     const language = COMPILER_ENTRY.exec(name)?.[1];
     const cached = cache.get(name);
-    const kept = language ? used.compilers.get(language)?.[0] : (cached?.text ?? '');
+    // A newer CMake detects the compiler anew from this entry, so a list keeps its arguments.
+    const words = language
+      ? used.compilers.get(language)?.slice(0, value.text.includes(';') ? undefined : 1)
+      : [cached?.text ?? ''];
+    const kept = words?.join(';');
     if (!selectsToolchain(name) || kept === undefined || (cached && kept === value.text)) return [];
     return cached ? defineArgument(name, { type: cached.type, text: kept }) : `-U${name}`;
   });

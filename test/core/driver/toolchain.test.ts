@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { digestOf } from '../../../src/core/system/text';
+import { currentCMake } from '../../host/tools';
 import { openProject, programPath } from '../../support/core';
 import { bareProject, helloProject, nextFileTime } from '../../support/files';
 
@@ -110,6 +111,20 @@ describe('the cache stays', () => {
     await project.configure();
     inTerminal('-DMINE=1');
     assert.deepEqual([await project.configure(), await builtWith(), cache().MINE], [0, 'clang', '1']);
+  });
+
+  it('when kits differ in a language that the project does not use, or CMake is upgraded', async () => {
+    const kitWith = (CXX) => ({ compilers: { C: 'ccache;gcc', CXX } });
+    const { project, selectKit, inTerminal, settings, builtWith, cache } = open({
+      kit: kitWith('g++'),
+      kits: [{ name: 'Second', ...kitWith('clang++') }],
+    });
+    await project.configure();
+    inTerminal('-DMINE=1');
+    await selectKit('Second');
+    await project.configure();
+    settings.cmakePath = currentCMake;
+    assert.deepEqual([await builtWith(), cache().MINE], ['gcc', '1']);
   });
 
   it('with a record of format 1 as it was first released', async () => {
