@@ -6,7 +6,7 @@ import { scratchFolder } from './host/cleanup';
 import { repoRoot } from './host/tools';
 import { runInEditor } from './runner/editor';
 import { runInNode, runNode } from './runner/node';
-import { readTally } from './runner/tally';
+import { closingLines, readTally } from './runner/tally';
 
 const usage = 'Usage: npm test [-- core|editor|browser [file-name filter] [--grep pattern]]';
 
@@ -38,9 +38,8 @@ async function main() {
     console.log(`\n=== core ===\n${readFileSync(log, 'utf8')}`);
   }
 
-  const total = (key) => tallies.reduce((sum, tally) => sum + tally[key], 0);
-  console.log(`\n${total('passed')} passed, ${total('failed')} failed`);
-  process.exitCode = total('failed') === 0 ? 0 : 1;
+  console.log(`\n${closingLines(tallies)}`);
+  process.exitCode = tallies.some(({ failed }) => failed > 0) ? 1 : 0;
 }
 
 async function runLayer(name, { filter, ...options }) {
@@ -51,11 +50,11 @@ async function runLayer(name, { filter, ...options }) {
   } catch (error) {
     crash = error.message;
   }
-  const { passed, failed } = readTally(tallyFile);
-  if (failed > 0 || (passed > 0 && !crash)) return { passed, failed };
+  const tally = readTally(tallyFile);
+  if (tally.failed > 0 || (tally.passed > 0 && !crash)) return tally;
   // A layer that broke without a failed test to show for it counts as one failure.
   console.log(`The ${name} layer failed: ${crash ?? 'it ran no test, or never reached its end'}`);
-  return { passed, failed: 1 };
+  return { ...tally, failed: 1 };
 }
 
 function parseCommandLine() {

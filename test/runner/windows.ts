@@ -6,7 +6,7 @@ import path from 'node:path';
 import { buildSync } from 'esbuild';
 import { atExit, scratchFolder } from '../host/cleanup';
 import { cacheFolder, repoRoot } from '../host/tools';
-import { readTally } from './tally';
+import { closingLines, readTally } from './tally';
 
 /** Those of core's tests that need no compiler and no POSIX tool. */
 const portableTests = [
@@ -83,7 +83,7 @@ async function main() {
   const tally = readTally(tallyFile);
   // A run that broke without a failed test to show for it counts as one failure.
   const failed = tally.failed || Number(exitCode !== 0 || tally.passed === 0);
-  console.log(`${readFileSync(log, 'utf8')}\n${tally.passed} passed, ${failed} failed`);
+  console.log(`${readFileSync(log, 'utf8')}\n${closingLines([{ ...tally, failed }])}`);
   process.exitCode = failed === 0 ? 0 : 1;
 }
 
