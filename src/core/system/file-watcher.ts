@@ -4,8 +4,10 @@ import type { Disposable } from './events';
 const POLL_MS = 250;
 
 /**
- * Watches a handful of paths. It polls, off the main thread, because these files often lie in folders that do
- * not exist yet, are deleted whole, or are on network drives, where change notifications fail.
+ * Watches a handful of paths by polling, off the main thread. VS Code's watcher (measured in 1.139 on Linux) goes
+ * silent on a folder that is deleted and made again at once, or renamed, as build directories are, and finds a
+ * missing path up to 5 s late. Watching the nearest folder that exists misses more: also edits through a link and
+ * under `files.watcherExclude`. In 1.91 the API promises nothing for a path that is missing or gets deleted.
  */
 export class FileWatcher implements Disposable {
   private readonly watched = new Set<string>();
