@@ -6,33 +6,8 @@ import path from 'node:path';
 import { buildSync } from 'esbuild';
 import { atExit, scratchFolder } from '../host/cleanup';
 import { cacheFolder, repoRoot } from '../host/tools';
+import { portableTests } from './portable-tests.mjs';
 import { closingLines, readTally } from './tally';
-
-/** Those of core's tests that need no compiler and no POSIX tool. */
-const portableTests = [
-  'cache-editor/entries',
-  'problems/formats',
-  'problems/lifetime',
-  'problems/progress',
-  'problems/user-matchers',
-  'documents/reading',
-  'driver/deletion',
-  'kits/catalog',
-  'language/index',
-  'language/navigation',
-  'language/structure',
-  'presets/reading',
-  'presets/rules',
-  'project/progress',
-  'project/queue',
-  'project/source-directories',
-  'settings/expansion',
-  'setup/precedence',
-  'source-lists/project-lists',
-  'syntax/parser',
-  'testing/parsing',
-  'variants/variants',
-];
 
 const prefix = path.join(cacheFolder, 'wine');
 // As far below the root as test/host, so that `repoRoot` is right in the bundle.
@@ -90,7 +65,7 @@ async function main() {
 /** The loader that runs TypeScript elsewhere would need a Windows build of esbuild. */
 function bundle() {
   const files = [
-    ...portableTests.map((name) => `./test/core/${name}.test.ts`),
+    ...portableTests,
     ...readdirSync(path.join(repoRoot, 'test/windows'))
       .filter((name) => name.endsWith('.test.ts'))
       .map((name) => `./test/windows/${name}`),
