@@ -52,7 +52,7 @@ export class DirectoryLock {
     const file = path.join(buildDirectory, '.cmake', this.name);
     if (this.held?.file === file) return;
     this.release();
-    for (let named; ; await abortable(sleep(RETRY_MS * (1 + Math.random())), signal)) {
+    for (let named; ;) {
       const holder = this.otherHolder(file);
       if (holder === undefined) {
         // Where nothing can be written nothing can be built either, and that failure is explained better.
@@ -61,6 +61,8 @@ export class DirectoryLock {
       } else if (holder !== named) {
         onWait((named = holder));
       }
+      // At random, so that two who have just stepped back for each other do not meet again.
+      await abortable(sleep(RETRY_MS * (1 + Math.random())), signal);
     }
   }
 
@@ -106,8 +108,10 @@ export class DirectoryLock {
       if (machine === undefined || name === this.name || this.inherited.includes(name)) continue;
       const file = path.join(folder, name);
       const isFresh = Date.now() - (statNow(file)?.mtimeMs ?? 0) < EXPIRY_MS;
-      if (isFresh && (machine !== this.machine || isRunning(Number(pid))))
-        return attempt(() => readFileSync(file, 'utf8').slice(0, 500)) || 'another window or command';
+      if (isFresh && (machine !== this.machine || isRunning(Number(pid)))) {
+        const holder = attempt(() => readFileSync(file, 'utf8')) ?? '';
+        return holder === '' ? 'another window or command' : holder.slice(0, 500);
+      }
       attempt(() => rmSync(file, { force: true }));
     }
     return undefined;

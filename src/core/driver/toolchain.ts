@@ -81,7 +81,7 @@ export async function toolchainDifferences(
   if (file !== undefined && !(await isSameToolchainFile(file, used.file, setup)))
     differences.push({ name: TOOLCHAIN_FILE, used: used.file });
   for (const [language, words] of used.compilers) {
-    const wanted = await wantedCompiler(language, setup, used);
+    const wanted = await wantedCompiler(language, setup);
     if (wanted && !(await isSameCompiler(wanted.words, words, setup.configure.environment.variables)))
       differences.push({ name: wanted.name, used: words.join(' ') });
   }
@@ -120,8 +120,12 @@ export function compareWithRecord(
   used: UsedToolchain,
 ): 'same' | 'edited' | 'replaced' {
   const now = recordOf(setup, true);
-  const isSameScript = setup.toolchainEnvironment.includes(record.toolchainEnvironment);
-  if (!isSameScript && !isDeepStrictEqual(now.environment, record.environment)) return 'replaced';
+  // Another script that leaves the same environment is no change, but Visual Studio's generators do not go by that.
+  const isSameEnvironment =
+    isDeepStrictEqual(now.environment, record.environment) &&
+    !setup.generator.value.name.startsWith('Visual Studio');
+  if (!setup.toolchainEnvironment.includes(record.toolchainEnvironment) && !isSameEnvironment)
+    return 'replaced';
 
   // PATH decides what a bare name means, unless a toolchain file may have the last word anyway.
   const counts = (variable: string): boolean =>
@@ -159,18 +163,16 @@ async function detectionFolderOf(buildDirectory: string, cache: CacheFile): Prom
   return path.join(files, names.find((name) => name.startsWith(`${version}-`)) ?? version);
 }
 
-/** A toolchain file comes before the environment, and what that chooses cannot be told. */
 async function wantedCompiler(
   language: string,
   { cache, configure: { environment } }: BuildSetup,
-  used: UsedToolchain,
 ): Promise<{ name: string; words: readonly string[] } | undefined> {
   const entry = `CMAKE_${language}_COMPILER`;
   const list = cache.get(entry)?.value.text;
   if (list) return { name: entry, words: wordsOfList(list) };
   const name = compilerVariables[language] ?? '';
   const command = environment.changes.get(name)?.value?.trim();
-  if (!command || (used.file && cache.has(TOOLCHAIN_FILE))) return undefined;
+  if (!command) return undefined;
   return {
     name,
     words: (await findProgram(command, environment.variables)) ? [command] : command.split(/\s+/),

@@ -140,17 +140,18 @@ export function namedValuesOf({
 }
 
 /**
- * Digests of what selects a toolchain without showing in the cache entries that we pass. The first has the
- * script's resolved path, and is recorded. The second has it as written, which older records hold.
+ * Digests of the Visual Studio and the script that prepare a toolchain. The first is recorded, and does not depend on
+ * how the script's path is spelled. The second is what older records hold.
  */
 export function digestToolchainEnvironment(
   visualStudio: unknown,
   script: { resolved: string | undefined; written: string | undefined },
   variable: (name: string) => string | undefined,
 ): [string, string] {
-  const digest = (call: string | undefined): string =>
-    digestOf([visualStudio, call, ...['CC', 'CXX', 'FC'].map(variable)]);
-  return [digest(script.resolved), digest(script.written)];
+  return [
+    digestOf([visualStudio, script.resolved]),
+    digestOf([visualStudio, script.written, ...['CC', 'CXX', 'FC'].map(variable)]),
+  ];
 }
 
 function invocationOf({ shell }: BuildSetup, command: string, call: ToolCall): Invocation {

@@ -27,7 +27,7 @@ export interface MenuPlace {
 export const contextKeys = {
   hasProject: 'cmake:enableFullFeatureSet',
   isBusy: 'cmake:isBuilding',
-  usesPresets: 'useCMakePresets',
+  hasPresets: 'useCMakePresets',
   hasSeveralProjects: 'cmake:multiProject',
   isOutlineFiltered: 'cmake:outlineFiltered',
   hidesBuild: 'cmake:hideBuildCommand',
@@ -50,8 +50,8 @@ export const operation = (
   ...more,
 });
 
-export const withKits = `!${contextKeys.usesPresets}`;
-export const withPresets = contextKeys.usesPresets;
+export const withKits = `!${contextKeys.hasPresets}`;
+export const withPresets = contextKeys.hasPresets;
 
 export const onAll = (title: string, command: string, more?: Partial<CommandDefinition>): CommandDefinition =>
   operation(title, `\`cmake.${command}\` for each project.`, {

@@ -30,9 +30,9 @@ export function statusNodes(project: Project, hasOthers: boolean): ViewNode[] {
   };
   const [packagePreset, workflowPreset] = [preset('package', 'Package'), preset('workflow', 'Workflow')];
   const steps = {
-    folder:
-      hasOthers &&
-      step('Project', 'folder-active', '', [choice(project.name, '', 'folder', 'cmake.selectActiveFolder')]),
+    folder: hasOthers
+      ? step('Project', 'folder-active', '', [choice(project.name, '', 'folder', 'cmake.selectActiveFolder')])
+      : undefined,
     configure: step(
       'Configure',
       'tools',
@@ -61,8 +61,8 @@ export function statusNodes(project: Project, hasOthers: boolean): ViewNode[] {
       choice(launchTarget, '', 'launchTarget', 'cmake.selectLaunchTarget'),
     ]),
   };
-  return (Object.keys(steps) as (keyof typeof steps)[]).flatMap(
-    (id) => (options[id]?.projectStatusVisibility !== 'hidden' && steps[id]) || [],
+  return (Object.keys(steps) as (keyof typeof steps)[]).flatMap((id) =>
+    options[id]?.projectStatusVisibility === 'hidden' ? [] : (steps[id] ?? []),
   );
 }
 

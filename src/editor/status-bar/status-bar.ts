@@ -69,7 +69,7 @@ export class StatusBar implements Disposable {
     }
     const keys = {
       [contextKeys.hasProject]: project !== undefined,
-      [contextKeys.usesPresets]: project?.modes.usesPresets ?? false,
+      [contextKeys.hasPresets]: project?.modes.usesPresets ?? false,
       [contextKeys.hasSeveralProjects]: usable.length > 1,
       [contextKeys.hidesBuild]: this.hidden.has('build'),
       [contextKeys.hidesDebug]: this.hidden.has('debug'),

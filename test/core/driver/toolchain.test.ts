@@ -91,6 +91,19 @@ describe('the cache stays', () => {
     });
   }
 
+  for (const [title, kitWith] of [
+    ['compiler', (C) => ({ compilers: { C } })],
+    ['CC', (CC) => ({ environmentVariables: { CC } })],
+  ]) {
+    it(`when a kit's ${title} is respelled`, async () => {
+      const { project, inTerminal, editKit, builtWith, cache } = open({ kit: kitWith('clang') });
+      await project.build();
+      inTerminal('-DMINE=1');
+      editKit(kitWith(programPath('clang')));
+      assert.deepEqual([await builtWith(), cache().MINE], ['clang', '1']);
+    });
+  }
+
   it('when a kit is edited while configures are skipped', async () => {
     const { project, editKit, builtWith, takeLog } = open({
       kit: gcc,
