@@ -1,6 +1,4 @@
-import fs from 'node:fs/promises';
-import os from 'node:os';
-import path from 'node:path';
+import { withTemporaryFile } from '../documents/text-file';
 import { quoteForCMake } from '../driver/cache-copy';
 import type { Project } from '../project/project';
 import { defineArgument } from '../settings/cache-entries';
@@ -20,15 +18,18 @@ export async function applyEdits(
 ): Promise<number> {
   if (edits.length === 0) return thenBuild ? project.build() : project.configure();
 
-  return withScript(helpScriptFor(edits), (scriptArguments) => {
-    const args = [...edits.map(argumentFor), ...scriptArguments];
-    return project.run(async (driver) => {
+  const configureWith = (args: readonly string[]): Promise<number> =>
+    project.run(async (driver) => {
       const exitCode = await driver.configure('nothing', { argumentsFor: () => args });
       if (exitCode !== 0) return exitCode;
       await onApplied?.();
       return thenBuild ? driver.build(project.buildTargets) : 0;
     });
-  });
+  const args = edits.map(argumentFor);
+  const script = helpScriptFor(edits);
+  if (script === '') return configureWith(args);
+  // The script lies outside the build directory, which the configure may empty first.
+  return withTemporaryFile('keep-help.cmake', script, (file) => configureWith([...args, '-C', file]));
 }
 
 function argumentFor({ kind, entry: { name, type, text } }: CacheEdit): string {
@@ -47,17 +48,4 @@ function helpScriptFor(edits: readonly CacheEdit[]): string {
         `set_property(CACHE ${quoteForCMake(entry.name)} PROPERTY HELPSTRING ${quoteForCMake(entry.help)})\n`,
     )
     .join('');
-}
-
-/** The script lies outside the build directory, which the configure may empty first. */
-async function withScript<T>(script: string, use: (args: readonly string[]) => Promise<T>): Promise<T> {
-  if (script === '') return use([]);
-  const folder = await fs.mkdtemp(path.join(os.tmpdir(), 'cmake-workbench-'));
-  try {
-    const file = path.join(folder, 'keep-help.cmake');
-    await fs.writeFile(file, script);
-    return await use(['-C', file]);
-  } finally {
-    await fs.rm(folder, { recursive: true, force: true });
-  }
 }

@@ -1,5 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs/promises';
+import os from 'node:os';
+import path from 'node:path';
 import { messageOf } from '../system/errors';
 import { unlessMissing } from '../system/files';
 import { DocumentError, locationAt } from './document';
@@ -47,4 +49,20 @@ function encodingOf([first, second]: Buffer): TextFile['encoding'] {
   if ((first === 0xff && second === 0xfe) || second === 0) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || first === 0) return 'utf-16be';
   return 'utf-8';
+}
+
+/** Lends `use` a file with this text, for a tool to read, and deletes it afterwards. */
+export async function withTemporaryFile<T>(
+  name: string,
+  text: string,
+  use: (file: string) => Promise<T>,
+): Promise<T> {
+  const folder = await fs.mkdtemp(path.join(os.tmpdir(), 'cmake-workbench-'));
+  try {
+    const file = path.join(folder, name);
+    await fs.writeFile(file, text);
+    return await use(file);
+  } finally {
+    await fs.rm(folder, { recursive: true, force: true });
+  }
 }

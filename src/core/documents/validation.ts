@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { Problem } from '../problems/problem';
+import { UserError } from '../system/errors';
 import { type Document, problemAt, type ValuePath } from './document';
 
 /** A file with more mistakes than this is not the kind of file that it should be. */
@@ -13,7 +14,7 @@ export const looseText = z
   .union([z.string(), z.number(), z.boolean()], { error: 'must be a string' })
   .transform(String);
 
-interface Mistake {
+export interface Mistake {
   readonly path: ValuePath;
   /** Continues a sentence that starts with the value's name: "must be a string". */
   readonly complaint: string;
@@ -44,6 +45,19 @@ export function check<T>(schema: z.ZodType<T>, value: unknown): Checked<T> {
     if (Object.is(part, value)) data = result.data;
   }
   return { value: data as T };
+}
+
+/** For what a caller has passed. Each mistake becomes a sentence, in which `nameOf` names the value. */
+export function checkOrThrow<T>(
+  schema: z.ZodType<T>,
+  value: unknown,
+  nameOf = (path: ValuePath): string => ['options', ...path].join('.'),
+): T {
+  const checked = check(schema, value);
+  if (!checked.mistakes) return checked.value;
+  throw new UserError(
+    checked.mistakes.map(({ path, complaint }) => `${nameOf(path)} ${complaint}.`).join(' '),
+  );
 }
 
 /** Checks the part of a document at `path`, adding a problem for each mistake. */

@@ -1,12 +1,19 @@
 import type * as Yaml from 'yaml';
 import { messageOf } from '../system/errors';
 import { type Document, DocumentError, locationAt, locatorIn, MAX_NESTING, tooDeep } from './document';
+import { parseJsonDocument } from './json-document';
+import type { TextFile } from './text-file';
 
 /** The parser's stack also holds the document and the scalar being read. */
 const STACK_OVERHEAD = 2;
 /** Lower than for JSON, since the parser needs up to a kilobyte for each token and each mistake. */
 const MAX_KILOBYTES = 256;
 const MAX_TOKENS = 50_000;
+
+/** Goes by the file's extension. */
+export async function parseJsonOrYaml({ file, text }: TextFile): Promise<Document> {
+  return file.endsWith('.yaml') ? await parseYamlDocument(file, text) : parseJsonDocument(file, text);
+}
 
 export async function parseYamlDocument(file: string, source: string): Promise<Document> {
   if (source.length > MAX_KILOBYTES * 1024) throw tooLarge(file, `${MAX_KILOBYTES} KB`);

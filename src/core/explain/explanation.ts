@@ -1,7 +1,6 @@
 import type { Document, ValuePath } from '../documents/document';
-import { parseJsonDocument } from '../documents/json-document';
 import { readTextFile } from '../documents/text-file';
-import { parseYamlDocument } from '../documents/yaml-document';
+import { parseJsonOrYaml } from '../documents/yaml-document';
 import type { Deletion } from '../driver/configure-plan';
 import type { Location } from '../problems/problem';
 import type { Project } from '../project/project';
@@ -142,12 +141,7 @@ class Places {
     return this.documents.get(file, async () => {
       try {
         const source = await readTextFile(file);
-        return (
-          source &&
-          (file.endsWith('.yaml')
-            ? await parseYamlDocument(file, source.text)
-            : parseJsonDocument(file, source.text))
-        );
+        return source && (await parseJsonOrYaml(source));
       } catch {
         return undefined; // Its last good state is in force, and has no lines.
       }
@@ -157,12 +151,8 @@ class Places {
 
 function has(value: unknown, [key, ...rest]: ValuePath): boolean {
   if (key === undefined) return true;
-  return (
-    typeof value === 'object' &&
-    value !== null &&
-    Object.hasOwn(value, key) &&
-    has(Reflect.get(value, key), rest)
-  );
+  if (typeof value !== 'object' || value === null) return false;
+  return Object.hasOwn(value, key) && has(Reflect.get(value, key), rest);
 }
 
 /** One line that does in a shell with the environment `inherited` what the invocation does. */

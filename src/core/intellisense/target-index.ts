@@ -1,12 +1,9 @@
 import path from 'node:path';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { readTargetDetails } from '../driver/file-api/target-details';
 import type { Snapshot, Target } from '../driver/snapshot';
+import { mapInSlices } from '../system/async';
 import { contains } from '../system/files';
 import { compiledSourcesOf, stemOf } from './compile-groups';
-
-/** How long indexing may keep other work waiting. */
-const TURN_MS = 8;
 
 /** Where a target's files are. Its flags stay on disk until a file needs them. */
 interface TargetFiles {
@@ -44,19 +41,14 @@ export class TargetIndexer {
   }
 
   private async build(snapshot: Snapshot): Promise<TargetIndex> {
-    const targets = [];
+    const targets: Target[] = [];
     const byFile = new Map<string, Target[]>();
     const byStem = new Map<string, Target[]>();
     const byDirectory = new Map<string, Target[]>();
     const directories = new Set<string>();
-    let turnStart = performance.now();
-    for (const target of snapshot.targets) {
-      if (performance.now() - turnStart > TURN_MS) {
-        await nextTurn();
-        turnStart = performance.now();
-      }
+    await mapInSlices(snapshot.targets, (target) => {
       const found = this.targetFiles.get(target) ?? this.readFiles(snapshot, target);
-      if (!found?.files.length) continue;
+      if (!found?.files.length) return;
       targets.push(target);
       for (const file of found.files.map(this.keyOf)) {
         add(byFile, file, target);
@@ -67,7 +59,7 @@ export class TargetIndexer {
         add(byDirectory, this.keyOf(directory), target);
         directories.add(directory);
       }
-    }
+    });
     return { targets, byFile, byStem, byDirectory, directories };
   }
 

@@ -3,8 +3,10 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Executable } from '../driver/snapshot';
 import type { Project } from '../project/project';
 import { expand, expandAll, extendScope, type Scope } from '../settings/expansion';
+import type { LaunchOptions } from '../settings/launch-settings';
 import { LayeredEnvironment } from '../settings/layered-environment';
 import { settingOrigin } from '../settings/origin';
+import type { Settings } from '../settings/settings';
 import type { BuildSetup } from '../setup/build-setup';
 import { type ProjectContext, projectScope } from '../setup/project-context';
 import type { Environment } from '../system/environment';
@@ -44,7 +46,7 @@ export async function launchOf(
 ): Promise<Launch> {
   const settings = context.workspace.settings();
   const shared = settings.get('debugConfig');
-  const own = new Map(Object.entries(settings.get('launchOptions'))).get(target.name) ?? {};
+  const own = launchOptionsOf(target.name, settings);
   const base = launchScope(setup, context);
   const sharedVariables = Object.fromEntries(
     (shared.environment ?? []).map(({ name, value }) => [name, value]),
@@ -72,6 +74,11 @@ export async function launchOf(
   }
   const args = await expandAll(own.args ?? shared.args ?? [], scope);
   return { name: target.name, program: target.artifact, args, cwd, environment: await layers.evaluate() };
+}
+
+/** Looked up in a map, so that a target named "constructor" finds nothing of an object's prototype. */
+export function launchOptionsOf(target: string, settings: Settings): LaunchOptions {
+  return new Map(Object.entries(settings.get('launchOptions'))).get(target) ?? {};
 }
 
 function launchScope(setup: BuildSetup, context: ProjectContext): Scope {

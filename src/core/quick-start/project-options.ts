@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { check } from '../documents/validation';
+import { checkOrThrow } from '../documents/validation';
 import { UserError } from '../system/errors';
 
 const optionsSchema = z.object({
@@ -14,18 +14,12 @@ const optionsSchema = z.object({
 export type ProjectOptions = Readonly<z.output<typeof optionsSchema>>;
 
 export function checkOptions(written: unknown): ProjectOptions {
-  const checked = check(optionsSchema, written);
-  if (checked.mistakes) {
-    const sentences = checked.mistakes.map(({ path, complaint }) =>
-      path.length > 0
-        ? `The Quick Start option "${path.join('.')}" ${complaint}.`
-        : `The options of Quick Start ${complaint}.`,
-    );
-    throw new UserError(sentences.join(' '));
-  }
-  const complaint = complaintAboutName(checked.value.name);
+  const options = checkOrThrow(optionsSchema, written, (path) =>
+    path.length > 0 ? `The Quick Start option "${path.join('.')}"` : 'The options of Quick Start',
+  );
+  const complaint = complaintAboutName(options.name);
   if (complaint !== undefined) throw new UserError(complaint);
-  return checked.value;
+  return options;
 }
 
 const MAX_LENGTH = 64;

@@ -60,12 +60,7 @@ export class LayeredEnvironment {
 
   /** Adds what a user's setup script has changed. */
   withScript(origin: Origin, call: string, changes: EnvironmentChanges): LayeredEnvironment {
-    return new LayeredEnvironment(
-      this.base,
-      this.referenceTo,
-      this.withLiteral(origin, changes).assignments,
-      call,
-    );
+    return this.withLiteral(origin, changes).with([], call);
   }
 
   /** Adds values that are final. */
@@ -115,12 +110,7 @@ export class LayeredEnvironment {
     return { changes, variables: this.base.with([...changes].map(([name, { value }]) => [name, value])) };
   }
 
-  private with(assignments: readonly Assignment[]): LayeredEnvironment {
-    return new LayeredEnvironment(
-      this.base,
-      this.referenceTo,
-      [...this.assignments, ...assignments],
-      this.script,
-    );
+  private with(assignments: readonly Assignment[], script = this.script): LayeredEnvironment {
+    return new LayeredEnvironment(this.base, this.referenceTo, [...this.assignments, ...assignments], script);
   }
 }

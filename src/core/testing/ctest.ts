@@ -1,6 +1,4 @@
-import fs from 'node:fs/promises';
-import os from 'node:os';
-import path from 'node:path';
+import { withTemporaryFile } from '../documents/text-file';
 import type { Workspace } from '../settings/workspace';
 import {
   type BuildSetup,
@@ -64,16 +62,12 @@ export class CTest {
    * Tests are chosen by number and through a file: names may repeat, and both a command line and CTest's
    * regular expressions are too short for thousands. Filters would change what the numbers mean.
    */
-  async withRunOf<T>(tests: readonly TestCase[], use: (invocation: Invocation) => Promise<T>): Promise<T> {
-    const directory = await fs.mkdtemp(path.join(os.tmpdir(), 'cmake-workbench-'));
-    try {
-      const file = path.join(directory, 'tests.txt');
-      await fs.writeFile(file, `0,0,0,${tests.map((test) => test.number).join(',')}\n`);
+  withRunOf<T>(tests: readonly TestCase[], use: (invocation: Invocation) => Promise<T>): Promise<T> {
+    const numbers = tests.map((test) => test.number).join(',');
+    return withTemporaryFile('tests.txt', `0,0,0,${numbers}\n`, (file) => {
       const args = ['-V', '-I', file, ...this.options.without('filter', 'history', 'quiet')];
-      return await use(this.spelledOut(args, tests.length === 1 ? tests[0]?.name : undefined));
-    } finally {
-      await fs.rm(directory, { recursive: true, force: true });
-    }
+      return use(this.spelledOut(args, tests.length === 1 ? tests[0]?.name : undefined));
+    });
   }
 
   private async listWith(filters: readonly string[]): Promise<TestCase[]> {

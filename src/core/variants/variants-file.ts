@@ -1,9 +1,8 @@
 import { type Document, problemAt, type ValuePath } from '../documents/document';
-import { parseJsonDocument } from '../documents/json-document';
 import type { TextFile } from '../documents/text-file';
 import type { Reading } from '../documents/tracked-files';
 import { checkPart, isObject, MAX_PROBLEMS } from '../documents/validation';
-import { parseYamlDocument } from '../documents/yaml-document';
+import { parseJsonOrYaml } from '../documents/yaml-document';
 import type { Problem } from '../problems/problem';
 import type { Origin } from '../settings/origin';
 import { type Choice, optionSchema, originalOptionSchema, type VariantOption } from './variant';
@@ -19,13 +18,10 @@ interface WrittenOption {
   readonly choices: readonly (Omit<Choice, 'option' | 'short' | 'origin'> & { readonly short?: string })[];
 }
 
-export async function readVariantsFile({ file, text }: TextFile): Promise<Reading<readonly VariantOption[]>> {
-  const document = file.endsWith('.json')
-    ? parseJsonDocument(file, text)
-    : await parseYamlDocument(file, text);
-  return readVariants(document, (short, path) => ({
+export async function readVariantsFile(source: TextFile): Promise<Reading<readonly VariantOption[]>> {
+  return readVariants(await parseJsonOrYaml(source), (short, path) => ({
     label: `the variant "${short}"`,
-    place: { file, path },
+    place: { file: source.file, path },
   }));
 }
 
@@ -35,12 +31,8 @@ export function readVariants(document: Document, originOf: ChoiceOrigin): Readin
   const names = Object.keys(root).filter((name) => name !== '$schema');
   const problems: Problem[] = [];
   if (names.length === 0) {
-    problems.push(
-      problemAt(
-        document.locate([]),
-        'Variants need at least one option, such as "buildType", with "choices".',
-      ),
-    );
+    const message = 'Variants need at least one option, such as "buildType", with "choices".';
+    problems.push(problemAt(document.locate([]), message));
   }
 
   const options = inFileOrder(names, (name) => [name], document).flatMap((name) => {
@@ -61,15 +53,14 @@ function readEitherFormat(
   const isOriginal = isObject(value) && ('default$' in value || !('choices' in value || 'default' in value));
   if (!isOriginal) {
     const option = checkPart(optionSchema, part, problems);
-    return (
-      option && {
-        description: option.description,
-        defaultKey: option.default,
-        defaultPath: [name, 'default'],
-        choicesPath: [name, 'choices'],
-        choices: Object.entries(option.choices).map(([key, choice]) => ({ ...choice, key })),
-      }
-    );
+    if (!option) return undefined;
+    return {
+      description: option.description,
+      defaultKey: option.default,
+      defaultPath: [name, 'default'],
+      choicesPath: [name, 'choices'],
+      choices: Object.entries(option.choices).map(([key, choice]) => ({ ...choice, key })),
+    };
   }
   const option = checkPart(originalOptionSchema, part, problems);
   if (!option) return undefined;

@@ -1,4 +1,3 @@
-import type { Executable } from '../../core/driver/snapshot';
 import { type Launch, launchOf } from '../../core/launch/launch';
 import type { Project } from '../../core/project/project';
 import { textArgument } from '../commands/calls';
@@ -8,8 +7,8 @@ import type { Debuggers } from './debuggers';
 import { setLaunchOptions } from './launch-options';
 import {
   hasPrograms,
-  launchTargetOf,
   pickExecutable,
+  programFor,
   programNamed,
   readyToRun,
   selectLaunchTarget,
@@ -25,14 +24,9 @@ export function launchCommands(
 ): Handlers<typeof declared.launch> {
   const { projects, preflight } = services;
 
-  const targetOf = (project: Project, argument: unknown): Promise<Executable> => {
-    const name = textArgument(argument);
-    return name === undefined ? launchTargetOf(project, preflight) : programNamed(project, name, preflight);
-  };
-
   const prepare = async (project: Project, name?: unknown): Promise<Launch> => {
     await preflight.ensureSelected(project);
-    const target = await readyToRun(project, await targetOf(project, name), preflight);
+    const target = await readyToRun(project, await programFor(project, name, preflight), preflight);
     return launchOf(target, (await project.plan()).setup, project.context);
   };
 
@@ -74,7 +68,7 @@ export function launchCommands(
 
     async 'cmake.setLaunchOptions'(folder, name, options) {
       const project = await projects.resolve(folder);
-      await setLaunchOptions(project, (await targetOf(project, name)).name, options);
+      await setLaunchOptions(project, (await programFor(project, name, preflight)).name, options);
       return true;
     },
 

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { check, isObject } from '../../core/documents/validation';
-import { joinArguments, splitArguments } from '../../core/launch/launch';
+import { checkOrThrow, isObject } from '../../core/documents/validation';
+import { joinArguments, launchOptionsOf, splitArguments } from '../../core/launch/launch';
 import type { Project } from '../../core/project/project';
 import { type LaunchOptions, launchOptionsSchema } from '../../core/settings/launch-settings';
 import { CancelledError, messageOf, UserError } from '../../core/system/errors';
@@ -9,9 +9,9 @@ import { workspaceFolderOf } from '../projects/project-factory';
 
 /** Changes some of a target's options: those given, or else the one that the user picks. */
 export async function setLaunchOptions(project: Project, target: string, given: unknown): Promise<void> {
-  const current =
-    new Map(Object.entries(project.workspace.settings().get('launchOptions'))).get(target) ?? {};
-  const change = given === undefined ? await askForChange(target, current) : checked(given);
+  const current = launchOptionsOf(target, project.workspace.settings());
+  const change =
+    given === undefined ? await askForChange(target, current) : checkOrThrow(launchOptionsSchema, given);
 
   // Only the folder's own value is rewritten, so that a user's personal options never end up in a shared file.
   const configuration = vscode.workspace.getConfiguration('cmake', workspaceFolderOf(project));
@@ -21,14 +21,6 @@ export async function setLaunchOptions(project: Project, target: string, given: 
     'launchOptions',
     { ...written, [target]: options },
     vscode.ConfigurationTarget.WorkspaceFolder,
-  );
-}
-
-function checked(given: unknown): LaunchOptions {
-  const result = check(launchOptionsSchema, given);
-  if (!result.mistakes) return result.value;
-  throw new UserError(
-    result.mistakes.map(({ path, complaint }) => `${['options', ...path].join('.')} ${complaint}.`).join(' '),
   );
 }
 

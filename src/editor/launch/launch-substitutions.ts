@@ -1,10 +1,10 @@
 import path from 'node:path';
 import type { Executable } from '../../core/driver/snapshot';
 import type { Project } from '../../core/project/project';
-import { fieldArgument, launchNameOf, textArgument } from '../commands/calls';
+import { fieldArgument, launchNameOf } from '../commands/calls';
 import type { declared, Handler, Handlers } from '../commands/catalog';
 import type { Services } from '../projects/services';
-import { launchTargetOf, programNamed, readyToRun } from './launch-target';
+import { programFor, readyToRun } from './launch-target';
 
 const answers = {
   path: (target: Executable) => target.artifact,
@@ -19,10 +19,8 @@ export function launchSubstitutions({
 }: Services): Handlers<typeof declared.launchSubstitutions> {
   const builds = new LaunchBuilds();
 
-  const targetFor = (project: Project, argument: unknown): Promise<Executable> => {
-    const name = textArgument(fieldArgument(argument, 'targetName'));
-    return name === undefined ? launchTargetOf(project, preflight) : programNamed(project, name, preflight);
-  };
+  const targetFor = (project: Project, argument: unknown): Promise<Executable> =>
+    programFor(project, fieldArgument(argument, 'targetName'), preflight);
 
   const withoutBuilding =
     (question: keyof typeof answers): Handler =>
@@ -89,13 +87,8 @@ class LaunchBuilds {
 
     builds.delete(target);
     const exitCode = await project.build([target], { mayComeFromTask: true });
-    if (exitCode === 0)
-      builds.set(target, {
-        revision,
-        launch,
-        endedAt: performance.now(),
-        servedQuestions: new Set([question]),
-      });
+    const servedQuestions = new Set([question]);
+    if (exitCode === 0) builds.set(target, { revision, launch, endedAt: performance.now(), servedQuestions });
     return exitCode;
   }
 }

@@ -3,6 +3,7 @@ import { type Executable, executablesOf, type Snapshot } from '../../core/driver
 import { buildForLaunch } from '../../core/launch/launch';
 import type { Project } from '../../core/project/project';
 import { UserError } from '../../core/system/errors';
+import { textArgument } from '../commands/calls';
 import { pick } from '../pick';
 import type { Preflight } from '../projects/preflight';
 
@@ -16,14 +17,26 @@ export async function programNamed(
   name: string,
   preflight: Preflight,
 ): Promise<Executable> {
-  return executableNamed(
-    await preflight.modelOf(project, (model) => findExecutable(model, name) !== undefined),
-    name,
+  const snapshot = await preflight.modelOf(project, (model) => findExecutable(model, name) !== undefined);
+  const target = findExecutable(snapshot, name);
+  if (target) return target;
+  const names = someExecutables(snapshot).map((other) => other.name);
+  throw new UserError(
+    `The project has no program named "${name}". Its programs are: ${names.slice(0, 20).join(', ')}${names.length > 20 ? ', …' : '.'}`,
   );
 }
 
-/** The launch target. Where there is none yet, it is the only program, or the one that the user picks. */
-export async function launchTargetOf(project: Project, preflight: Preflight): Promise<Executable> {
+/**
+ * The program that a command's argument names, or else the launch target. Where there is no launch target
+ * yet, the only program becomes it, or the one that the user picks.
+ */
+export async function programFor(
+  project: Project,
+  argument: unknown,
+  preflight: Preflight,
+): Promise<Executable> {
+  const name = textArgument(argument);
+  if (name !== undefined) return programNamed(project, name, preflight);
   const snapshot = await preflight.modelOf(project, hasPrograms);
   const remembered = findExecutable(snapshot, project.selection.values.launchTarget);
   if (remembered) return remembered;
@@ -68,15 +81,6 @@ export function pickExecutable(project: Project, snapshot: Snapshot): Promise<Ex
 
 function findExecutable(snapshot: Snapshot, name: string | undefined): Executable | undefined {
   return executablesOf(snapshot).find((target) => target.name === name);
-}
-
-function executableNamed(snapshot: Snapshot, name: string): Executable {
-  const target = findExecutable(snapshot, name);
-  if (target) return target;
-  const names = someExecutables(snapshot).map((other) => other.name);
-  throw new UserError(
-    `The project has no program named "${name}". Its programs are: ${names.slice(0, 20).join(', ')}${names.length > 20 ? ', …' : '.'}`,
-  );
 }
 
 function someExecutables(snapshot: Snapshot): Executable[] {

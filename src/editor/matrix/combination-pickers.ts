@@ -1,10 +1,9 @@
 import * as z from 'zod';
-import { check } from '../../core/documents/validation';
+import { checkOrThrow } from '../../core/documents/validation';
 import { type Kit, unspecifiedKit } from '../../core/kits/kit';
 import { combinationsNamed, everyVariantOf, kitCombinations } from '../../core/project/combinations';
 import type { Combination } from '../../core/project/modes';
 import type { Project } from '../../core/project/project';
-import { UserError } from '../../core/system/errors';
 import { labelOf, type Variant, type VariantOption } from '../../core/variants/variant';
 import { kitItem } from '../kits/kits';
 import { pickMany } from '../pick';
@@ -72,9 +71,5 @@ const schema = z.object({ kits: names, variants: names, presets: names, test: z.
 export type MatrixArguments = z.output<typeof schema>;
 
 export function matrixArguments(given: unknown): MatrixArguments {
-  const result = check(schema, given);
-  if (!result.mistakes) return result.value;
-  throw new UserError(
-    result.mistakes.map(({ path, complaint }) => `${['options', ...path].join('.')} ${complaint}.`).join(' '),
-  );
+  return checkOrThrow(schema, given);
 }
