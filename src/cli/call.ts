@@ -38,19 +38,10 @@ const commonFlags: readonly Flag[] = ['folder', 'project', 'json'];
 
 export type CommandName = keyof typeof commands;
 
-export interface Call {
+/** A command with its flags, named as they are typed. A flag that was not given is missing. */
+export interface Call extends Readonly<Omit<ReturnType<typeof parse>['values'], 'jobs'>> {
   readonly command: CommandName;
-  readonly folder: string;
-  readonly project?: string;
-  readonly kits: readonly string[];
-  readonly variants: readonly string[];
-  readonly presets: readonly string[];
-  readonly targets: readonly string[];
   readonly jobs?: number;
-  readonly scans: boolean;
-  readonly deletesCache: boolean;
-  readonly runsTests: boolean;
-  readonly printsJson: boolean;
 }
 
 export const help = `Usage: cmake-workbench <command> [flags]
@@ -107,34 +98,7 @@ export function parseCall(args: readonly string[]): Call | 'help' | 'version' {
     throw new UsageError('--preset does not go with --kit or --variant.');
   if (values.jobs !== undefined && !/^[1-9]\d{0,5}$/.test(values.jobs))
     throw new UsageError('--jobs takes a whole number from 1 on.');
-
-  const {
-    folder = '.',
-    project,
-    kit = [],
-    variant = [],
-    preset = [],
-    target = [],
-    jobs,
-    scan = false,
-    fresh = false,
-    test = false,
-    json = false,
-  } = values;
-  return {
-    command,
-    folder,
-    project,
-    kits: kit,
-    variants: variant,
-    presets: preset,
-    targets: target,
-    jobs: jobs === undefined ? undefined : Number(jobs),
-    scans: scan,
-    deletesCache: fresh,
-    runsTests: test,
-    printsJson: json,
-  };
+  return { ...values, command, jobs: values.jobs === undefined ? undefined : Number(values.jobs) };
 }
 
 function parse(args: readonly string[]) {

@@ -7,7 +7,7 @@ const MAX_LISTED_VARIANTS = 1000;
 
 export async function listKits({ project, kitManager, call, screen }: Session): Promise<number> {
   const { catalog } = project.modes.kits;
-  if (call.scans) await kitManager.scan(project.workspace);
+  if (call.scan) await kitManager.scan(project.workspace);
   await catalog.refresh();
   reportMistakes(catalog.problems, screen);
   const kits = [...catalog.projectKits, ...catalog.userKits].map(
@@ -21,15 +21,11 @@ export async function listKits({ project, kitManager, call, screen }: Session): 
   );
   if (kits.length === 0)
     screen.info('There are no kits yet. To find compilers, run: cmake-workbench kits --scan');
-  screen.result(
-    kits,
-    alignColumns(
-      kits.map((kit) => [
-        kit.name,
-        kit.description ?? kit.toolchainFile ?? Object.values(kit.compilers ?? {}).join(', '),
-      ]),
-    ),
-  );
+  const rows = kits.map(({ name, description, toolchainFile, compilers = {} }) => [
+    name,
+    description ?? toolchainFile ?? Object.values(compilers).join(', '),
+  ]);
+  screen.result(kits, alignColumns(rows));
   return 0;
 }
 
@@ -48,16 +44,11 @@ export async function listVariants({ project, screen }: Session): Promise<number
       );
       break;
     }
-    variants.push({
-      name: labelOf(variant),
-      choices: keysOf(variant),
-      isDefault: labelOf(variant) === defaultLabel,
-    });
+    const name = labelOf(variant);
+    variants.push({ name, choices: keysOf(variant), isDefault: name === defaultLabel });
   }
-  screen.result(
-    variants,
-    alignColumns(variants.map(({ name, isDefault }) => [name, isDefault ? '(default)' : ''])),
-  );
+  const rows = variants.map(({ name, isDefault }) => [name, isDefault ? '(default)' : '']);
+  screen.result(variants, alignColumns(rows));
   return 0;
 }
 
@@ -76,9 +67,7 @@ export async function listPresets({ project, screen }: Session): Promise<number>
     })),
   );
   if (presets.length === 0) screen.info(`There are no presets in ${project.sourceDirectory}.`);
-  screen.result(
-    presets,
-    alignColumns(presets.map(({ kind, name, displayName = '' }) => [kind, name, displayName])),
-  );
+  const rows = presets.map(({ kind, name, displayName = '' }) => [kind, name, displayName]);
+  screen.result(presets, alignColumns(rows));
   return 0;
 }

@@ -41,7 +41,7 @@ async function run(args: readonly string[], host: Host, signal: AbortSignal): Pr
     process.stdout.write(call === 'help' ? help : `${version}\n`);
     return 0;
   }
-  const screen = new Screen(call.printsJson, host.secrets);
+  const screen = new Screen(call.json ?? false, host.secrets);
   const session = await abortable(openSession(call, host, screen, signal), signal);
   try {
     return await commands[call.command](session);
@@ -56,11 +56,13 @@ function report(error: unknown, { secrets }: Host): number {
   const isWrongCall = error instanceof UsageError || error instanceof UnknownNameError;
   const text =
     error instanceof Error && !(error instanceof UserError) ? String(error.stack) : messageOf(error);
-  const remedy = error instanceof UserError && error.remedy ? hints[error.remedy.kind] : undefined;
-  const hint = remedy ? `\n${remedy}` : '';
-  process.stderr.write(
-    `error: ${secrets.mask(text)}${hint}${error instanceof UsageError ? '\nSee: cmake-workbench --help' : ''}\n`,
-  );
+  const hint = error instanceof UserError && error.remedy && hints[error.remedy.kind];
+  const lines = [
+    `error: ${secrets.mask(text)}`,
+    hint,
+    error instanceof UsageError && 'See: cmake-workbench --help',
+  ];
+  process.stderr.write(`${lines.filter(Boolean).join('\n')}\n`);
   return isWrongCall ? WRONG_CALL : FAILED;
 }
 

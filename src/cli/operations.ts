@@ -16,18 +16,20 @@ import { reportMistakes, type Session } from './session';
 /** The rest are in the combination's log. */
 const MAX_ERRORS_SHOWN = 10;
 
-export const configure = (session: Session): Promise<number> =>
-  perform(session, ({ project, call, signal }) =>
-    project.configure(call.deletesCache ? 'cache' : 'nothing', { signal }),
-  );
+export function configure(session: Session): Promise<number> {
+  const { project, call, signal } = session;
+  return perform(session, () => project.configure(call.fresh ? 'cache' : 'nothing', { signal }));
+}
 
-export const build = (session: Session): Promise<number> =>
-  perform(session, ({ project, call, signal }) => project.build(call.targets, { signal }));
+export function build(session: Session): Promise<number> {
+  const { project, call, signal } = session;
+  return perform(session, () => project.build(call.target ?? [], { signal }));
+}
 
-export const test = (session: Session): Promise<number> =>
-  perform(session, ({ project, call, signal }) =>
-    project.test({ targets: unlessEmpty(call.targets), signal }),
-  );
+export function test(session: Session): Promise<number> {
+  const { project, call, signal } = session;
+  return perform(session, () => project.test({ targets: call.target, signal }));
+}
 
 export async function printExplanation(session: Session): Promise<number> {
   await select(session);
@@ -54,13 +56,10 @@ export async function buildMatrix(session: Session): Promise<number> {
     );
   });
 
-  const names = {
-    kits: unlessEmpty(call.kits),
-    variants: unlessEmpty(call.variants),
-    presets: unlessEmpty(call.presets),
-  };
-  const havePassed = await matrix.run(await combinationsNamed(project, names), {
-    runsTests: call.runsTests,
+  const names = { kits: call.kit, variants: call.variant, presets: call.preset };
+  const combinations = await combinationsNamed(project, names);
+  const havePassed = await matrix.run(combinations, {
+    runsTests: call.test ?? false,
     jobs: call.jobs,
     signal,
   });
@@ -70,18 +69,14 @@ export async function buildMatrix(session: Session): Promise<number> {
   return havePassed ? 0 : 1;
 }
 
-async function perform(session: Session, operation: (session: Session) => Promise<number>): Promise<number> {
+async function perform(session: Session, operation: () => Promise<number>): Promise<number> {
   const { project, screen } = session;
   await select(session);
-  const exitCode = await operation(session);
+  const exitCode = await operation();
   const problems = project.problems.all();
   const { buildDirectory } = await project.locate();
   screen.result({ succeeded: exitCode === 0, exitCode, buildDirectory, problems }, []);
   return exitCode === 0 ? 0 : 1;
-}
-
-function unlessEmpty(names: readonly string[]): readonly string[] | undefined {
-  return names.length > 0 ? names : undefined;
 }
 
 function errorsOf({ problems }: MatrixCell): string[] {
@@ -99,7 +94,7 @@ async function loadProject({ project, kitManager, call, screen }: Session): Prom
   const { modes } = project;
   await modes.refresh();
   // On a new machine, as in CI, a kit that the scan would find has to be found first.
-  if (call.kits.some((name) => !modes.kits.catalog.find(name)))
+  if (call.kit?.some((name) => !modes.kits.catalog.find(name)))
     await kitManager.scanIfNeverScanned(project.workspace);
   reportMistakes(modes.current.problems, screen);
   const [only, second] = modes.kits.catalog.projectKits;
@@ -113,13 +108,8 @@ async function select(session: Session): Promise<void> {
   await (session.project.modes.usesPresets ? selectPreset(session) : selectKitAndVariant(session));
 }
 
-async function selectKitAndVariant({
-  project,
-  call: {
-    kits: [kitName],
-    variants: [label],
-  },
-}: Session): Promise<void> {
+async function selectKitAndVariant({ project, call }: Session): Promise<void> {
+  const [kitName, label] = [call.kit?.[0], call.variant?.[0]];
   const mode = project.modes.kits;
   if (label !== undefined) await mode.selectVariant(mode.variantNamed(label));
   if (kitName !== undefined) await mode.selectKit(mode.kitNamed(kitName));
@@ -138,7 +128,7 @@ async function selectPreset({ project, call }: Session): Promise<void> {
   const mode = project.modes.presets;
   mode.files.require();
   const names = mode.all('configure').map((preset) => preset.name);
-  const name = call.presets[0] ?? (names.length === 1 ? names[0] : undefined);
+  const name = call.preset?.[0] ?? (names.length === 1 ? names[0] : undefined);
   if (name === undefined)
     throw new UsageError(
       `Give --preset, or --kit to do without presets. The configure presets are: ${names.join(', ') || 'none'}.`,
@@ -150,5 +140,5 @@ async function selectPreset({ project, call }: Session): Promise<void> {
   );
   const matching = kinds.filter((kind) => mode.all(kind).some((preset) => preset.name === name));
   for (const kind of matching.length > 0 ? matching : (['configure'] as const))
-    await mode.select(kind, name, { isByUser: call.presets.length > 0 });
+    await mode.select(kind, name, { isByUser: call.preset !== undefined });
 }

@@ -34,7 +34,7 @@ export async function openSession(
   screen: Screen,
   signal: AbortSignal,
 ): Promise<Session> {
-  const root = path.resolve(call.folder);
+  const root = path.resolve(call.folder ?? '.');
   if (!(await statOf(root))?.isDirectory()) throw new UsageError(`${root} is not a folder.`);
   const file = path.join(root, '.vscode', 'settings.json');
   const settings = await readFolderSettings(file, screen);
@@ -76,13 +76,8 @@ export async function openSession(
     jobs: call.jobs,
   };
   const store = { read: () => undefined, write: () => Promise.resolve() };
-  const namesKit = call.kits.length + call.variants.length > 0;
-  opened.project = new Project(
-    context,
-    kitManager,
-    store,
-    call.presets.length > 0 ? 'always' : namesKit ? 'never' : undefined,
-  );
+  const usePresets = call.preset ? 'always' : (call.kit ?? call.variant) ? 'never' : undefined;
+  opened.project = new Project(context, kitManager, store, usePresets);
   return { call, screen, signal, kitManager, project: opened.project };
 }
 

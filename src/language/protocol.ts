@@ -1,4 +1,5 @@
 // What the server and its client say to each other beyond the Language Server Protocol.
+import type { CacheValue } from '../core/settings/cache-entries';
 
 export interface ServerOptions {
   /** Where the help of each CMake version is kept. */
@@ -14,8 +15,5 @@ export interface CMakeLocation {
 export interface ClientRequests {
   /** Always `null` in Restricted Mode: the server runs no program but one that it was given. */
   readonly 'cmake/program': (params: { uri: string }) => Promise<CMakeLocation | null>;
-  readonly 'cmake/cacheValue': (params: {
-    uri: string;
-    name: string;
-  }) => Promise<{ type: string; text: string } | null>;
+  readonly 'cmake/cacheValue': (params: { uri: string; name: string }) => Promise<CacheValue | null>;
 }

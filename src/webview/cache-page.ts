@@ -133,7 +133,7 @@ export class CachePage {
     const edits = this.draft.edits.length;
     this.list.show(shown.map((row) => ({ ...row, setter: this.setters.get(row.entry.name) })));
     this.toolbar.update({ hasEdits: edits > 0, isRunning: this.lastRun?.state === 'running' });
-    const summary = summaryOf({ shown: shown.length, hidden: hiddenCount, edits }, this.lastRun);
+    const summary = summaryOf(shown.length, hiddenCount, edits, this.lastRun);
     setText(this.summary, this.problem ?? summary);
     this.summary.classList.toggle('error', this.problem !== undefined || this.lastRun?.state === 'failed');
     this.location.hidden = this.problem !== undefined;
@@ -152,14 +152,8 @@ interface Run {
   readonly state: 'running' | 'failed';
 }
 
-interface Counts {
-  readonly shown: number;
-  readonly hidden: number;
-  readonly edits: number;
-}
-
 /** The line below the toolbar. */
-function summaryOf({ shown, hidden, edits }: Counts, run: Run | undefined): string {
+function summaryOf(shown: number, hidden: number, edits: number, run: Run | undefined): string {
   return [
     shown === 1 ? '1 entry' : `${shown === 0 ? 'No' : shown.toLocaleString('en')} entries`,
     hidden > 0 && `${hidden.toLocaleString('en')} advanced hidden`,

@@ -84,7 +84,8 @@ export class EntryRow implements RowView<Row> {
   }
 
   private createControl(): ValueControl {
-    return createControl(controlKindOf(this.entry), (value) => this.actions.set(this.entry.name, value));
+    const create = { checkBox, dropDown, text: textBox }[controlKindOf(this.entry)];
+    return create((value: string | boolean) => this.actions.set(this.entry.name, value));
   }
 }
 
@@ -115,10 +116,6 @@ interface ValueControl {
 function controlKindOf({ type, choices }: CacheEntry): ControlKind {
   if (choices.length > 0) return 'dropDown';
   return type === 'BOOL' ? 'checkBox' : 'text';
-}
-
-function createControl(kind: ControlKind, onInput: (value: string | boolean) => void): ValueControl {
-  return { checkBox, dropDown, text: textBox }[kind](onInput);
 }
 
 function checkBox(onInput: (value: boolean) => void): ValueControl {

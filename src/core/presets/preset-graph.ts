@@ -2,9 +2,8 @@ import path from 'node:path';
 import compare from 'semver/functions/compare';
 import type { Environment } from '../system/environment';
 import { UserError } from '../system/errors';
-import type { RegexSearcher } from './cmake-regex';
 import { holds } from './conditions';
-import type { MergedPreset, PresetTable } from './inheritance';
+import type { MergedPreset } from './inheritance';
 import { resolveBuildPreset } from './kinds/build';
 import { resolveConfigurePreset } from './kinds/configure';
 import { resolvePackagePreset } from './kinds/package';
@@ -28,10 +27,8 @@ export class PresetGraph {
   readonly needsSpellingOut: boolean;
 
   constructor(
-    private readonly sourceDirectory: string,
     private readonly files: readonly PresetsFile[],
-    private readonly table: PresetTable,
-    private readonly regexes: RegexSearcher,
+    private readonly context: Omit<EvaluationContext, 'environment'>,
   ) {
     this.minimumCMake = oldestCMakeFor(Math.max(1, ...files.map(({ content }) => content.version)));
     this.cmakeMinimumRequired = files
@@ -44,26 +41,26 @@ export class PresetGraph {
 
   /** Hidden and disabled presets count too: their names are taken. */
   has(kind: PresetKind, name: string): boolean {
-    return this.table[kind].has(name);
+    return this.context.table[kind].has(name);
   }
 
   /** A preset's fields as written, with those that it inherits. */
   fieldsOf(kind: PresetKind, name: string): object | undefined {
-    return this.table[kind].get(name)?.fields;
+    return this.context.table[kind].get(name)?.fields;
   }
 
   /** Whether CMakePresets.json is this file or includes it, and so may refer to its presets. */
   isShared(file: string): boolean {
     const shared = this.files.find(
-      ({ document }) => document.file === path.join(this.sourceDirectory, 'CMakePresets.json'),
+      ({ document }) => document.file === path.join(this.context.sourceDirectory, 'CMakePresets.json'),
     );
     return [...(shared?.reachable ?? [])].some((document) => document.file === file);
   }
 
   /** What `cmake --list-presets=all` lists, in its order, but whether or not a generator is available. */
   list(kind: PresetKind, environment: Environment): PresetSummary[] {
-    return [...this.table[kind].values()].flatMap((merged) => {
-      const evaluation = this.evaluate<PresetKind>(merged, environment);
+    return [...this.context.table[kind].values()].flatMap((merged) => {
+      const evaluation = evaluate<PresetKind>(merged, { ...this.context, environment });
       return evaluation.state === 'usable' ? [evaluation.preset] : [];
     });
   }
@@ -78,20 +75,11 @@ export class PresetGraph {
     environment: Environment,
     overruled?: readonly string[],
   ): PresetsByKind[K] {
-    const merged = this.table[kind].get(name);
-    const evaluation = merged && this.evaluate(merged, environment, overruled);
+    const merged = this.context.table[kind].get(name);
+    const evaluation = merged && evaluate(merged, { ...this.context, environment, overruled });
     if (evaluation?.state === 'usable') return evaluation.preset;
     const usable = this.list(kind, environment);
     throw new UserError(`The ${kind} preset "${name}" ${whyUnusable(evaluation)} ${offer(kind, usable)}`);
-  }
-
-  private evaluate<K extends PresetKind>(
-    preset: MergedPreset<K>,
-    environment: Environment,
-    overruled?: readonly string[],
-  ): Evaluation<K> {
-    const { table, sourceDirectory, regexes } = this;
-    return evaluate(preset, { table, sourceDirectory, regexes, environment, overruled });
   }
 }
 

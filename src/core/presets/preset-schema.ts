@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import type { ValuePath } from '../documents/document';
-import { growingPartsOf, MAX_PROBLEMS } from '../documents/validation';
+import { growingPartsOf, MAX_PROBLEMS, type Mistake } from '../documents/validation';
 import { buildSchema } from './kinds/build';
+import type { dependentFields } from './kinds/common';
 import { configureSchema } from './kinds/configure';
 import { packageSchema } from './kinds/package';
 import { testSchema } from './kinds/test';
@@ -41,25 +42,7 @@ export type PresetFields<K extends PresetKind = PresetKind> = {
 }[K];
 
 /** The fields that several kinds have, for code that handles any kind. */
-export type SharedFields = Pick<
-  PresetFields<'build'>,
-  | 'name'
-  | 'displayName'
-  | 'description'
-  | 'vendor'
-  | 'hidden'
-  | 'inherits'
-  | 'condition'
-  | 'environment'
-  | 'configurePreset'
-  | 'inheritConfigureEnvironment'
->;
-
-export interface Complaint {
-  readonly path: ValuePath;
-  /** Continues a sentence that starts with the value's name: "must be a string". */
-  readonly text: string;
-}
+export type SharedFields = z.infer<z.ZodObject<typeof dependentFields>>;
 
 type Issue = z.core.$ZodIssue;
 
@@ -73,7 +56,7 @@ const typeNames: Readonly<Record<string, string>> = {
 };
 
 /** Where the value of a file of this version departs from the schema. */
-export function complaintsAbout(value: unknown, version: number): Complaint[] {
+export function complaintsAbout(value: unknown, version: number): Mistake[] {
   for (const part of growingPartsOf(value)) {
     const { error } = presetsFileSchema.safeParse(part, { reportInput: true });
     const complaints = explainAll(error?.issues ?? [], [], version);
@@ -82,8 +65,8 @@ export function complaintsAbout(value: unknown, version: number): Complaint[] {
   return [];
 }
 
-function explainAll(issues: readonly Issue[], parent: ValuePath, version: number): Complaint[] {
-  let complaints: Complaint[] = [];
+function explainAll(issues: readonly Issue[], parent: ValuePath, version: number): Mistake[] {
+  let complaints: Mistake[] = [];
   for (const issue of issues) {
     complaints = complaints.concat(explain(issue, parent, version));
     if (complaints.length >= MAX_PROBLEMS) break;
@@ -91,28 +74,28 @@ function explainAll(issues: readonly Issue[], parent: ValuePath, version: number
   return complaints;
 }
 
-function explain(issue: Issue, parent: ValuePath, version: number): Complaint[] {
+function explain(issue: Issue, parent: ValuePath, version: number): Mistake[] {
   const path = [...parent, ...issue.path.filter((step) => typeof step !== 'symbol')];
   if (issue.code === 'unrecognized_keys') {
     return issue.keys.flatMap((key) => explainUnknownKey([...path, key], version));
   }
   if (issue.code === 'invalid_key') {
-    return [{ path: path.slice(0, -1), text: 'has a variable with no name. Name it, or remove it' }];
+    return [{ path: path.slice(0, -1), complaint: 'has a variable with no name. Name it, or remove it' }];
   }
   // The form that the value has says more than a list of the forms that it could have.
   const meant = issue.code === 'invalid_union' && issue.errors.find((issues) => !issues.some(isOtherForm));
   if (meant) return explainAll(meant, path, version);
-  return [{ path, text: issue.input === undefined ? 'is missing' : describe(issue) }];
+  return [{ path, complaint: issue.input === undefined ? 'is missing' : describe(issue) }];
 }
 
-function explainUnknownKey(path: ValuePath, version: number): Complaint[] {
+function explainUnknownKey(path: ValuePath, version: number): Mistake[] {
   if (path.at(-1) === '$comment') {
     return version < FIRST_VERSION_WITH_COMMENTS
-      ? [{ path, text: needsVersion(FIRST_VERSION_WITH_COMMENTS) }]
+      ? [{ path, complaint: needsVersion(FIRST_VERSION_WITH_COMMENTS) }]
       : [];
   }
-  const text = 'is not a key that CMake knows here. Check its spelling, or remove it';
-  return version > NEWEST_VERSION ? [] : [{ path, text }];
+  const complaint = 'is not a key that CMake knows here. Check its spelling, or remove it';
+  return version > NEWEST_VERSION ? [] : [{ path, complaint }];
 }
 
 function isOtherForm({ code, path }: Issue): boolean {

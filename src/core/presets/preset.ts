@@ -43,9 +43,13 @@ export interface ConfigurePreset extends PresetSummary {
   readonly args: readonly string[];
 }
 
-export interface BuildPreset extends PresetSummary {
+/** A build, test or package preset: one that works in the build directory of a configure preset. */
+export interface DependentPreset extends PresetSummary {
   readonly configurePreset: string;
   readonly environment: PresetEnvironment;
+}
+
+export interface BuildPreset extends DependentPreset {
   readonly configuration?: string;
   readonly targets: readonly string[];
   readonly nativeToolOptions: readonly string[];
@@ -53,17 +57,13 @@ export interface BuildPreset extends PresetSummary {
   readonly args: readonly string[];
 }
 
-export interface TestPreset extends PresetSummary {
-  readonly configurePreset: string;
-  readonly environment: PresetEnvironment;
+export interface TestPreset extends DependentPreset {
   readonly configuration?: string;
   /** The whole preset as flags, for a CTest run in the build directory. */
   readonly args: readonly string[];
 }
 
-export interface PackagePreset extends PresetSummary {
-  readonly configurePreset: string;
-  readonly environment: PresetEnvironment;
+export interface PackagePreset extends DependentPreset {
   readonly configurations: readonly string[];
   /** The whole preset as flags, for a CPack run in the build directory. */
   readonly args: readonly string[];

@@ -63,7 +63,7 @@ export function checkPresetsFile(
   const complain = (path: ValuePath, text: string): void =>
     mistakes.add(document, path, `${subjectAt(document, path)} ${text}.`);
   const complaints = complaintsAbout(document.value, version);
-  for (const { path, text } of complaints) complain(path, text);
+  for (const { path, complaint } of complaints) complain(path, complaint);
   if (complaints.length > 0) return undefined;
 
   const content = document.value as PresetsFileContent;

@@ -31,7 +31,7 @@ export async function readPresets(options: ReadOptions): Promise<PresetsReading>
 /** Each check runs only if those before it passed, so that one mistake does not show as many. */
 function graphOf(
   files: readonly PresetsFile[],
-  options: ReadOptions,
+  { sourceDirectory, environment }: ReadOptions,
   mistakes: Mistakes,
 ): PresetGraph | undefined {
   const merge = <K extends PresetKind>(kind: K): Map<string, MergedPreset<K>> =>
@@ -43,10 +43,10 @@ function graphOf(
     package: merge('package'),
     workflow: merge('workflow'),
   };
-  const regexes = new RegexSearcher();
+  const context = { sourceDirectory, table, regexes: new RegexSearcher() };
   if (!mistakes.hasErrors) checkConsistency(table, mistakes);
-  if (!mistakes.hasErrors) checkEvaluation({ ...options, table, regexes }, mistakes);
-  return mistakes.hasErrors ? undefined : new PresetGraph(options.sourceDirectory, files, table, regexes);
+  if (!mistakes.hasErrors) checkEvaluation({ ...context, environment }, mistakes);
+  return mistakes.hasErrors ? undefined : new PresetGraph(files, context);
 }
 
 /** Evaluates each preset once, to find the mistakes in its macros and conditions. */
@@ -68,11 +68,8 @@ function reportAtWriter(
   const writer = writersOf(user, table).find(({ fields }) => pathTo(text, fields)) ?? user;
   // What counts is the version of the file that uses the text.
   const prefix = writer.file === user.file ? '' : `As used in ${user.file.document.file}: `;
-  mistakes.add(
-    writer.file.document,
-    [...writer.path, ...(pathTo(text, writer.fields) ?? [])],
-    prefix + message,
-  );
+  const path = [...writer.path, ...(pathTo(text, writer.fields) ?? [])];
+  mistakes.add(writer.file.document, path, prefix + message);
 }
 
 function pathTo(text: string, value: unknown): ValuePath | undefined {
@@ -92,12 +89,8 @@ function checkConsistency(table: PresetTable, mistakes: Mistakes): void {
   for (const preset of [...table.build.values(), ...table.test.values(), ...table.package.values()]) {
     const { hidden, configurePreset: name } = preset.fields;
     if (hidden) continue;
-    if (name)
-      findReferenced(
-        { from: preset, field: ['configurePreset'], kind: 'configure', name },
-        table.configure,
-        mistakes,
-      );
+    const field = ['configurePreset'];
+    if (name) findReferenced({ from: preset, field, kind: 'configure', name }, table.configure, mistakes);
     else
       complain(mistakes, preset, [], 'has no "configurePreset". Name one, inherit one, or make it "hidden"');
   }

@@ -62,14 +62,11 @@ export type Parser = (line: string) => boolean;
 
 /** Holds the finding that the lines of one stream are still adding to, and hands it on when it is complete. */
 export class FindingBuffer {
-  private unfinished?: Finding;
+  /** The finding that the next line may add to. */
+  current?: Finding;
   private preamble: Pick<Finding, 'notes'> = {};
 
   constructor(private readonly onComplete: (finding: Finding) => void) {}
-
-  get current(): Finding | undefined {
-    return this.unfinished;
-  }
 
   /** Keeps context that a tool prints ahead of the message that it belongs to, such as an include chain. */
   introduce(note: Note): void {
@@ -79,21 +76,21 @@ export class FindingBuffer {
   open(finding: Finding): Finding {
     this.movePreambleTo(finding);
     this.close();
-    this.unfinished = finding;
+    this.current = finding;
     return finding;
   }
 
   /** Adds a note to the current finding, provided that it comes from the same tool. */
   annotate(source: string, note: Note): boolean {
-    if (this.unfinished?.source !== source) return false;
-    this.movePreambleTo(this.unfinished);
-    addNote(this.unfinished, note);
+    if (this.current?.source !== source) return false;
+    this.movePreambleTo(this.current);
+    addNote(this.current, note);
     return true;
   }
 
   close(): void {
-    if (this.unfinished) this.onComplete(this.unfinished);
-    this.unfinished = undefined;
+    if (this.current) this.onComplete(this.current);
+    this.current = undefined;
     this.preamble.notes = undefined;
   }
 

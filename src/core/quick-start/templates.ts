@@ -1,12 +1,6 @@
 import { fileOfLines, type NewFile } from './new-files';
 import type { ProjectOptions } from './project-options';
 
-interface LibrarySources {
-  readonly header: NewFile;
-  readonly source: NewFile;
-  readonly test: NewFile;
-}
-
 export function programSource({ name, language }: ProjectOptions): NewFile {
   return language === 'C'
     ? fileOfLines('main.c', [
@@ -26,7 +20,10 @@ export function programSource({ name, language }: ProjectOptions): NewFile {
       ]);
 }
 
-export function librarySources({ name, language }: ProjectOptions): LibrarySources {
+export function librarySources({
+  name,
+  language,
+}: ProjectOptions): Record<'header' | 'source' | 'test', NewFile> {
   const [extension, noParameters] = language === 'C' ? ['c', 'void'] : ['cpp', ''];
   // In a folder of its own, so that a library called "math" hides no system header.
   const header = `${name}/${name}.h`;

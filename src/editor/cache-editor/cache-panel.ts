@@ -39,7 +39,7 @@ export class CachePanel implements Disposable {
         (event) => event.affectsConfiguration('cmake') && this.monitor.reload(),
       ),
       this.panel.webview.onDidReceiveMessage((message: FromPage) =>
-        this.answer(message).catch((error: unknown) => this.report(error)),
+        this.answer(message).catch((error: unknown) => this.services.notifier.report(error)),
       ),
     );
     this.onDidClose(() => {
@@ -85,13 +85,9 @@ export class CachePanel implements Disposable {
       hasFailed = exitCode !== 0;
     } catch (error) {
       hasFailed = !(error instanceof CancelledError);
-      this.report(error);
+      this.services.notifier.report(error);
     }
     this.post({ kind: 'finished', hasFailed });
-  }
-
-  private report(error: unknown): void {
-    this.services.notifier.report(error);
   }
 
   private post(message: ToPage): void {

@@ -3,14 +3,11 @@ import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import type { ClientRequests, ServerOptions } from '../../language/protocol';
 
-export interface RunningServer {
-  stop(): Promise<void>;
-}
-
+/** Resolves to a function that stops the server. */
 export async function startServer(
   context: vscode.ExtensionContext,
   answers: ClientRequests,
-): Promise<RunningServer> {
+): Promise<() => Promise<void>> {
   const initializationOptions: ServerOptions = {
     storageFolder: vscode.Uri.joinPath(context.globalStorageUri, 'help').fsPath,
   };
@@ -39,10 +36,8 @@ export async function startServer(
     stopWatching();
     throw error;
   }
-  return {
-    stop() {
-      stopWatching();
-      return client.dispose();
-    },
+  return () => {
+    stopWatching();
+    return client.dispose();
   };
 }

@@ -12,14 +12,14 @@ import type { ClientRequests, CMakeLocation } from '../../language/protocol';
 import type { ProjectFactory } from '../projects/project-factory';
 import type { Services } from '../projects/services';
 import { readSettings } from '../settings';
-import type { RunningServer } from './client';
 
 /** Runs the language server from when the first CMake file is opened, for as long as it is enabled. */
 export class LanguageFeatures implements Disposable {
   private readonly answers: ClientRequests;
   private readonly transitions = new Sequence();
   private readonly subscriptions: Disposable;
-  private server: RunningServer | undefined;
+  /** Set while the server runs. */
+  private stopServer: (() => Promise<void>) | undefined;
   private isDisposed = false;
 
   constructor(
@@ -56,13 +56,13 @@ export class LanguageFeatures implements Disposable {
   }
 
   private async reconcile(): Promise<void> {
-    const { server } = this;
+    const { stopServer } = this;
     if (this.isDisposed || !readSettings().get('enableLanguageServices')) {
-      this.server = undefined;
-      await server?.stop();
-    } else if (!server && vscode.workspace.textDocuments.some(isCMake)) {
+      this.stopServer = undefined;
+      await stopServer?.();
+    } else if (!stopServer && vscode.workspace.textDocuments.some(isCMake)) {
       const { startServer } = await import('./client');
-      this.server = await startServer(this.context, this.answers);
+      this.stopServer = await startServer(this.context, this.answers);
     }
   }
 

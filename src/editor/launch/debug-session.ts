@@ -13,7 +13,8 @@ export interface RunningSession {
   readonly ended: Promise<number | undefined>;
 }
 
-interface Options {
+export interface SessionOptions {
+  /** Ends the session. */
   readonly signal?: AbortSignal;
   readonly session?: vscode.DebugSessionOptions;
 }
@@ -21,7 +22,7 @@ interface Options {
 export async function startSession(
   folder: vscode.WorkspaceFolder | undefined,
   configuration: vscode.DebugConfiguration,
-  { signal, session: sessionOptions }: Options = {},
+  { signal, session: sessionOptions }: SessionOptions = {},
 ): Promise<RunningSession> {
   signal?.throwIfAborted();
   const mark = randomUUID();

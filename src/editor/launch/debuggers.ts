@@ -12,15 +12,12 @@ import type { Project } from '../../core/project/project';
 import { openSetting, UserError } from '../../core/system/errors';
 import type { Disposable } from '../../core/system/events';
 import { workspaceFolderOf } from '../projects/project-factory';
-import { type RunningSession, startSession } from './debug-session';
+import { type RunningSession, type SessionOptions, startSession } from './debug-session';
 
 /** The key of a debug configuration that says which of the adapters below is its own. */
 const ADAPTER_KEY = '__cmakeAdapter';
 
-interface DebugOptions {
-  /** Ends the session. */
-  readonly signal?: AbortSignal;
-  readonly session?: vscode.DebugSessionOptions;
+interface DebugOptions extends SessionOptions {
   /** To be used as it is, in place of a detected debugger. */
   readonly configuration?: vscode.DebugConfiguration;
 }
@@ -52,7 +49,7 @@ export class Debuggers implements Disposable {
   private async configurationFor(project: Project, launch: Launch): Promise<vscode.DebugConfiguration> {
     const { host } = project.workspace;
     const { type, stopAtEntry = false, ...written } = project.workspace.settings().get('debugConfig');
-    const choice = await choose(project, launch, type, written.miDebuggerPath !== undefined);
+    const choice = await debuggerFor(project, launch, type, written.miDebuggerPath !== undefined);
     // These three are part of the launch already.
     const overrides = Object.entries(written).filter(
       ([key]) => !['args', 'cwd', 'environment'].includes(key),
@@ -62,18 +59,16 @@ export class Debuggers implements Disposable {
       ...Object.fromEntries(overrides),
     };
     if (choice.adapter) {
+      const { command, args } = choice.adapter;
       const options = { cwd: launch.cwd, env: launch.environment.toRecord() };
-      this.adapters.set(
-        launch.name,
-        new vscode.DebugAdapterExecutable(choice.adapter.command, [...choice.adapter.args], options),
-      );
+      this.adapters.set(launch.name, new vscode.DebugAdapterExecutable(command, [...args], options));
       configuration[ADAPTER_KEY] = launch.name;
     }
     return configuration as vscode.DebugConfiguration;
   }
 }
 
-async function choose(
+async function debuggerFor(
   project: Project,
   launch: Launch,
   type: string | undefined,

@@ -3,7 +3,7 @@ import type { MergedPreset } from '../inheritance';
 import type { BuildPreset } from '../preset';
 import type { PresetScope } from '../preset-scope';
 import { boolean, choice, closed, listOf, text, textOrTexts, texts } from '../schema-fields';
-import { dependentFields, dependentSummaryOf, flag, joinedOption, option, unlessEmpty } from './common';
+import { dependentFields, flag, joinedOption, option, resolveDependentPreset, unlessEmpty } from './common';
 
 export const buildSchema = closed({
   ...dependentFields,
@@ -19,8 +19,7 @@ export const buildSchema = closed({
 export function resolveBuildPreset(preset: MergedPreset<'build'>, scope: PresetScope): BuildPreset {
   const { fields } = preset;
   return {
-    ...dependentSummaryOf(preset),
-    environment: scope.environment(),
+    ...resolveDependentPreset(preset, scope),
     configuration: unlessEmpty(fields.configuration),
     targets: listOf(fields.targets).map(scope.expand),
     nativeToolOptions: listOf(fields.nativeToolOptions).map(scope.expand),

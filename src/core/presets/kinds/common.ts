@@ -2,7 +2,8 @@ import * as z from 'zod';
 import { conditionSchema } from '../conditions';
 import { originOf } from '../definitions';
 import type { MergedPreset } from '../inheritance';
-import type { PresetSummary } from '../preset';
+import type { DependentPreset, PresetSummary } from '../preset';
+import type { PresetScope } from '../preset-scope';
 import { boolean, text, textOrTexts, vendor } from '../schema-fields';
 
 /** What a preset of any kind has. */
@@ -49,8 +50,9 @@ export function summaryOf(preset: MergedPreset): PresetSummary {
   };
 }
 
-export function dependentSummaryOf(preset: MergedPreset): PresetSummary & { configurePreset: string } {
-  return { ...summaryOf(preset), configurePreset: preset.fields.configurePreset ?? '' };
+export function resolveDependentPreset(preset: MergedPreset, scope: PresetScope): DependentPreset {
+  const { configurePreset = '' } = preset.fields;
+  return { ...summaryOf(preset), configurePreset, environment: scope.environment() };
 }
 
 type Value = string | number | undefined;

@@ -97,21 +97,13 @@ export function checkConfigurePreset(preset: MergedPreset<'configure'>, mistakes
   }
   for (const key of ['dev', 'deprecated'] as const) {
     if (fields.errors?.[key] && fields.warnings?.[key] === false) {
-      complain(
-        mistakes,
-        preset,
-        ['errors', key],
-        `has "errors.${key}" on but "warnings.${key}" off. Change one`,
-      );
+      const complaint = `has "errors.${key}" on but "warnings.${key}" off. Change one`;
+      complain(mistakes, preset, ['errors', key], complaint);
     }
   }
   for (const writer of lineage.filter(({ fields }) => fields.cacheVariables?.[''] !== undefined)) {
-    complain(
-      mistakes,
-      writer,
-      ['cacheVariables', ''],
-      'has a cache variable with no name. Name it, or remove it',
-    );
+    const complaint = 'has a cache variable with no name. Name it, or remove it';
+    complain(mistakes, writer, ['cacheVariables', ''], complaint);
   }
 }
 

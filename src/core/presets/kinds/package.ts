@@ -3,7 +3,7 @@ import type { MergedPreset } from '../inheritance';
 import type { PackagePreset } from '../preset';
 import type { PresetScope } from '../preset-scope';
 import { boolean, closed, text, texts } from '../schema-fields';
-import { dependentFields, dependentSummaryOf, flag, option } from './common';
+import { dependentFields, flag, option, resolveDependentPreset } from './common';
 
 export const packageSchema = closed({
   ...dependentFields,
@@ -27,8 +27,7 @@ export function resolvePackagePreset(preset: MergedPreset<'package'>, scope: Pre
   const { fields } = preset;
   const { generators = [], configurations = [], variables = {}, output = {} } = fields;
   return {
-    ...dependentSummaryOf(preset),
-    environment: scope.environment(),
+    ...resolveDependentPreset(preset, scope),
     configurations,
     args: [
       ...option('-G', generators.join(';')),

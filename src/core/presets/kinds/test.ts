@@ -4,7 +4,7 @@ import type { TestPreset } from '../preset';
 import type { PresetFields } from '../preset-schema';
 import type { PresetScope } from '../preset-scope';
 import { boolean, choice, closed, integer, listOf, text, texts } from '../schema-fields';
-import { dependentFields, dependentSummaryOf, flag, joinedOption, option, unlessEmpty } from './common';
+import { dependentFields, flag, joinedOption, option, resolveDependentPreset, unlessEmpty } from './common';
 
 const output = closed({
   shortProgress: boolean('Show progress on one line.'),
@@ -99,8 +99,7 @@ type Fields = PresetFields<'test'>;
 export function resolveTestPreset(preset: MergedPreset<'test'>, scope: PresetScope): TestPreset {
   const { fields } = preset;
   return {
-    ...dependentSummaryOf(preset),
-    environment: scope.environment(),
+    ...resolveDependentPreset(preset, scope),
     configuration: unlessEmpty(fields.configuration),
     args: [
       ...option('--build-config', fields.configuration),

@@ -26,12 +26,8 @@ export function checkWorkflow(
   const configured = steps[0]?.type === 'configure' ? steps[0].name : undefined;
   for (const [index, { type: kind, name }] of steps.entries()) {
     if ((kind === 'configure') !== (index === 0)) {
-      complain(
-        mistakes,
-        workflow,
-        ['steps', index, 'type'],
-        'must have one configure step, and have it first',
-      );
+      const complaint = 'must have one configure step, and have it first';
+      complain(mistakes, workflow, ['steps', index, 'type'], complaint);
       continue;
     }
     const field = ['steps', index, 'name'];
