@@ -56,11 +56,8 @@ function followDocuments(connection: Connection, index: SourceIndex): void {
   const documents = new TextDocuments(TextDocument);
   documents.onDidChangeContent(({ document }) => {
     const { uri, version } = document;
-    void connection.sendDiagnostics({
-      uri,
-      version,
-      diagnostics: syntaxProblems(index.edit(uri, document.getText())),
-    });
+    const diagnostics = syntaxProblems(index.edit(uri, document.getText()));
+    void connection.sendDiagnostics({ uri, version, diagnostics });
   });
   documents.onDidClose(({ document: { uri } }) => {
     index.close(uri);

@@ -8,6 +8,8 @@ import { combine, type Disposable, Emitter } from '../system/events';
 import { FileWatcher } from '../system/file-watcher';
 import { type CacheEntry, type CacheListing, isOn, type Setters, splitList } from './draft';
 
+const PROPERTY = /-(ADVANCED|MODIFIED|STRINGS)$/;
+
 /** Follows the cache of a project's selected build directory, whoever writes it. */
 export class CacheMonitor implements Disposable {
   private readonly listingChanged = new Emitter<CacheListing>();
@@ -81,8 +83,6 @@ export class CacheMonitor implements Disposable {
     }
   }
 }
-
-const PROPERTY = /-(ADVANCED|MODIFIED|STRINGS)$/;
 
 /** The entries of a CMakeCache.txt, which stores each property as an entry of its own: `NAME-ADVANCED`. */
 export function parseEntries(cacheText: string): CacheEntry[] {

@@ -1,5 +1,16 @@
 // The cache editor's page shares this file, so it uses nothing of Node.
 
+/** A cache entry with its properties. */
+export interface CacheEntry {
+  readonly name: string;
+  readonly type: string;
+  readonly text: string;
+  readonly help: string;
+  readonly isAdvanced: boolean;
+  /** Its `STRINGS` property. CMake does not hold the value to them. */
+  readonly choices: readonly string[];
+}
+
 /** An entry as the user wants it, or as it was when the user removed it. */
 export interface CacheEdit {
   readonly kind: 'set' | 'remove';
@@ -127,17 +138,6 @@ export type FromPage =
   | { readonly kind: 'ready' }
   | { readonly kind: 'run'; readonly action: Action; readonly edits: readonly CacheEdit[] }
   | { readonly kind: 'pick'; readonly entry: CacheEntry };
-
-/** A cache entry with its properties. */
-export interface CacheEntry {
-  readonly name: string;
-  readonly type: string;
-  readonly text: string;
-  readonly help: string;
-  readonly isAdvanced: boolean;
-  /** Its `STRINGS` property. CMake does not hold the value to them. */
-  readonly choices: readonly string[];
-}
 
 /** CMake and the project keep these for themselves. */
 export function isInternal({ type }: CacheEntry): boolean {

@@ -15,6 +15,7 @@ import type { Invocation } from '../system/process';
 import { commandLine, quote } from '../system/quoting';
 import { maskValue } from '../system/secrets';
 
+/** A value that a kit, variant, preset or setting gives, and where that is written. */
 export interface Claim {
   /** `null` is a variable that is unset. */
   readonly value: string | null;
@@ -22,13 +23,14 @@ export interface Claim {
   readonly location?: Location;
 }
 
+/** The claim that won for a cache entry or a variable. */
 export interface Decision extends Claim {
   readonly name: string;
   /** The strongest first. */
   readonly overrides: readonly Claim[];
 }
 
-/** Why a project is configured as it is. The command line prints it as JSON, so its keys are a promise. */
+/** Why a project is configured as it is. The command line prints it as JSON, so its keys must not change. */
 export interface Explanation {
   readonly sourceDirectory: string;
   readonly buildDirectory: string;
@@ -50,13 +52,13 @@ export async function explain(project: Project, { masksSecrets = true } = {}): P
   const { plan, reconfigures, reason } = await project.planNextBuild();
   const { setup } = plan;
   const { generator, configure, build } = setup;
-  const places = new Places(workspace.settingsFiles());
+  const locator = new OriginLocator(workspace.settingsFiles());
   const { secrets } = workspace.host;
 
   const claim = async (name: string, value: string | undefined, origin: Origin): Promise<Claim> => ({
     value: value === undefined ? null : secrets.mask(maskValue(name, value)),
     source: origin.label,
-    location: await places.of(origin),
+    location: await locator.locate(origin),
   });
   const decision = async <T>(
     name: string,
@@ -119,13 +121,13 @@ export async function explain(project: Project, { masksSecrets = true } = {}): P
 }
 
 /** Finds the line on which an origin is written, reading each file once. */
-class Places {
+class OriginLocator {
   private readonly documents = new AsyncCache<Document | undefined>();
 
   /** `settingsFiles` are in the order in which they win. */
   constructor(private readonly settingsFiles: readonly SettingsFile[]) {}
 
-  async of({ place, setting }: Origin): Promise<Location | undefined> {
+  async locate({ place, setting }: Origin): Promise<Location | undefined> {
     if (place) return (await this.read(place.file))?.locate(place.path);
     // An object setting is merged from all files, so the search is for the very key first.
     for (const path of setting ? [setting, setting.slice(0, 1)] : []) {

@@ -50,21 +50,13 @@ export async function portableSetupOf(
     }
     return values;
   };
+  const entries = new Map<string, Portable>();
+  for (const [name, { value: written, origin }] of cache) {
+    const value = valueOf(name, written.text);
+    entries.set(name, { origin, value: written.type ? { type: written.type, value } : value });
+  }
   return {
-    cache: new Map(
-      [...cache].map(
-        ([
-          name,
-          {
-            value: { type, text },
-            origin,
-          },
-        ]) => {
-          const value = valueOf(name, text);
-          return [name, { origin, value: type ? { type, value } : value }];
-        },
-      ),
-    ),
+    cache: entries,
     configure: variablesOf(environments.configure),
     build: variablesOf(environments.build),
     test: variablesOf(environments.test),
@@ -96,7 +88,7 @@ function portableText(text: string, { sourceDirectory, configure }: BuildSetup):
   );
 }
 
-/** What presets have no words for. */
+/** One sentence for each thing in the kits and settings that presets cannot express. */
 export function omissionsOf(settings: Settings, combinations: readonly KitCombination[]): string[] {
   const kits = [...new Set(combinations.map(({ kit }) => kit))];
   const { args } = readConfigureArguments(settings.get('configureArgs'), settingOrigin('configureArgs'));
@@ -113,22 +105,21 @@ export function omissionsOf(settings: Settings, combinations: readonly KitCombin
     settings.get('installPrefix'),
   ]);
   const frozen = new Set(written.match(/\$\{(command:|config:|userHome)[^}]*\}/g));
-  return [
-    ...kits.flatMap(({ name, environmentSetupScript, visualStudio }) => [
-      ...(environmentSetupScript
-        ? [
-            `The setup script of the kit "${name}". Source it before you run CMake, or name it in cmake.environmentSetupScript.`,
-          ]
-        : []),
-      ...(visualStudio
-        ? [
-            `The Visual Studio environment of the kit "${name}". Outside the editor, run CMake in a developer prompt.`,
-          ]
-        : []),
-    ]),
-    ...Object.entries(stillApplied).flatMap(([key, words]) =>
-      words.length > 0 ? [`cmake.${key}. The editor still adds it; a plain "cmake --preset" does not.`] : [],
-    ),
-    ...[...frozen].map((reference) => `${reference}. The presets hold the value that it has now.`),
-  ];
+  const omissions = [];
+  for (const { name, environmentSetupScript, visualStudio } of kits) {
+    if (environmentSetupScript)
+      omissions.push(
+        `The setup script of the kit "${name}". Source it before you run CMake, or name it in cmake.environmentSetupScript.`,
+      );
+    if (visualStudio)
+      omissions.push(
+        `The Visual Studio environment of the kit "${name}". Outside the editor, run CMake in a developer prompt.`,
+      );
+  }
+  for (const [key, words] of Object.entries(stillApplied)) {
+    if (words.length > 0)
+      omissions.push(`cmake.${key}. The editor still adds it; a plain "cmake --preset" does not.`);
+  }
+  for (const reference of frozen) omissions.push(`${reference}. The presets hold the value that it has now.`);
+  return omissions;
 }

@@ -1,6 +1,5 @@
 import { kitLabel } from '../kits/kit';
 import { withPresetAdded } from '../presets/add-preset';
-import type { PresetKind } from '../presets/preset';
 import { readPresets } from '../presets/read-presets';
 import { labelOfCombination } from '../project/combinations';
 import { configurePresetFor } from '../project/preset-templates';
@@ -11,6 +10,8 @@ import { UserError } from '../system/errors';
 import { slugOf } from '../system/text';
 import { differences, divideValues } from './inheritance-plan';
 import { omissionsOf, type Portable, type PortableSetup, portableSetupOf } from './portable-values';
+
+const EXPORTED_KINDS = ['configure', 'build', 'test'] as const;
 
 type Preset = Readonly<Record<string, unknown>>;
 
@@ -39,13 +40,10 @@ export async function exportPresets(
     // As for a new build directory, which is what the presets will get.
     const resolution = new KitResolution(combination, { context: project.context, purpose: 'test' });
     const setup = await resolution.setup();
-    resolved.push({
-      ...combination,
-      setup,
-      portable: await portableSetupOf(resolution, setup, project.workspace.host.secrets, leftOut),
-    });
+    const portable = await portableSetupOf(resolution, setup, project.workspace.host.secrets, leftOut);
+    resolved.push({ ...combination, setup, portable });
   }
-  const nameFor = await namer(project);
+  const nameFor = await presetNamer(project);
 
   const parents = new Map<string, Preset>();
   const parent = (key: string, wanted: string, fields: Preset = {}): string => {
@@ -57,7 +55,9 @@ export async function exportPresets(
     binaryDir: '${sourceDir}/out/build/${presetName}',
     warnings: { unusedCli: false },
   });
-  const families = resolved.map(({ kit, variant }) => {
+  // Each combination inherits from hidden presets: one for its kit, one for each choice, and the common one.
+  const heirs = resolved.map((combination) => {
+    const { kit, variant } = combination;
     const { architecture, toolset } = configurePresetFor(kit).fields;
     const ofKit = [
       kit.origin.label,
@@ -69,70 +69,55 @@ export async function exportPresets(
     );
     const owners = new Map([ofKit, ...ofChoices]);
     return {
+      ...combination,
       parents: [ofKit[1], ...ofChoices.map(([, name]) => name).reverse(), common],
       ownerOf: ({ origin }: Portable) => owners.get(origin.label) ?? common,
     };
   });
   const divide = (key: 'cache' | 'configure'): ReturnType<typeof divideValues> =>
-    divideValues(
-      resolved.flatMap(({ portable }, index) =>
-        families[index] ? { ...families[index], values: portable[key] } : [],
-      ),
-    );
+    divideValues(heirs.map((heir) => ({ ...heir, values: heir.portable[key] })));
   const cache = divide('cache');
   const environment = divide('configure');
 
-  const leaves = resolved.map(({ kit, variant, setup, portable }, index) => {
-    const label = labelOfCombination({ kit, variant });
-    const name = nameFor(`leaf ${index}`, slugOf(label));
+  const presets: Record<(typeof EXPORTED_KINDS)[number], Preset[]> = { configure: [], build: [], test: [] };
+  for (const [name, fields] of parents) {
+    presets.configure.push({
+      ...fields,
+      ...variableFields(cache.ofParent(name), environment.ofParent(name)),
+    });
+  }
+  const names = [];
+  for (const [index, { kit, variant, setup, portable, parents: inherits }] of heirs.entries()) {
+    const displayName = labelOfCombination({ kit, variant });
+    const name = nameFor(`leaf ${index}`, slugOf(displayName));
     const { name: generator, platform: architecture, toolset } = setup.generator.value;
-    const own = {
-      cacheVariables: unlessEmpty(cache.ofLeaves[index]),
-      environment: unlessEmpty(environment.ofLeaves[index]),
-    };
-    return {
-      name,
-      configure: {
-        name,
-        displayName: label,
-        inherits: families[index]?.parents,
-        generator,
-        architecture,
-        toolset,
-        ...own,
-      },
-      ...stepPresets(name, setup, portable),
-    };
-  });
-  const presets: (readonly [PresetKind, Preset])[] = [
-    ...[...parents].map(
-      ([name, fields]) =>
-        [
-          'configure',
-          {
-            ...fields,
-            cacheVariables: unlessEmpty(cache.ofParent(name)),
-            environment: unlessEmpty(environment.ofParent(name)),
-          },
-        ] as const,
-    ),
-    ...(['configure', 'build', 'test'] as const).flatMap((kind) =>
-      leaves.map((leaf) => [kind, leaf[kind]] as const),
-    ),
-  ];
+    const own = variableFields(cache.ofLeaves[index], environment.ofLeaves[index]);
+    const { build, test } = stepPresets(name, setup, portable);
+    names.push(name);
+    presets.configure.push({ name, displayName, inherits, generator, architecture, toolset, ...own });
+    presets.build.push(build);
+    presets.test.push(test);
+  }
   return {
-    names: leaves.map(({ name }) => name),
+    names,
     leftOut: [...leftOut],
-    addTo: (text) =>
-      presets.reduce((edited, [kind, preset]) => withPresetAdded(edited, kind, preset), text) ?? '',
+    addTo(original) {
+      let text = original;
+      for (const kind of EXPORTED_KINDS) {
+        for (const preset of presets[kind]) text = withPresetAdded(text, kind, preset);
+      }
+      return text ?? '';
+    },
   };
 }
 
+function variableFields(cacheVariables: object | undefined, environment: object | undefined): Preset {
+  return { cacheVariables: unlessEmpty(cacheVariables), environment: unlessEmpty(environment) };
+}
+
 /** Gives each key a name that no preset of the project has. */
-async function namer({
-  sourceDirectory,
-  workspace,
-}: Project): Promise<(key: string, wanted: string) => string> {
+async function presetNamer(project: Project): Promise<(key: string, wanted: string) => string> {
+  const { sourceDirectory, workspace } = project;
   const { presets } = await readPresets({
     sourceDirectory,
     environment: workspace.host.environment,
@@ -145,8 +130,7 @@ async function namer({
     );
   const names = new Map<string, string>();
   const isTaken = (name: string): boolean =>
-    [...names.values()].includes(name) ||
-    (['configure', 'build', 'test'] as const).some((kind) => presets.has(kind, name));
+    [...names.values()].includes(name) || EXPORTED_KINDS.some((kind) => presets.has(kind, name));
   return (key, wanted) => {
     let name = names.get(key) ?? wanted;
     for (let number = 2; !names.has(key) && isTaken(name); number++) name = `${wanted}-${number}`;

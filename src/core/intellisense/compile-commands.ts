@@ -47,7 +47,7 @@ export async function databaseExportsOf(
     for (const [project, snapshot] of activeLast) {
       const written = project.workspace.settings().get(key);
       if (written === null) continue;
-      const destination = await resolvePath(written, project, snapshot);
+      const destination = await destinationOf(written, project, snapshot);
       const sources = key === 'copyCompileCommands' ? [snapshot] : [...snapshots.values()];
       const databases = sources.map(({ buildDirectory }) => databaseIn(buildDirectory));
       exports.set(destination, { setting: `cmake.${key}`, destination, databases });
@@ -56,7 +56,7 @@ export async function databaseExportsOf(
   return [...exports.values()];
 }
 
-async function resolvePath(written: string, project: Project, snapshot: Snapshot): Promise<string> {
+async function destinationOf(written: string, project: Project, snapshot: Snapshot): Promise<string> {
   const scope = extendScope(projectScope(project.context, project.lifetime), {
     variables: {
       buildType: () => snapshot.configuration,

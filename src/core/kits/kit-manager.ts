@@ -59,14 +59,11 @@ export class KitManager implements Disposable {
     const written = (
       ['additionalCompilerSearchDirs', 'mingwSearchDirs', 'emscriptenSearchDirs'] as const
     ).flatMap((key) => settings.get(key));
-    const folders = await expandAll(written, workspaceScope(workspace));
+    const expanded = await expandAll(written, workspaceScope(workspace));
+    const folders = expanded.map((folder) => path.resolve(workspace.folder.path, folder));
 
     const [compilers, visualStudios] = await Promise.all([
-      scanCompilers(
-        host,
-        log,
-        folders.map((folder) => path.resolve(workspace.folder.path, folder)),
-      ),
+      scanCompilers(host, log, folders),
       scanVisualStudios(host).catch((error: unknown) => {
         log.warn(`Skipped Visual Studio: ${messageOf(error)}`);
         return [];

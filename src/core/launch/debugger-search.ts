@@ -79,9 +79,7 @@ export class DebuggerSearch {
 
   private async ask(command: string, ...args: string[]): Promise<string> {
     const invocation = { command, args, environment: this.environment };
-    return (
-      (await captureProcess(this.host, invocation, { timeoutMs: PROBE_TIMEOUT_MS }).catch(() => undefined))
-        ?.stdout ?? ''
-    );
+    const answer = captureProcess(this.host, invocation, { timeoutMs: PROBE_TIMEOUT_MS });
+    return answer.then(({ stdout }) => stdout).catch(() => '');
   }
 }

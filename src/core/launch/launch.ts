@@ -95,7 +95,10 @@ function launchScope(setup: BuildSetup, context: ProjectContext): Scope {
 
 const WORD = /(?:"[^"]*"|'[^']*'|[^\s"'])+/g;
 
-/** For an input box; no shell ever sees the line. Quotes keep spaces. A backslash is itself, so that Windows paths can be typed as they are. */
+/**
+ * Splits a line from an input box, which no shell ever sees. Quotes keep spaces. A backslash escapes nothing,
+ * so that Windows paths can be typed as they are.
+ */
 export function splitArguments(line: string): string[] {
   if (line.replace(WORD, '').trim() !== '') throw new UserError('A quote is not closed.');
   return (line.match(WORD) ?? []).map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));

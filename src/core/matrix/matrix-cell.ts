@@ -9,7 +9,7 @@ import type { Combination } from '../project/modes';
 import type { Project, RunOptions } from '../project/project';
 import { CancelledError, messageOf, UserError } from '../system/errors';
 
-/** A row of the table. The command line prints it as JSON, so its keys are a promise. */
+/** A row of the table. The command line prints it as JSON, so its keys must not change. */
 export interface CellResult {
   readonly name: string;
   readonly outcome: 'waiting' | 'running' | 'passed' | 'failed' | 'cancelled';
@@ -24,7 +24,6 @@ export interface CellResult {
 
 interface CellRun {
   readonly project: Project;
-
   readonly jobs: number;
   readonly runsTests: boolean;
   readonly signal: AbortSignal;

@@ -20,7 +20,7 @@ const MAX_NAME_LENGTH = 40;
 interface MatrixOptions {
   readonly runsTests: boolean;
   readonly signal: AbortSignal;
-  /** The budget. By default, `cmake.parallelJobs`. */
+  /** How many build jobs run at once, over all combinations. By default, `cmake.parallelJobs`. */
   readonly jobs?: number;
 }
 
@@ -62,24 +62,18 @@ export class Matrix {
 
   private async makeRoot(): Promise<string> {
     const { workspace, context } = this.project;
-    const root = path.resolve(
-      workspace.folder.path,
-      await expand(workspace.settings().get('matrixDirectory'), projectScope(context)),
-    );
+    const written = await expand(workspace.settings().get('matrixDirectory'), projectScope(context));
+    const root = path.resolve(workspace.folder.path, written);
     const isNew = (await fs.mkdir(root, { recursive: true })) !== undefined;
     if (isNew) await fs.writeFile(path.join(root, '.gitignore'), '*\n');
     return root;
   }
 
   private cellFor(combination: Combination, root: string): MatrixCell {
-    const digest = digestOf([
-      path.relative(root, this.project.sourceDirectory),
-      selectionOf(combination),
-    ]).slice(0, 6);
-    const directory = path.join(
-      root,
-      `${slugOf(labelOfCombination(combination)).slice(0, MAX_NAME_LENGTH)}-${digest}`,
-    );
+    // The digest tells apart the projects that share a root, and labels that differ only in what is cut off.
+    const digest = digestOf([path.relative(root, this.project.sourceDirectory), selectionOf(combination)]);
+    const name = slugOf(labelOfCombination(combination)).slice(0, MAX_NAME_LENGTH);
+    const directory = path.join(root, `${name}-${digest.slice(0, 6)}`);
     const problems = this.problemsByDirectory.get(directory) ?? new Problems();
     this.problemsByDirectory.set(directory, problems);
     return new MatrixCell(combination, directory, problems);

@@ -46,7 +46,7 @@ export class FileFinder {
     const location = own ?? ofNotes.find(Boolean) ?? { file: this.topListFile, line: 1 };
     const related = notes.map((note, index) => ({
       ...(ofNotes[index] ?? location),
-      message: messageOf(note.message, ofNotes[index] ? undefined : note.place),
+      message: shownMessage(note.message, ofNotes[index] ? undefined : note.place),
     }));
     // Spelled out rather than spread: there can be tens of thousands, and V8 stores these far more compactly.
     return {
@@ -55,7 +55,7 @@ export class FileFinder {
       column: location.column,
       severity,
       // The editor refuses a problem without a message.
-      message: messageOf(finding.message, own ? undefined : place) || `${source} ${severity}`,
+      message: shownMessage(finding.message, own ? undefined : place) || `${source} ${severity}`,
       source,
       code: code ? copyOfText(code) : undefined,
       related: related.length > 0 ? related : undefined,
@@ -126,7 +126,8 @@ export class FileFinder {
   }
 }
 
-function messageOf(text: string, lostPlace: Place | undefined): string {
+/** A place that has no file to open is written before the text. */
+function shownMessage(text: string, lostPlace: Place | undefined): string {
   const prefix = lostPlace ? `${[lostPlace.file, lostPlace.line].filter(Boolean).join(':')}: ` : '';
   const message = prefix + text.trim();
   return copyOfText(

@@ -2,6 +2,22 @@ import * as z from 'zod';
 import { checkOrThrow } from '../documents/validation';
 import { UserError } from '../system/errors';
 
+const MAX_LENGTH = 64;
+
+/** The generators' own targets and files. Case is ignored, as it is by some file systems. */
+const takenByCMake =
+  /^(all|all_build|clean|cmakefiles|codegen|default_target|depend|edit_cache|help|install|list_install_components|makefile|package|package_source|preinstall|rebuild_cache|run_tests|test|testing|zero_check)$/i;
+
+/** What the commands of the new CMakeLists.txt would take for a keyword in place of the name. */
+const keywords = new Set(
+  `ARCHIVE BUNDLE CMAKE COMMAND COMMAND_EXPAND_LISTS COMPONENT CONFIGURATIONS CXX_MODULES_BMI DESTINATION
+   EXCLUDE_FROM_ALL EXPORT FILE_SET FRAMEWORK INCLUDES INTERFACE LIBRARY NAME OBJECTS OPTIONAL PERMISSIONS PRIVATE
+   PRIVATE_HEADER PUBLIC PUBLIC_HEADER RENAME RESOURCE RUNTIME TARGETS TYPE WORKING_DIRECTORY
+   debug general optimized`.split(/\s+/),
+);
+
+const windowsDevices = /^(aux|con|nul|prn|com\d|lpt\d)$/i;
+
 const optionsSchema = z.object({
   name: z.string(),
   language: z.enum(['C', 'C++']),
@@ -21,22 +37,6 @@ export function checkOptions(written: unknown): ProjectOptions {
   if (complaint !== undefined) throw new UserError(complaint);
   return options;
 }
-
-const MAX_LENGTH = 64;
-
-/** The generators' own targets and files. Case is ignored, as it is by some file systems. */
-const takenByCMake =
-  /^(all|all_build|clean|cmakefiles|codegen|default_target|depend|edit_cache|help|install|list_install_components|makefile|package|package_source|preinstall|rebuild_cache|run_tests|test|testing|zero_check)$/i;
-
-/** What the commands of the new CMakeLists.txt would take for a keyword in place of the name. */
-const keywords = new Set(
-  `ARCHIVE BUNDLE CMAKE COMMAND COMMAND_EXPAND_LISTS COMPONENT CONFIGURATIONS CXX_MODULES_BMI DESTINATION
-   EXCLUDE_FROM_ALL EXPORT FILE_SET FRAMEWORK INCLUDES INTERFACE LIBRARY NAME OBJECTS OPTIONAL PERMISSIONS PRIVATE
-   PRIVATE_HEADER PUBLIC PUBLIC_HEADER RENAME RESOURCE RUNTIME TARGETS TYPE WORKING_DIRECTORY
-   debug general optimized`.split(/\s+/),
-);
-
-const windowsDevices = /^(aux|con|nul|prn|com\d|lpt\d)$/i;
 
 /** Why the name cannot be that of a project, its target and its files. `undefined` if it can. */
 export function complaintAboutName(name: string): string | undefined {

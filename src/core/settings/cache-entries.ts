@@ -4,6 +4,16 @@ import { maskValue } from '../system/secrets';
 import { expand, expandAll, type Scope } from './expansion';
 import { type Origin, override, type Sourced, type Traced, within } from './origin';
 
+const plainValue = z.union([z.string(), z.boolean(), z.number(), z.array(looseText)]);
+
+/** The value of a CMake cache entry, as settings, kits and variants write it. */
+export const cacheValueSchema = z.union(
+  [...plainValue.options, z.object({ type: z.string(), value: plainValue })],
+  { error: 'must be a string, a boolean, a number, a list, or { "type": …, "value": … }' },
+);
+
+export type WrittenCacheValue = z.output<typeof cacheValueSchema>;
+
 export interface CacheValue {
   /** Empty leaves the type to CMake. */
   readonly type: string;
@@ -73,13 +83,3 @@ async function toCacheValue(written: WrittenCacheValue, scope: Scope): Promise<C
     return { ...(await toCacheValue(written.value, scope)), type: written.type };
   return { type: 'STRING', text: await expand(String(written), scope) };
 }
-
-const plainValue = z.union([z.string(), z.boolean(), z.number(), z.array(looseText)]);
-
-/** The value of a CMake cache entry, as settings, kits and variants write it. */
-export const cacheValueSchema = z.union(
-  [...plainValue.options, z.object({ type: z.string(), value: plainValue })],
-  { error: 'must be a string, a boolean, a number, a list, or { "type": …, "value": … }' },
-);
-
-export type WrittenCacheValue = z.output<typeof cacheValueSchema>;

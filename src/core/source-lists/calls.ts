@@ -4,6 +4,9 @@ import { parseListFile } from '../syntax/parser';
 import type { Argument, Command, ListFile } from '../syntax/tree';
 import { contains, resolvePath } from '../system/files';
 
+/** No path is longer, and variables that double each other would otherwise fill the memory. */
+const MAX_LENGTH = 4096;
+
 /** A CMake file as it was when it was read. */
 export interface Script {
   readonly file: string;
@@ -20,6 +23,20 @@ export interface Call {
   readonly isConditional: boolean;
 }
 
+/** A variable that is set to something unknown has no value. */
+type Variables = Map<string, string | undefined>;
+
+/** An argument, with its value as far as that is known. */
+export interface Operand {
+  readonly argument: Argument;
+  /** Missing where it depends on something unknown. */
+  readonly value?: string;
+  /** What follows its last reference, as written. */
+  readonly tail: string;
+  /** The value of what comes before that. */
+  readonly head?: string;
+}
+
 export interface SourceTree {
   readonly sourceDirectory: string;
   /** The CMake files of the last configure, for subdirectories whose names only CMake can work out. */
@@ -30,7 +47,7 @@ export interface SourceTree {
 /** The calls of a project in the order that CMake meets them, and those of the folders above `files`. */
 export async function readCalls(tree: SourceTree, files: readonly string[]): Promise<Call[]> {
   const { sourceDirectory, inputs } = tree;
-  const walk = new Walk(tree);
+  const walk = new ScriptWalk(tree);
   const directories = new Set([sourceDirectory]);
   for (const file of [...inputs.filter((input) => path.basename(input) === 'CMakeLists.txt'), ...files]) {
     let folder = path.dirname(file);
@@ -43,7 +60,8 @@ export async function readCalls(tree: SourceTree, files: readonly string[]): Pro
   return walk.calls;
 }
 
-class Walk {
+/** Reads CMake files as CMake would reach them, keeping track of the variables whose values are plain. */
+class ScriptWalk {
   readonly calls: Call[] = [];
   private readonly visited = new Set<string>();
   private readonly scopes = new Map<string, Variables>();
@@ -85,10 +103,8 @@ class Walk {
 }
 
 /** Leaves out the bodies of functions and macros, whose paths depend on the caller, and what is half typed. */
-function* commandsThatRun({
-  commands,
-  blocks,
-}: ListFile): Generator<Pick<Call, 'command' | 'isConditional'>> {
+function* commandsThatRun(file: ListFile): Generator<Pick<Call, 'command' | 'isConditional'>> {
+  const { commands, blocks } = file;
   const ends = new Map(blocks.map(({ opener, closer }) => [opener, closer?.end ?? Infinity]));
   let [definitionEnd, conditionEnd] = [0, 0];
   for (const command of commands) {
@@ -117,23 +133,6 @@ function assign({ command, operands, directory, isConditional }: Call, variables
     variables.set(name, undefined);
   }
 }
-
-/** A variable that is set to something unknown has no value. */
-type Variables = Map<string, string | undefined>;
-
-/** An argument, with its value as far as that is known. */
-export interface Operand {
-  readonly argument: Argument;
-  /** Missing where it depends on something unknown. */
-  readonly value?: string;
-  /** What follows its last reference, as written. */
-  readonly tail: string;
-  /** The value of what comes before that. */
-  readonly head?: string;
-}
-
-/** No path is longer, and variables that double each other would otherwise fill the memory. */
-const MAX_LENGTH = 4096;
 
 function evaluate(argument: Argument, variables: Variables): Operand {
   const { text, textStart, references } = argument;

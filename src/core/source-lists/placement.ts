@@ -47,14 +47,12 @@ export async function placeFile(
   const related = suitable.filter(isRelated);
   const candidates = related.length > 0 ? related : suitable;
   const targets = rank(candidates, hasNeighbour, nearness, isUnconditional);
+  const nameOf = ({ name }: SourceList): string => name;
   // A target that has nothing to do with the file's folder is never taken unasked.
   const target =
     related.length === 0 && targets.length > 0
-      ? await ask(
-          'target',
-          distinct(targets, ({ name }) => name),
-        )
-      : await choose('target', settings.get('modifyLists.targetSelection'), targets, ({ name }) => name);
+      ? await ask('target', distinct(targets, nameOf))
+      : await choose('target', settings.get('modifyLists.targetSelection'), targets, nameOf);
 
   const ofTarget = candidates.filter(({ name }) => name === target?.name);
   const commands = rank(ofTarget, nearness, isUnconditional, isCompiled, isPreferred, hasNeighbour);
@@ -99,6 +97,7 @@ function rank(lists: readonly SourceList[], ...criteria: Score[]): SourceList[] 
     .map(({ list }) => list);
 }
 
+/** The first list for each key. */
 function distinct(lists: readonly SourceList[], key: (list: SourceList) => unknown): SourceList[] {
   const seen = new Set<unknown>();
   return lists.filter((list) => !seen.has(key(list)) && seen.add(key(list)));

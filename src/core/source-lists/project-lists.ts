@@ -61,7 +61,7 @@ export class ProjectLists {
       const list = places.get(group);
       if (list) additions.set(list, [...(additions.get(list) ?? []), file]);
     }
-    return [...additions].flatMap(([list, added]) => within(list.call.script, editsToAdd(list, added)));
+    return [...additions].flatMap(([list, added]) => inScript(list.call.script, editsToAdd(list, added)));
   }
 
   /** Takes out files, and all that was in folders. */
@@ -70,7 +70,7 @@ export class ProjectLists {
       !!file && paths.some((gone) => contains(gone, file));
     return this.lists.flatMap((list) => {
       const removed = filesIn(list).filter((item) => isGone(pathOf(item, list.call.directory)));
-      return removed.length > 0 ? within(list.call.script, editsToRemove(list, removed)) : [];
+      return removed.length > 0 ? inScript(list.call.script, editsToRemove(list, removed)) : [];
     });
   }
 
@@ -78,7 +78,7 @@ export class ProjectLists {
   move(moves: readonly Move[]): ListEdit[] {
     const listed = new Set(this.lists.flatMap(filesIn));
     return this.calls.flatMap((call) =>
-      within(
+      inScript(
         { ...call.script, file: afterMoves(call.script.file, moves) },
         editsToFollowMoves(call, moves, listed),
       ),
@@ -93,6 +93,6 @@ function filesIn({ items, owner, call }: SourceList): SourceList['items'] {
   return holdsOnlyFiles ? items : items.filter(({ tail }) => sourceKindOf(tail));
 }
 
-function within(script: Script, edits: readonly TextEdit[]): ListEdit[] {
+function inScript(script: Script, edits: readonly TextEdit[]): ListEdit[] {
   return edits.map((edit) => ({ ...edit, script }));
 }

@@ -34,24 +34,14 @@ export function sourceListsOf(calls: readonly Call[], settings: Settings): Sourc
     if (command.id === 'set' || command.id === 'list') {
       const name = wordOf(operands[command.id === 'set' ? 0 : 1]);
       const priority = indexOfMatch(variables, name);
-      return variableSections(call).map((section) => ({
-        ...section,
-        call,
-        owner: 'variable',
-        name,
-        priority,
-      }));
+      const owner = 'variable';
+      return variableSections(call).map((section) => ({ ...section, call, owner, name, priority }));
     }
     const priority = indexOfMatch(commands, command.id);
     if (priority < 0) return [];
     const name = wordOf(operands[wordOf(operands[0]) === 'NAME' ? 1 : 0]);
-    return targetSections(call, keywords).map((section) => ({
-      ...section,
-      call,
-      owner: 'target',
-      name,
-      priority,
-    }));
+    const owner = 'target';
+    return targetSections(call, keywords).map((section) => ({ ...section, call, owner, name, priority }));
   });
 }
 

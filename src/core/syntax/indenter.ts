@@ -89,12 +89,8 @@ function statementsOf({ commands, blocks }: ListFile, words: readonly Word[]): S
     const role = roles.get(command);
     const depth = role === 'branch' || role === 'closer' ? open - 1 : open;
     open = role === 'opener' || role === 'branch' ? depth + 1 : depth;
-    return {
-      command,
-      role,
-      depth,
-      words: words.slice(passWordsBefore(command.start), passWordsBefore(command.end)),
-    };
+    const own = words.slice(passWordsBefore(command.start), passWordsBefore(command.end));
+    return { command, role, depth, words: own };
   });
 }
 

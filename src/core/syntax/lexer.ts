@@ -95,12 +95,10 @@ function readQuoted(text: string, start: number, guessesOpenQuotes: boolean): Le
 
 function readUnquoted(text: string, start: number): Lexeme {
   let end = start;
-  for (
-    let next: number | undefined = start;
-    next !== undefined;
-    next = skipElement(text, end) ?? skipQuote(text, end)
-  ) {
+  let next: number | undefined = start;
+  while (next !== undefined) {
     end = next;
+    next = skipElement(text, end) ?? skipQuote(text, end);
   }
   return end > start
     ? { kind: 'unquoted', end, delimiter: 0 }

@@ -86,16 +86,8 @@ class Parser {
       this.report({ start: nameSpan.start, end: open.end }, `${name}( has no closing ")".`);
     const { end } = close ?? args.at(-1) ?? open;
     const isClosed = close !== undefined;
-    return {
-      name,
-      id: name.toLowerCase(),
-      nameSpan,
-      start: nameSpan.start,
-      end,
-      open: open.start,
-      isClosed,
-      args,
-    };
+    const { start } = nameSpan;
+    return { name, id: name.toLowerCase(), nameSpan, start, end, open: open.start, isClosed, args };
   }
 
   /** An unclosed command ends where a line looks like the next one. */
@@ -162,14 +154,8 @@ function readArgument(source: string, token: Token, problems: SyntaxProblem[]): 
   const text = source.slice(textStart, token.missing ? end : end - token.delimiter);
   const kind = argumentKind(token);
   const isEvaluated = kind !== 'bracket' && /[$\\]/.test(text);
-  return {
-    kind,
-    start,
-    end,
-    text,
-    textStart,
-    references: isEvaluated ? findReferences(text, textStart, problems) : [],
-  };
+  const references = isEvaluated ? findReferences(text, textStart, problems) : [];
+  return { kind, start, end, text, textStart, references };
 }
 
 function argumentKind({ kind }: Token): Argument['kind'] {

@@ -21,7 +21,7 @@ export interface Listing {
   readonly offered: readonly TestCase[];
 }
 
-/** Puts questions to CTest about one build directory, and words the calls that run its tests. */
+/** Lists the tests of one build directory, and puts together the CTest calls that run them. */
 export class CTest {
   readonly call: TestOrPackageCall;
   readonly options: CTestOptions;
@@ -51,7 +51,7 @@ export class CTest {
     return parseMissingPrograms(await this.ask(['-N']));
   }
 
-  /** The call as the preset and the settings have it, made to tell of each test. */
+  /** The call as the preset and the settings have it, with `-V` so that it reports each test. */
   wholeRun(): Invocation {
     if (this.options.has('quiet')) return this.spelledOut(['-V', ...this.options.without('quiet')]);
     const invocation = testOrPackageInvocation(this.setup, this.configuration);
@@ -114,7 +114,7 @@ export class CTest {
   }
 }
 
-/** What an option of CTest has a say in, where that matters to us. */
+/** What an option of CTest controls. `place` is the directory or configuration, `history` the last run. */
 type Role = 'place' | 'filter' | 'fixtures' | 'history' | 'quiet' | 'verbose' | 'repeat' | 'other';
 
 interface Option {

@@ -7,6 +7,14 @@ import { isDisabled, listProperty, targetOfPlaceholder, type TestCase, withFixtu
 /** Keeps a build's command line within the 8,191 characters of cmd.exe. */
 const MAX_TARGETS_PER_BUILD = 100;
 
+/** Stands for the default targets, which are built where it is not known what a test needs. */
+const DEFAULT_TARGETS = Symbol('default targets');
+/** What has to be built before a test runs. */
+type Need = string | typeof DEFAULT_TARGETS;
+
+/** What fixtures often do with `cmake -E`. */
+const CHORES = /^(?:make_directory|remove|remove_directory|rm|touch|echo|sleep|true|false)$/;
+
 /** Asked again after each build, which may add tests. */
 export type TestChoice = (test: TestCase) => boolean;
 
@@ -17,7 +25,7 @@ export interface Prepared {
   readonly chosen: readonly TestCase[];
 }
 
-/** Builds what some tests need, and no more. One serves one run. */
+/** Builds what some tests need, and no more. It remembers what it has built, so each run needs its own. */
 export class TestBuilder {
   private readonly built = new Set<Need>();
 
@@ -26,7 +34,7 @@ export class TestBuilder {
     private readonly driver: CMakeDriver,
   ) {}
 
-  /** It goes round until nothing is missing, because a test's arguments are known only once its program exists. */
+  /** It lists and builds in turns until nothing is missing, because a test's arguments are known only once its program exists. */
   async prepare(choice: TestChoice, list: () => Promise<Listing>): Promise<Prepared> {
     const awaited = new Set<Need | undefined>();
     for (;;) {
@@ -67,13 +75,6 @@ export class TestBuilder {
     return 0;
   }
 }
-
-/** A need that only a build of the default targets is sure to meet. */
-const DEFAULT_TARGETS = Symbol('default targets');
-type Need = string | typeof DEFAULT_TARGETS;
-
-/** What fixtures often do with `cmake -E`. */
-const CHORES = /^(?:make_directory|remove|remove_directory|rm|touch|echo|sleep|true|false)$/;
 
 /** Works out which targets a test needs, from the files that it names. */
 export class NeededTargets {

@@ -39,7 +39,7 @@ export class TestRun {
       this.progress.expect(offered);
       return this.execute(ctest.wholeRun(), all, ctest, driver);
     };
-    return this.following(
+    return this.withResultForEach(
       () => true,
       () => this.known.project.test({ ...this.options, runTests }),
     );
@@ -82,7 +82,7 @@ export class TestRun {
       environment = ctest.call.environment.variables;
       return Promise.resolve(0);
     });
-    return this.explainingErrors(async () => {
+    return this.abandoningOnError(async () => {
       for (const test of tests) {
         progress.start(test);
         const exitCode = await debugOne(launchOfTest(test, environment));
@@ -169,7 +169,7 @@ export class TestRun {
       this.hasTests = prepared.chosen.length > 0;
       return this.hasTests ? work(prepared, ctest, driver) : 0;
     };
-    return this.following(choice, () =>
+    return this.withResultForEach(choice, () =>
       this.known.project.run(prepareAndWork, { ...this.options, purpose: 'test', onlyBuilds: true }),
     );
   }
@@ -186,15 +186,16 @@ export class TestRun {
   }
 
   /** Sees to it that each chosen test gets a result, however the operation ends. */
-  private async following(choice: TestChoice, operation: () => Promise<number>): Promise<number> {
+  private async withResultForEach(choice: TestChoice, operation: () => Promise<number>): Promise<number> {
     this.progress.expect(this.known.tests.filter(choice));
-    const exitCode = await this.explainingErrors(operation);
+    const exitCode = await this.abandoningOnError(operation);
     if (exitCode !== 0)
       this.progress.abandon('The project did not configure or build. See Problems and the CMake output.');
     return exitCode;
   }
 
-  private async explainingErrors(work: () => Promise<number>): Promise<number> {
+  /** If the work throws, the tests that have no result yet get its error, or are skipped after a cancel. */
+  private async abandoningOnError(work: () => Promise<number>): Promise<number> {
     try {
       return await work();
     } catch (error) {

@@ -3,6 +3,7 @@ import type * as api from 'vscode-cmake-tools';
 import { DID_NOT_FINISH, type Operation } from '../../core/driver/operation';
 import type { Snapshot } from '../../core/driver/snapshot';
 import type { Project, RunOptions } from '../../core/project/project';
+import type { CacheValue } from '../../core/settings/cache-entries';
 import { abortable } from '../../core/system/async';
 import { CancelledError, messageOf } from '../../core/system/errors';
 import { combine, type Disposable } from '../../core/system/events';
@@ -181,16 +182,13 @@ function activePresetOf(
       toolchainFile: preset.cache.get('CMAKE_TOOLCHAIN_FILE')?.value.text,
       installDir: preset.cache.get('CMAKE_INSTALL_PREFIX')?.value.text,
       cacheVariables: Object.fromEntries(
-        [...preset.cache].map(
-          ([
-            entry,
-            {
-              value: { type, text },
-            },
-          ]) => [entry, type ? { type, value: text } : text],
-        ),
+        [...preset.cache].map(([entry, { value }]) => [entry, cacheVariableOf(value)]),
       ),
     }),
   };
   return { ...structuredClone(graph.fieldsOf(kind, name)), ...expanded };
+}
+
+function cacheVariableOf({ type, text }: CacheValue): string | { type: string; value: string } {
+  return type ? { type, value: text } : text;
 }

@@ -7,6 +7,9 @@ import { combine, type Disposable } from '../../core/system/events';
 import { onDidChangeAnyProject } from '../projects/project-registry';
 import type { Services } from '../projects/services';
 
+const CLANGD_ID = 'llvm-vs-code-extensions.vscode-clangd';
+const STATE_KEY = 'offeredCompileCommandsForClangd';
+
 /** Keeps the files of `cmake.copyCompileCommands` and `cmake.mergedCompileCommands` up to date. */
 export class CompileCommandsSync implements Disposable {
   private readonly writer: DatabaseWriter;
@@ -48,9 +51,6 @@ export class CompileCommandsSync implements Disposable {
     this.reported.add(messageOf(error));
   }
 }
-
-const CLANGD_ID = 'llvm-vs-code-extensions.vscode-clangd';
-const STATE_KEY = 'offeredCompileCommandsForClangd';
 
 /** Offers, once for a workspace, to copy the compile commands to where clangd looks for them. */
 export class ClangdOffer implements Disposable {

@@ -10,6 +10,11 @@ import { pickMany } from '../pick';
 import { presetItem } from '../presets/preset-pickers';
 import type { Preflight } from '../projects/preflight';
 
+const names = z.array(z.string()).optional();
+const schema = z.object({ kits: names, variants: names, presets: names, test: z.boolean().default(false) });
+
+export type MatrixArguments = z.output<typeof schema>;
+
 /** Asks for configure presets, or for kits and variants. */
 export async function pickCombinations(project: Project, preflight: Preflight): Promise<Combination[]> {
   const { modes } = project;
@@ -45,14 +50,8 @@ export async function pickVariants({ modes: { kits } }: Project): Promise<Varian
       value: choice,
       picked: choice.key === active[index]?.key,
     }));
-    options.push(
-      items.length === 1
-        ? option
-        : {
-            ...option,
-            choices: await pickMany(items, `Select the choices of ${option.description ?? option.name}`),
-          },
-    );
+    const placeholder = `Select the choices of ${option.description ?? option.name}`;
+    options.push(items.length === 1 ? option : { ...option, choices: await pickMany(items, placeholder) });
   }
   return everyVariantOf(options);
 }
@@ -64,11 +63,6 @@ function pickPresets({ modes: { presets } }: Project): Promise<string[]> {
     'Select the presets to build',
   );
 }
-
-const names = z.array(z.string()).optional();
-const schema = z.object({ kits: names, variants: names, presets: names, test: z.boolean().default(false) });
-
-export type MatrixArguments = z.output<typeof schema>;
 
 export function matrixArguments(given: unknown): MatrixArguments {
   return checkOrThrow(schema, given);

@@ -48,18 +48,13 @@ export class MatrixCommand implements Disposable {
       const runsTests = given?.test ?? (await askAboutTests());
       await this.services.preflight.saveFiles(project);
       const display = this.displayFor(project);
-      const havePassed = await this.services.notifier.withProgress(
-        `Build Matrix of ${project.name}`,
-        (report, token) => {
-          const listeners = combine(
-            token.onCancellationRequested(cancel),
-            reportProgress(display.matrix, report),
-          );
-          return display.matrix
-            .run(combinations, { runsTests, signal: abort.signal })
-            .finally(() => listeners.dispose());
-        },
-      );
+      const { matrix } = display;
+      const havePassed = await this.services.notifier.withProgress(display.title, (report, token) => {
+        const listeners = combine(token.onCancellationRequested(cancel), reportProgress(matrix, report));
+        return matrix
+          .run(combinations, { runsTests, signal: abort.signal })
+          .finally(() => listeners.dispose());
+      });
       if (!project.lifetime.aborted) await display.flush();
       abort.signal.throwIfAborted();
       return havePassed ? 0 : 1;
@@ -97,12 +92,9 @@ function askAboutTests(): Promise<boolean> {
 function reportProgress(matrix: Matrix, report: (message: string, increment: number) => void): Disposable {
   let shown = -1;
   return matrix.onDidChange(() => {
+    const { length: total } = matrix.cells;
     const done = matrix.cells.filter(({ isOver }) => isOver).length;
-    if (done !== shown)
-      report(
-        `${done} of ${matrix.cells.length} done`,
-        (100 * (done - Math.max(shown, 0))) / matrix.cells.length,
-      );
+    if (done !== shown) report(`${done} of ${total} done`, (100 * (done - Math.max(shown, 0))) / total);
     shown = done;
   });
 }

@@ -26,9 +26,19 @@ export class MatrixDisplay implements Disposable {
     });
   }
 
+  get title(): string {
+    return `Build Matrix of ${this.project.name}`;
+  }
+
   async flush(): Promise<void> {
     this.refresh();
     for (const problems of this.problems) await problems.flush();
+  }
+
+  dispose(): void {
+    clearTimeout(this.timer);
+    this.subscription.dispose();
+    this.clearProblems();
   }
 
   private refresh(): void {
@@ -39,16 +49,6 @@ export class MatrixDisplay implements Disposable {
 
   private clearProblems(): void {
     for (const problems of this.problems.splice(0)) problems.dispose();
-  }
-
-  dispose(): void {
-    clearTimeout(this.timer);
-    this.subscription.dispose();
-    this.clearProblems();
-  }
-
-  private get title(): string {
-    return `Build Matrix of ${this.project.name}`;
   }
 
   private begin(): void {

@@ -2,6 +2,32 @@ import * as vscode from 'vscode';
 import { isObject } from '../../core/documents/validation';
 import type { Disposable } from '../../core/system/events';
 
+/** What an item stands for. Commands on the item act on this. */
+export interface Subject {
+  readonly sourceDirectory?: string;
+  readonly target?: string;
+  readonly file?: string;
+  readonly test?: string;
+  readonly command?: string;
+}
+
+/** An item of one of our views. Its children are worked out when it is expanded. */
+export interface ViewNode {
+  readonly label: string;
+  /** Tells it from its siblings, where the label may not. */
+  readonly key?: string;
+  readonly description?: string;
+  readonly tooltip?: string;
+  /** A codicon. Without one, an item for a file gets that file's icon. */
+  readonly icon?: string;
+  /** The words that menus look for. */
+  readonly traits?: readonly string[];
+  readonly subject?: Subject;
+  readonly onClick?: vscode.Command;
+  readonly children?: () => readonly ViewNode[] | Promise<readonly ViewNode[]>;
+  readonly isExpanded?: boolean;
+}
+
 interface PlacedNode extends ViewNode {
   /** The keys from the root down. By it, VS Code keeps what is expanded and selected across refreshes. */
   readonly id: string;
@@ -36,18 +62,8 @@ export class NodeTree implements vscode.TreeDataProvider<PlacedNode>, Disposable
     });
   }
 
-  getTreeItem({
-    id,
-    label,
-    description,
-    tooltip,
-    icon,
-    traits,
-    subject,
-    onClick,
-    children,
-    isExpanded,
-  }: PlacedNode): vscode.TreeItem {
+  getTreeItem(node: PlacedNode): vscode.TreeItem {
+    const { id, label, description, tooltip, icon, traits, subject, onClick, children, isExpanded } = node;
     const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
     return Object.assign(new vscode.TreeItem(label), {
       id,
@@ -67,32 +83,6 @@ export class NodeTree implements vscode.TreeDataProvider<PlacedNode>, Disposable
   }
 }
 
-/** What an item stands for. Commands on the item act on this. */
-export interface Subject {
-  readonly sourceDirectory?: string;
-  readonly target?: string;
-  readonly file?: string;
-  readonly test?: string;
-  readonly command?: string;
-}
-
-/** An item of one of our views. Its children are worked out when it is expanded. */
-export interface ViewNode {
-  readonly label: string;
-  /** Tells it from its siblings, where the label may not. */
-  readonly key?: string;
-  readonly description?: string;
-  readonly tooltip?: string;
-  /** A codicon. Without one, an item for a file gets that file's icon. */
-  readonly icon?: string;
-  /** The words that menus look for. */
-  readonly traits?: readonly string[];
-  readonly subject?: Subject;
-  readonly onClick?: vscode.Command;
-  readonly children?: () => readonly ViewNode[] | Promise<readonly ViewNode[]>;
-  readonly isExpanded?: boolean;
-}
-
 export function subjectOf(argument: unknown): Subject {
   return isObject(argument) && isObject(argument.subject) ? argument.subject : {};
 }
@@ -109,13 +99,11 @@ export function inFolders(entries: readonly Filed[], isExpanded = false): ViewNo
   const byLabel = (a: ViewNode, b: ViewNode): number => collator.compare(a.label, b.label);
   const contents = new Map<string, Filed[]>();
   const loose: ViewNode[] = [];
-  for (const {
-    folders: [first, ...rest],
-    node,
-  } of entries) {
+  for (const { folders: way, node } of entries) {
+    const [first, ...rest] = way;
     if (first === undefined) loose.push(node);
-    else if (!contents.get(first)?.push({ folders: rest, node }))
-      contents.set(first, [{ folders: rest, node }]);
+    else if (contents.has(first)) contents.get(first)?.push({ folders: rest, node });
+    else contents.set(first, [{ folders: rest, node }]);
   }
   const folders = [...contents].map(([label, inner]) => ({
     label,

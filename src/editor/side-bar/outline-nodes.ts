@@ -138,16 +138,16 @@ export async function projectNode(model: Model, filter: string): Promise<ViewNod
     subject: { sourceDirectory: project.sourceDirectory },
     isExpanded: true,
     children() {
-      const file = filing(model);
+      const inItsFolder = folderChooser(model);
       return matches
         ? inFolders(matches, true)
-        : inFolders(snapshot.targets.map((target) => file(target, targetNode(model, target))));
+        : inFolders(snapshot.targets.map((target) => inItsFolder(target, targetNode(model, target))));
     },
   };
 }
 
 /** A target's `FOLDER` counts in both views. One without it is loose in the list, and under its directory in the tree. */
-function filing({ project }: Model): (target: Target, node: ViewNode) => Filed {
+function folderChooser({ project }: Model): (target: Target, node: ViewNode) => Filed {
   const isTree = project.workspace.settings().get('outlineViewType') === 'tree';
   const directoryOf = ({ sourceDirectory }: Target): string =>
     contains(project.sourceDirectory, sourceDirectory)
@@ -160,13 +160,13 @@ function filing({ project }: Model): (target: Target, node: ViewNode) => Filed {
 }
 
 async function search(model: Model, text: string): Promise<Filed[]> {
-  const file = filing(model);
+  const inItsFolder = folderChooser(model);
   const holdsText = (name: string): boolean => name.toLowerCase().includes(text);
   const found = await mapInSlices(model.snapshot.targets, (target) => {
     const sources = holdsText(target.name)
       ? undefined
       : sourcesOf(model.snapshot, target).filter((source) => holdsText(path.basename(source.file)));
-    return sources?.length === 0 ? [] : [file(target, targetNode(model, target, sources))];
+    return sources?.length === 0 ? [] : [inItsFolder(target, targetNode(model, target, sources))];
   });
   return found.flat();
 }

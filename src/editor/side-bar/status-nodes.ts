@@ -6,6 +6,14 @@ import type { CommandId, declared, Handler, Handlers } from '../commands/catalog
 import type { HiddenCommands, HideableCommand } from '../status-bar/status-bar';
 import type { ViewNode } from './node-tree';
 
+/** The settings that add to each kind of preset. */
+const presetOverrides = {
+  configure: ['configureArgs', 'cacheInit', 'environmentSetupScript', 'environment', 'configureEnvironment'],
+  build: ['buildArgs', 'buildToolArgs', 'buildEnvironment'],
+  test: ['ctestArgs', 'testEnvironment'],
+  package: ['cpackArgs', 'cpackEnvironment'],
+} satisfies Record<string, SettingKey[]>;
+
 /** The steps of the active project, each with what is selected for it. */
 export function statusNodes(project: Project, hasOthers: boolean): ViewNode[] {
   const { modes, selection, workspace } = project;
@@ -80,23 +88,9 @@ function overridesNode(kind: keyof typeof presetOverrides, settings: Settings): 
     (key) => Object.keys(settings.written(`cmake.${key}`) ?? {}).length > 0,
   );
   if (used.length === 0) return [];
-  return [
-    {
-      label: 'Changed by settings',
-      description: used.join(', '),
-      icon: 'info',
-      traits: [`${kind}Overrides`],
-    },
-  ];
+  const description = used.join(', ');
+  return [{ label: 'Changed by settings', description, icon: 'info', traits: [`${kind}Overrides`] }];
 }
-
-/** The settings that add to each kind of preset. */
-const presetOverrides = {
-  configure: ['configureArgs', 'cacheInit', 'environmentSetupScript', 'environment', 'configureEnvironment'],
-  build: ['buildArgs', 'buildToolArgs', 'buildEnvironment'],
-  test: ['ctestArgs', 'testEnvironment'],
-  package: ['cpackArgs', 'cpackEnvironment'],
-} satisfies Record<string, SettingKey[]>;
 
 export function settingsCommands(
   extensionId: string,

@@ -143,25 +143,21 @@ export async function followMoves(project: Project, moves: readonly Move[]): Pro
     settings.get('modifyLists.removeDeletedSourceFiles'),
   ];
   if (modes.every((mode) => mode === 'no')) return;
-  const lists = await readLists(
-    project,
-    moves.map(({ from }) => from),
-    moves,
-  );
+  const origins = moves.map(({ from }) => from);
+  const lists = await readLists(project, origins, moves);
   const edits = lists.move(moves);
   if (edits.length > 0)
     await applyEdits(edits, 'Rename in CMake lists', !modes.every((mode) => mode === 'yes'));
 
-  // A source that was left out of the lists stays out. One that had no need to be in them may have now.
+  // A source that was left out of the lists on purpose stays out. A file counts as new only if it needed no
+  // entry before: it was no source, lay outside the project, or was found by a glob.
   const backwards = moves.map(({ from, to }) => ({ from: to, to: from }));
+  const isInProject = (file: string): boolean => contains(project.sourceDirectory, file);
   const arrivals = (await findSources(moves.map(({ to }) => to))).filter((file) => {
     const origin = afterMoves(file, backwards);
-    return !sourceKindOf(origin) || !contains(project.sourceDirectory, origin) || lists.isGlobbed(origin);
+    return !sourceKindOf(origin) || !isInProject(origin) || lists.isGlobbed(origin);
   });
-  await followCreation(
-    project,
-    arrivals.filter((file) => contains(project.sourceDirectory, file)),
-  );
+  await followCreation(project, arrivals.filter(isInProject));
 }
 
 function isBuildOutput({ snapshot, sourceDirectory }: Project, file: string): boolean {

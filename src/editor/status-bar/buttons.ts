@@ -5,6 +5,8 @@ import type { Settings } from '../../core/settings/settings';
 import type { ButtonId, ButtonOptions } from '../../core/settings/view-settings';
 import type { CommandId } from '../commands/catalog';
 
+const COMPACT_LENGTH = 20;
+
 export interface ButtonLook {
   readonly icon: string;
   readonly label: string;
@@ -47,7 +49,6 @@ export const buttons: readonly Button[] = [
     look({ runningOperation }: Project): ButtonLook {
       if (!runningOperation)
         return { icon: 'gear', label: 'Build', tooltip: 'Build the build target', command: 'cmake.build' };
-
       return {
         icon: 'sync~spin',
         label: runningOperation.progress.label,
@@ -139,8 +140,6 @@ function choiceButton(
     },
   };
 }
-
-const COMPACT_LENGTH = 20;
 
 export interface StyledLook extends ButtonLook {
   /** As much of the label as is shown. */

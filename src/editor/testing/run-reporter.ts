@@ -40,12 +40,10 @@ export class RunReporter implements TestListener, Terminal {
     this.write([heading, ...output], item);
     if (outcome === 'passed') this.run.passed(item, milliseconds);
     else if (outcome === 'skipped') this.run.skipped(item);
-    else
-      this.run[outcome](
-        item,
-        failures.map((failure) => messageFor(failure, test, this.secrets)),
-        milliseconds,
-      );
+    else {
+      const messages = failures.map((failure) => messageFor(failure, test, this.secrets));
+      this.run[outcome](item, messages, milliseconds);
+    }
   }
 }
 

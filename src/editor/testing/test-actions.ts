@@ -28,11 +28,8 @@ export const coverTests: TestAction = ({ run, display }, choice) =>
     for (const file of files) display?.addCoverage(new LcovCoverage(file));
   });
 
-export const debugTests: TestAction = async (
-  { known: { project }, run, display, signal },
-  choice,
-  debuggers,
-) => {
+export const debugTests: TestAction = async ({ known, run, display, signal }, choice, debuggers) => {
+  const { project } = known;
   const written = await launchConfigurationFor(project);
   return run.debug(choice, async (launch) => {
     const configuration = written && fillPlaceholders(written, launch, project.workspace.host.environment);
@@ -42,9 +39,8 @@ export const debugTests: TestAction = async (
 };
 
 /** The entry of launch.json to debug tests with. `undefined` leaves it to the detected debugger. */
-async function launchConfigurationFor({
-  workspace,
-}: Project): Promise<vscode.DebugConfiguration | undefined> {
+async function launchConfigurationFor(project: Project): Promise<vscode.DebugConfiguration | undefined> {
+  const { workspace } = project;
   const settings = workspace.settings();
   if (settings.get('ctest.neverDebugTestsWithLaunchConfiguration')) return undefined;
   const all = configurationsIn(vscode.Uri.file(workspace.folder.path));
@@ -59,13 +55,11 @@ async function launchConfigurationFor({
   }
   const forTests = all.filter(hasPlaceholders);
   if (forTests.length <= 1) return forTests[0];
-  return pick(
-    forTests.map((value) => ({ label: value.name, description: value.type, value })),
-    {
-      placeholder:
-        'Select the launch configuration to debug with. cmake.ctest.debugLaunchTarget saves the question.',
-    },
-  );
+  const items = forTests.map((value) => ({ label: value.name, description: value.type, value }));
+  return pick(items, {
+    placeholder:
+      'Select the launch configuration to debug with. cmake.ctest.debugLaunchTarget saves the question.',
+  });
 }
 
 /** Those of the folder, then of the workspace file, then of the user. */

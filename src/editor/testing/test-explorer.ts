@@ -68,9 +68,11 @@ export class TestExplorer implements Disposable {
   }
 
   /** Shows a run that a command has started. `undefined` for a project that is not in the Test Explorer. */
-  host(known: KnownTests, work: (session: RunSession) => Promise<number>): Promise<number> | undefined {
+  showRun(known: KnownTests, work: (session: RunSession) => Promise<number>): Promise<number> | undefined {
     const tree = this.shown.get(known)?.tree;
-    return tree && this.during(new vscode.TestRunRequest([tree.root]), (open) => work(open(tree, 'output')));
+    return (
+      tree && this.withTestRun(new vscode.TestRunRequest([tree.root]), (open) => work(open(tree, 'output')))
+    );
   }
 
   dispose(): void {
@@ -84,7 +86,7 @@ export class TestExplorer implements Disposable {
     action: TestAction,
   ): vscode.TestRunProfile {
     const handle = (request: vscode.TestRunRequest): Promise<void> =>
-      this.during(request, async (open) => {
+      this.withTestRun(request, async (open) => {
         for (const [known, { tree }] of [...this.shown]) {
           const choice = tree.choiceOf(request);
           if (!choice) continue;
@@ -100,7 +102,7 @@ export class TestExplorer implements Disposable {
     return this.controller.createRunProfile(label, kind, handle, true);
   }
 
-  private async during<T>(
+  private async withTestRun<T>(
     request: vscode.TestRunRequest,
     work: (open: (tree: TestTree, buildsIn: Panel) => RunSession) => Promise<T>,
   ): Promise<T> {

@@ -66,7 +66,7 @@ export class Testing implements Disposable {
 
   private async runAll(project: Project): Promise<number> {
     await this.services.preflight.prepare(project);
-    return this.explorer?.host(this.testsOf(project), ({ run }) => run.runAll()) ?? project.test();
+    return this.explorer?.showRun(this.testsOf(project), ({ run }) => run.runAll()) ?? project.test();
   }
 
   private async withTest(project: Project, argument: unknown, action: TestAction): Promise<number> {
@@ -84,7 +84,7 @@ export class Testing implements Disposable {
         `${project.name} has no test "${name}". Check the name, and the filters of the test preset and cmake.ctestArgs.`,
       );
     };
-    return this.explorer?.host(known, work) ?? work({ known, run: new TestRun(known) });
+    return this.explorer?.showRun(known, work) ?? work({ known, run: new TestRun(known) });
   }
 
   private async refresh(project: Project): Promise<number> {

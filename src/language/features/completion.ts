@@ -8,6 +8,15 @@ import { describeEntry } from './describe';
 
 const KINDS = { command: Kind.Function, variable: Kind.Variable, target: Kind.Class };
 
+const TOPIC_KINDS: Readonly<Record<Topic, Kind>> = {
+  command: Kind.Function,
+  variable: Kind.Variable,
+  property: Kind.Property,
+  module: Kind.Module,
+  policy: Kind.Constant,
+  expression: Kind.Operator,
+};
+
 export async function complete(cursor: Cursor, help: Help): Promise<CompletionItem[]> {
   const { source, offset } = cursor;
   if (cursor.isInComment || cursor.argument?.kind === 'bracket') return [];
@@ -118,15 +127,6 @@ export interface HelpReference {
   readonly topic: Topic;
   readonly name: string;
 }
-
-const TOPIC_KINDS: Readonly<Record<Topic, Kind>> = {
-  command: Kind.Function,
-  variable: Kind.Variable,
-  property: Kind.Property,
-  module: Kind.Module,
-  policy: Kind.Constant,
-  expression: Kind.Operator,
-};
 
 function helpItems(help: Help, topic: Topic, uri: string): CompletionItem[] {
   return help.all(topic).flatMap(({ name }) => {

@@ -1,5 +1,5 @@
-import { codeBlock } from '../help/markdown';
 import type { HelpEntry } from '../help/entries';
+import { codeBlock } from '../help/markdown';
 import type { Occurrence } from '../symbols/scopes';
 
 const MAX_CODE_LINES = 8;
@@ -23,12 +23,8 @@ export function commentAbove({ source: { text, syntax }, command }: Occurrence):
   for (const { start, end } of syntax.comments.filter((comment) => comment.end <= below).reverse()) {
     const isAlone = text.slice(text.lastIndexOf('\n', start) + 1, start).trim() === '';
     if (!isAlone || !/^\r?\n[ \t]*$/.test(text.slice(end, below))) break;
-    lines.unshift(
-      text
-        .slice(start, end)
-        .replace(/^#\[=*\[(\.rst:)?|#?\]=*\]$|^#+ ?/g, '')
-        .trimEnd(),
-    );
+    const comment = text.slice(start, end);
+    lines.unshift(comment.replace(/^#\[=*\[(\.rst:)?|#?\]=*\]$|^#+ ?/g, '').trimEnd());
     below = start;
   }
   return lines.join('\n').trim().replaceAll('<', '\\<');

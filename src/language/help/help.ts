@@ -19,6 +19,12 @@ import {
   type Topic,
 } from './entries';
 
+const TIMEOUT_MS = 30_000;
+
+/** The version of the stored help. Raise it when a change here makes other entries from the same CMake. */
+const FORMAT = 1;
+const storedSchema = z.object({ format: z.literal(FORMAT), manual: manualSchema });
+
 /** One CMake's help, for looking things up. Without a manual it knows nothing. */
 export class Help {
   constructor(private readonly manual?: Manual) {}
@@ -52,10 +58,6 @@ function fits(template: string, name: string): boolean {
   const parts = fixedParts(template).map((part) => part.replace(/\W/g, '\\$&'));
   return new RegExp(`^${parts.join('[\\w-]+')}$`).test(name);
 }
-
-/** Raise it whenever the same CMake would give other entries. */
-const FORMAT = 1;
-const storedSchema = z.object({ format: z.literal(FORMAT), manual: manualSchema });
 
 /** The help of each CMake version: asked for once, and then kept on disk. */
 export class HelpLibrary {
@@ -103,8 +105,6 @@ async function readStored(file: string): Promise<Manual | undefined> {
     return undefined;
   }
 }
-
-const TIMEOUT_MS = 30_000;
 
 /** Asks a CMake for all of its help. */
 async function readManual(host: Host, cmake: string, signal: AbortSignal): Promise<Manual> {

@@ -67,11 +67,8 @@ export class SourceGraph {
     const candidates = name === undefined ? undefined : this.byName.get(name);
     if (!candidates || file === undefined) return undefined;
     const own = path.dirname(file);
-    const folders = [
-      own,
-      ...listsFilesAbove(own, this.lookup).map((lists) => path.dirname(lists.file ?? file)),
-    ];
-    return folders
+    const above = listsFilesAbove(own, this.lookup).map((lists) => path.dirname(lists.file ?? file));
+    return [own, ...above]
       .map((folder) =>
         candidates.find((other) => other.file !== file && other.file?.startsWith(folder + path.sep)),
       )

@@ -8,6 +8,10 @@ import { fileOf, LISTS_FILE, Source, uriOf } from './source';
 
 const OPEN_FILES_LIMIT = 16;
 
+const SKIPPED_FOLDERS = ['node_modules', 'CMakeFiles', '.git', '.hg', '.svn', '.cache', '.venv'];
+/** What a build in the source directory leaves among the sources. */
+const GENERATED_FILE = /^(cmake_install|CTestTestfile|CPack(Source)?Config)\.cmake$/;
+
 /** The CMake files of the workspace: as the editor has them while they are open, and else as on disk. */
 export class SourceIndex {
   /** By path, or by URI for a document that has none. */
@@ -20,7 +24,7 @@ export class SourceIndex {
   setRoots(roots: readonly string[]): Promise<void> {
     this.roots = roots;
     return this.diskWork.run(async () => {
-      const scan = new Scan(roots);
+      const scan = new DiskScan(roots);
       const found = await Promise.all(roots.map((root) => scan.filesAt(root)));
       await this.replace([...this.stored.keys()], found.flat());
     });
@@ -30,7 +34,7 @@ export class SourceIndex {
   noteChanges(places: readonly string[]): Promise<void> {
     return this.diskWork.run(async () => {
       const changed = new Set(places);
-      const scan = new Scan(this.roots);
+      const scan = new DiskScan(this.roots);
       const found = await mapConcurrently([...changed], OPEN_FILES_LIMIT, (place) => scan.filesAt(place));
       const isAffected = (place: string): boolean =>
         changed.has(place) || (path.dirname(place) !== place && isAffected(path.dirname(place)));
@@ -108,12 +112,8 @@ function keyOf(uri: string): string {
   return fileOf(uri) ?? uri;
 }
 
-const SKIPPED_FOLDERS = ['node_modules', 'CMakeFiles', '.git', '.hg', '.svn', '.cache', '.venv'];
-/** What a build in the source directory leaves among the sources. */
-const GENERATED_FILE = /^(cmake_install|CTestTestfile|CPack(Source)?Config)\.cmake$/;
-
 /** One look at the disk for the CMake files that people wrote. Links to folders are not followed. */
-class Scan {
+class DiskScan {
   private readonly searchedFolders = new AsyncCache<boolean>();
 
   constructor(private readonly roots: readonly string[]) {}

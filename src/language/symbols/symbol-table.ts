@@ -130,13 +130,9 @@ class ProjectCommands {
         const argument = command.args[position];
         if (!argument) return [];
         const role = rolesIn(command)?.get(argument) ?? this.parameterRole(command.id, position);
-        // A condition takes a value as readily as a name.
-        if (
-          !role ||
-          role.access === 'bind' ||
-          (role.kind === 'variable' && /^(else)?if$|^while$/.test(command.id))
-        )
-          return [];
+        if (!role || role.access === 'bind') return [];
+        // In a condition the parameter may as well hold a value as the name of a variable.
+        if (role.kind === 'variable' && /^(else)?if$|^while$/.test(command.id)) return [];
         // The function's parent scope is the caller's own.
         return [role.beyond === 'parent' ? { kind: role.kind, access: role.access } : role];
       });
