@@ -104,7 +104,7 @@ function chooseDirectory(directories: readonly string[], root: string, { project
 }
 
 /** The settings of one settings.json, as VS Code would give them. */
-export async function readFolderSettings(file: string, log: Log): Promise<Settings> {
+async function readFolderSettings(file: string, log: Log): Promise<Settings> {
   const source = await readTextFile(file);
   const document = source && parseJsonDocument(file, source.text);
   const written = document?.value ?? {};

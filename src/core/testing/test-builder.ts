@@ -34,7 +34,10 @@ export class TestBuilder {
     private readonly driver: CMakeDriver,
   ) {}
 
-  /** It lists and builds in turns until nothing is missing, because a test's arguments are known only once its program exists. */
+  /**
+   * Lists and builds in turns until nothing is missing, because a test's arguments are known only once its
+   * program exists.
+   */
   async prepare(choice: TestChoice, list: () => Promise<Listing>): Promise<Prepared> {
     const awaited = new Set<Need | undefined>();
     for (;;) {
