@@ -140,7 +140,7 @@ export type FromPage =
   | { readonly kind: 'pick'; readonly entry: CacheEntry };
 
 /** CMake and the project keep these for themselves. */
-export function isInternal({ type }: CacheEntry): boolean {
+function isInternal({ type }: CacheEntry): boolean {
   return type === 'INTERNAL' || type === 'STATIC';
 }
 

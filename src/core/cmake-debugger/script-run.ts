@@ -1,9 +1,6 @@
 import path from 'node:path';
-import { expand } from '../settings/expansion';
-import { LayeredEnvironment } from '../settings/layered-environment';
-import { type Workspace, workspaceScope } from '../settings/workspace';
-import { withSetting } from '../setup/preset-environment';
-import type { ToolCaches } from '../setup/project-context';
+import type { Workspace } from '../settings/workspace';
+import { cmakeOfFolder, type ToolCaches } from '../setup/project-context';
 import { UserError } from '../system/errors';
 import { isFile } from '../system/files';
 import { runProcess } from '../system/process';
@@ -32,18 +29,8 @@ export async function runScript(
   const file = path.resolve(folder.path, script.file);
   if (!(await isFile(file))) throw new UserError(`The script ${file} does not exist. Correct "scriptPath".`);
 
-  const settings = workspace.settings();
-  const scope = workspaceScope(workspace, signal);
-  const shared = await withSetting(new LayeredEnvironment(host.environment), 'environment', {
-    settings,
-    scope,
-  }).evaluate();
-  const environment = shared.with(script.variables.map(({ name, value }) => [name, value]));
-  const cmake = await caches.cmakes.locate(
-    await expand(settings.get('cmakePath'), scope),
-    folder.path,
-    environment,
-  );
+  const variables = script.variables.map(({ name, value }) => [name, value] as const);
+  const { cmake, environment } = await cmakeOfFolder(workspace, caches, variables, signal);
   // CMake ignores a definition that comes after the script.
   const isDefinition = (arg: string, index: number): boolean =>
     arg.startsWith('-D') || script.args[index - 1] === '-D';

@@ -80,7 +80,11 @@ export async function toolchainDifferences(
   const file = setup.cache.get(TOOLCHAIN_FILE)?.value.text;
   if (file !== undefined && !(await isSameToolchainFile(file, used.file, setup)))
     differences.push({ name: TOOLCHAIN_FILE, used: used.file });
-  for (const [language, words] of used.compilers) {
+  // After a configure that failed early, a toolchain file of someone else's has yet to choose the compilers.
+  const undecided = used.since === 0 && used.file !== '' && file === undefined;
+  for (const name of undecided ? setup.cache.keys() : [])
+    if (COMPILER_ENTRY.test(name)) differences.push({ name, used: `as ${used.file} sets it` });
+  for (const [language, words] of undecided ? [] : used.compilers) {
     const wanted = await wantedCompiler(language, setup);
     if (wanted && !(await isSameCompiler(wanted.words, words, setup.configure.environment.variables)))
       differences.push({ name: wanted.name, used: words.join(' ') });

@@ -5,8 +5,8 @@ import type { PresetGraph } from '../presets/preset-graph';
 import { readPresets } from '../presets/read-presets';
 import type { Problem } from '../problems/problem';
 import { extendScope } from '../settings/expansion';
-import { LayeredEnvironment } from '../settings/layered-environment';
-import { withSetting, withSharedSettings } from '../setup/preset-environment';
+import { LayeredEnvironment, settingLayer } from '../settings/layered-environment';
+import { withSharedSettings } from '../setup/preset-environment';
 import type { PresetSources } from '../setup/preset-resolution';
 import { type ProjectContext, projectScope } from '../setup/project-context';
 import { Sequence } from '../system/async';
@@ -59,7 +59,9 @@ export class PresetFiles implements Disposable {
       scope,
       signal,
     });
-    const environment = await withSetting(shared, 'configureEnvironment', { settings, scope }).evaluate();
+    const environment = await shared
+      .withWritten(settingLayer(settings, 'configureEnvironment'), scope)
+      .evaluate();
     const allowComments = settings.get('allowCommentsInPresetsFile');
     const allowUnsupportedVersions = settings.get('allowUnsupportedPresetsVersions');
     const stampNow = async (): Promise<string> =>

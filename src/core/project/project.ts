@@ -49,13 +49,10 @@ export class Project implements Disposable {
 
   /** Grows whenever something that a build depends on is known to have changed. */
   revision = 0;
-  cancellations = 0;
 
   private readonly queue = new OperationQueue();
   readonly onDidStartOperation = this.queue.onDidStart;
-  private readonly cancelled = new Emitter();
-  /** For work on the project that runs outside its queue. */
-  readonly onDidCancel = this.cancelled.event;
+  private cancellation = new AbortController();
   private readonly cacheReplaced = new Emitter<ReplacedCache>();
   /** A cache with entries that the user had set by hand went without having been asked for. */
   readonly onDidLoseEntries = this.cacheReplaced.event;
@@ -92,6 +89,11 @@ export class Project implements Disposable {
   /** Aborts when the project is disposed of. */
   get lifetime(): AbortSignal {
     return this.life.signal;
+  }
+
+  /** Aborts with the next Cancel, for work on the project that is not in its queue. */
+  get nextCancel(): AbortSignal {
+    return this.cancellation.signal;
   }
 
   /** The last good model, which may be out of date. */
@@ -289,8 +291,8 @@ export class Project implements Disposable {
 
   /** Resolves once every process of this project has ended. */
   cancel(): Promise<void> {
-    this.cancellations++;
-    this.cancelled.fire();
+    this.cancellation.abort(new CancelledError());
+    this.cancellation = new AbortController();
     return this.queue.cancelAll();
   }
 

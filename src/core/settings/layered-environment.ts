@@ -1,7 +1,8 @@
 import type { Environment, EnvironmentChanges } from '../system/environment';
 import { looksSecret } from '../system/secrets';
 import { expand, extendScope, lazy, type Scope } from './expansion';
-import { type Origin, override, type Traced, within } from './origin';
+import { type Origin, override, settingOrigin, type Traced, within } from './origin';
+import type { Settings } from './settings';
 
 /** The setting that holds each step's own variables. */
 export const environmentSettings = {
@@ -17,6 +18,10 @@ export interface EnvironmentLayer {
   readonly origin: Origin;
   /** `null` unsets. */
   readonly variables: Readonly<Record<string, string | null>>;
+}
+
+export function settingLayer(settings: Settings, key: EnvironmentSetting | 'environment'): EnvironmentLayer {
+  return { origin: settingOrigin(key), variables: settings.get(key) };
 }
 
 export interface TracedEnvironment {

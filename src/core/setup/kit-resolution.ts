@@ -15,6 +15,7 @@ import {
   type EnvironmentSetting,
   environmentSettings,
   LayeredEnvironment,
+  settingLayer,
   type TracedEnvironment,
 } from '../settings/layered-environment';
 import { settingOrigin, within } from '../settings/origin';
@@ -120,9 +121,7 @@ export class KitResolution implements Resolution {
       ...location,
       selection: { kit: kit.name, variant: labelOf(variant) },
       buildType: buildTypeOf(variant),
-      buildDirectoryOrigin: settingOrigin(
-        this.inputs.buildDirectory === undefined ? 'buildDirectory' : 'matrixDirectory',
-      ),
+      buildDirectoryOrigin: settingOrigin('buildDirectory'),
       cmake,
       shell: await writtenShell(settings, scope),
       sourceDirectory,
@@ -148,7 +147,7 @@ export class KitResolution implements Resolution {
     const environment = (step: EnvironmentSetting): Promise<TracedEnvironment> =>
       [
         ...(settings.get('ignoreKitEnv') ? [] : writtenLayersOf(kit, platform)),
-        this.layerOf('environment'),
+        settingLayer(this.settings, 'environment'),
         ...this.layersFor(step),
       ]
         .reduce(
@@ -243,7 +242,7 @@ export class KitResolution implements Resolution {
   });
 
   private readonly sharedEnvironment = lazy('The environment', async () =>
-    (await this.kitEnvironment()).withWritten(this.layerOf('environment'), this.scope),
+    (await this.kitEnvironment()).withWritten(settingLayer(this.settings, 'environment'), this.scope),
   );
 
   private readonly configureEnvironment = lazy('The environment', () =>
@@ -262,18 +261,12 @@ export class KitResolution implements Resolution {
       origin: within(origin, 'env'),
       variables: env ?? {},
     }));
-    return [this.layerOf(step), ...ofVariant];
-  }
-
-  private layerOf(key: EnvironmentSetting | 'environment'): EnvironmentLayer {
-    return { origin: settingOrigin(key), variables: this.settings.get(key) };
+    return [settingLayer(this.settings, step), ...ofVariant];
   }
 
   private readonly kitIdentity = lazy("The kit's compiler", async () => {
-    const {
-      workspace: { host },
-      kit,
-    } = this.inputs;
+    const { kit, workspace } = this.inputs;
+    const { host } = workspace;
     const written = kit.compilers?.C ?? kit.compilers?.CXX;
     const name = written && (await expand(written, this.scope));
     // The kit's environment may itself use ${buildKitVendor}, so it is asked for only to find a bare name.
@@ -313,11 +306,8 @@ export class KitResolution implements Resolution {
 
   private async chooseGenerator(cached: Generator | undefined): Promise<GeneratorChoice> {
     const { settings } = this;
-    const {
-      workspace: { host },
-      kit,
-      variant,
-    } = this.inputs;
+    const { kit, variant, workspace } = this.inputs;
+    const { host } = workspace;
     const cmake = await this.cmake();
     const environment = await (await this.configureEnvironment()).forFindingPrograms();
     return resolveGenerator(

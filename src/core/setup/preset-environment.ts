@@ -1,9 +1,10 @@
 import type { PresetEnvironment } from '../presets/preset';
 import { expand, type Scope } from '../settings/expansion';
-import type {
-  EnvironmentSetting,
-  LayeredEnvironment,
-  TracedEnvironment,
+import {
+  type EnvironmentSetting,
+  type LayeredEnvironment,
+  settingLayer,
+  type TracedEnvironment,
 } from '../settings/layered-environment';
 import { settingOrigin } from '../settings/origin';
 import type { Settings } from '../settings/settings';
@@ -32,15 +33,7 @@ export async function withSharedSettings(
     const variables = await caches.scripts.ofScript(call, await layers.evaluate(), scriptContext);
     layers = layers.withScript(settingOrigin('environmentSetupScript'), call.text, variables);
   }
-  return withSetting(layers, 'environment', context);
-}
-
-export function withSetting(
-  layers: LayeredEnvironment,
-  key: EnvironmentSetting | 'environment',
-  { settings, scope }: Pick<Context, 'settings' | 'scope'>,
-): LayeredEnvironment {
-  return layers.withWritten({ origin: settingOrigin(key), variables: settings.get(key) }, scope);
+  return layers.withWritten(settingLayer(settings, 'environment'), scope);
 }
 
 /** A preset's variables on top of its parent environment, except where the step's own setting overrules them. */

@@ -8,6 +8,7 @@ import { expand, extendScope, lazy, type Scope } from '../settings/expansion';
 import {
   environmentSettings,
   LayeredEnvironment,
+  settingLayer,
   type TracedEnvironment,
 } from '../settings/layered-environment';
 import { override, settingOrigin, within } from '../settings/origin';
@@ -29,7 +30,7 @@ import type { CMakeProgram } from './cmake-program';
 import { developerEnvironmentFor, withDeveloperEnvironment } from './developer-environment';
 import { type Generator, generatorArguments, isMultiConfig } from './generator';
 import { type GeneratorChoice, generatorOfCMake } from './generator-resolver';
-import { withPresetVariables, withSetting, withSharedSettings } from './preset-environment';
+import { withPresetVariables, withSharedSettings } from './preset-environment';
 import { type ProjectContext, projectScope } from './project-context';
 import { writtenCall } from './test-and-package';
 import {
@@ -151,10 +152,7 @@ export class PresetResolution implements Resolution {
       ...location,
       selection: { preset: preset.name, buildPreset: this.inputs.names.build },
       buildType: this.buildType(),
-      buildDirectoryOrigin:
-        this.inputs.buildDirectory === undefined
-          ? within(preset.origin, 'binaryDir')
-          : settingOrigin('matrixDirectory'),
+      buildDirectoryOrigin: within(preset.origin, 'binaryDir'),
       cmake,
       shell: await writtenShell(settings, scope),
       sourceDirectory,
@@ -315,7 +313,7 @@ export class PresetResolution implements Resolution {
     const { settings, scope } = this;
     const { graph, names } = this.inputs;
     const key = environmentSettings[kind];
-    const layers = withSetting(await this.sharedEnvironment(), key, { settings, scope });
+    const layers = (await this.sharedEnvironment()).withWritten(settingLayer(settings, key), scope);
     const parent = await layers.evaluate();
     const name = names[kind];
     const overruled = Object.keys(settings.get(key));

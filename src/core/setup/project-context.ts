@@ -1,7 +1,9 @@
 import path from 'node:path';
-import { extendScope, type Scope } from '../settings/expansion';
+import { expand, extendScope, type Scope } from '../settings/expansion';
+import { LayeredEnvironment, settingLayer } from '../settings/layered-environment';
 import { type Workspace, workspaceScope } from '../settings/workspace';
 import { AsyncCache } from '../system/async';
+import type { Environment, EnvironmentChanges } from '../system/environment';
 import { openSetting, UserError } from '../system/errors';
 import { isFile, toCMakePath } from '../system/files';
 import type { Host } from '../system/host';
@@ -9,7 +11,7 @@ import type { Decode } from '../system/line-splitter';
 import { outputDecoder } from '../system/output-encoding';
 import { assertTrusted } from '../system/process';
 import { ScriptEnvironments } from '../system/setup-script';
-import { CMakeLocator } from './cmake-program';
+import { CMakeLocator, type CMakeProgram } from './cmake-program';
 
 /** Which project a setup is for. */
 export interface ProjectContext {
@@ -54,6 +56,24 @@ export function createToolCaches(host: Host): ToolCaches {
     scripts: new ScriptEnvironments(),
     decoderFor: (encoding) => decoders.get(encoding, () => outputDecoder(host, encoding)),
   };
+}
+
+/** For work that has no project, kit or preset: the CMake and the environment that the settings alone give. */
+export async function cmakeOfFolder(
+  workspace: Workspace,
+  { cmakes }: ToolCaches,
+  variables: EnvironmentChanges = [],
+  signal?: AbortSignal,
+): Promise<{ cmake: CMakeProgram; environment: Environment }> {
+  const settings = workspace.settings();
+  const scope = workspaceScope(workspace, signal);
+  const layers = new LayeredEnvironment(workspace.host.environment).withWritten(
+    settingLayer(settings, 'environment'),
+    scope,
+  );
+  const environment = (await layers.evaluate()).with(variables);
+  const written = await expand(settings.get('cmakePath'), scope);
+  return { cmake: await cmakes.locate(written, workspace.folder.path, environment), environment };
 }
 
 export function listsFileOf(sourceDirectory: string): string {

@@ -15,7 +15,7 @@ export interface TestResult {
   readonly failures?: readonly Failure[];
 }
 
-export function notRun(reason: string): TestResult {
+function notRun(reason: string): TestResult {
   return { outcome: 'errored', failures: [{ message: reason }] };
 }
 

@@ -96,12 +96,12 @@ export class CachePanel implements Disposable {
 }
 
 /** The only folders that the page may load from. */
-export function pageRoots(extensionUri: vscode.Uri): vscode.Uri[] {
+function pageRoots(extensionUri: vscode.Uri): vscode.Uri[] {
   return ['dist', 'res'].map((folder) => vscode.Uri.joinPath(extensionUri, folder));
 }
 
 /** An empty page. Nothing of the project is in it: that arrives in messages, and is only ever set as text. */
-export function pageHtml(webview: vscode.Webview, extensionUri: vscode.Uri): string {
+function pageHtml(webview: vscode.Webview, extensionUri: vscode.Uri): string {
   const address = (file: string): string =>
     webview.asWebviewUri(vscode.Uri.joinPath(extensionUri, file)).toString();
   const nonce = randomUUID();
@@ -128,7 +128,7 @@ export function pageHtml(webview: vscode.Webview, extensionUri: vscode.Uri): str
 }
 
 /** Asks for the folder of a `PATH` entry or the file of a `FILEPATH` one, starting at its value if that exists. */
-export async function pickPath(
+async function pickPath(
   { name, type, text }: CacheEntry,
   sourceDirectory: string,
 ): Promise<string | undefined> {

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { DebuggerConnection } from '../../core/cmake-debugger/debugger-connection';
 import { DebuggerPipe, hasDebugger } from '../../core/cmake-debugger/debugger-pipe';
 import { runScript } from '../../core/cmake-debugger/script-run';
-import { check } from '../../core/documents/validation';
+import { checkOrThrow } from '../../core/documents/validation';
 import { CONFIGURING } from '../../core/driver/operation';
 import type { Project } from '../../core/project/project';
 import { CancelledError, UserError } from '../../core/system/errors';
@@ -14,6 +14,8 @@ import type { Notifier } from '../output/notifier';
 import { workspaceFolderOf } from '../projects/project-factory';
 import { forAllProjects, type Services } from '../projects/services';
 import { CMAKE_DEBUG_TYPE, type DebugAttributes, debugAttributesSchema } from './debug-attributes';
+
+const OFFER_SETTING = 'showConfigureWithDebuggerNotification';
 
 /** The `cmake` debug type. CMake is its own debug adapter: we start it, and connect VS Code to its pipe. */
 export class CMakeDebugger implements Disposable {
@@ -45,7 +47,11 @@ export class CMakeDebugger implements Disposable {
 
   /** Starts what the session is to debug, and resolves once that waits for a debugger. */
   async adapterFor(session: vscode.DebugSession): Promise<vscode.DebugAdapterDescriptor> {
-    const attributes = attributesOf(session.configuration);
+    const attributes = checkOrThrow(
+      debugAttributesSchema,
+      session.configuration,
+      (path) => `"${path.join('.')}" in "${session.configuration.name}" of launch.json`,
+    );
     const pipe = new DebuggerPipe(attributes);
     const abort = new AbortController();
     if (attributes.cmakeDebugType !== 'external') {
@@ -147,21 +153,6 @@ export class CMakeDebugger implements Disposable {
   }
 }
 
-function attributesOf(configuration: vscode.DebugConfiguration): DebugAttributes {
-  const result = check(debugAttributesSchema, configuration);
-  if (!result.mistakes) return result.value;
-  throw new UserError(
-    result.mistakes
-      .map(
-        ({ path, complaint }) =>
-          `"${path.join('.')}" in "${configuration.name}" of launch.json ${complaint}.`,
-      )
-      .join(' '),
-  );
-}
-
-const SETTING = 'showConfigureWithDebuggerNotification';
-
 /** After a configure that the user started has failed, offers to run it again in the debugger. */
 function offerDebugger(project: Project, notifier: Notifier, isDebugging: () => boolean): Disposable {
   return project.onDidStartOperation((operation) =>
@@ -172,7 +163,7 @@ function offerDebugger(project: Project, notifier: Notifier, isDebugging: () => 
         hasFailed &&
         !operation.options.isAutomatic &&
         !isDebugging() &&
-        project.workspace.settings().get(SETTING)
+        project.workspace.settings().get(OFFER_SETTING)
       )
         void offer(project, notifier);
     }),
@@ -188,5 +179,5 @@ async function offer(project: Project, notifier: Notifier): Promise<void> {
   if (choice === never)
     await vscode.workspace
       .getConfiguration('cmake')
-      .update(SETTING, false, vscode.ConfigurationTarget.Global);
+      .update(OFFER_SETTING, false, vscode.ConfigurationTarget.Global);
 }

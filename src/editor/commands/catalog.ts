@@ -10,6 +10,7 @@ import {
   presetName,
   selectPreset,
   setPreset,
+  titled,
   withKits,
   withPresets,
 } from './definition';
@@ -21,42 +22,26 @@ const oneTest = { args: 'folder?, testName', hasExitCode: true };
 /** Every command. Each key starts with the name of the folder that has the handlers, and is a heading of the reference. */
 export const declared = {
   kits: {
-    'cmake.scanForKits': {
-      title: 'Scan for Kits',
-      description: 'Finds compilers and saves them as user kits.',
+    'cmake.scanForKits': titled('Scan for Kits', 'Finds compilers and saves them as user kits.', {
       when: withKits,
-    },
-    'cmake.scanForCompilers': {
-      title: 'Scan for Compilers',
-      description: 'The same scan, for Add Configure Preset.',
+    }),
+    'cmake.scanForCompilers': titled('Scan for Compilers', 'The same scan, for Add Configure Preset.', {
       when: withPresets,
-    },
-    'cmake.selectKit': {
-      title: 'Select a Kit',
-      description: 'Asks which kit to use.',
-      args: folder,
-      when: withKits,
-    },
+    }),
+    'cmake.selectKit': titled('Select a Kit', 'Asks which kit to use.', { args: folder, when: withKits }),
     'cmake.setKitByName': { description: 'Selects a kit.', args: 'name, folder?' },
-    'cmake.editKits': {
-      title: 'Edit User-Local CMake Kits',
-      description: 'Opens the user kits file.',
-      when: withKits,
-    },
+    'cmake.editKits': titled('Edit User-Local CMake Kits', 'Opens the user kits file.', { when: withKits }),
   },
   variants: {
-    'cmake.setVariant': {
-      title: 'Select Variant',
-      description: 'Selects a variant.',
+    'cmake.setVariant': titled('Select Variant', 'Selects a variant.', {
       args: 'folder?, label?',
       when: withKits,
-    },
-    'cmake.setVariantAll': {
-      title: 'Select Variant for All Projects',
-      description: 'Selects a variant for each project that has it.',
-      args: 'label?',
-      when: `${withKits} && ${contextKeys.hasSeveralProjects}`,
-    },
+    }),
+    'cmake.setVariantAll': titled(
+      'Select Variant for All Projects',
+      'Selects a variant for each project that has it.',
+      { args: 'label?', when: `${withKits} && ${contextKeys.hasSeveralProjects}` },
+    ),
   },
   presets: {
     'cmake.selectConfigurePreset': selectPreset('Configure'),
@@ -74,12 +59,10 @@ export const declared = {
     'cmake.addTestPreset': addPreset('Test'),
     'cmake.addPackagePreset': addPreset('Package'),
     'cmake.addWorkflowPreset': addPreset('Workflow'),
-    'cmake.openCMakePresets': {
-      title: 'Open CMakePresets.json',
-      description: 'Opens the presets file.',
+    'cmake.openCMakePresets': titled('Open CMakePresets.json', 'Opens the presets file.', {
       args: folder,
       when: withPresets,
-    },
+    }),
   },
   operations: {
     'cmake.configure': operation('Configure', 'Runs CMake, whether or not anything changed.', {
@@ -119,20 +102,16 @@ export const declared = {
     'cmake.workflow': operation('Run Workflow', 'Runs the steps of the workflow preset.', {
       when: withPresets,
     }),
-    'cmake.stop': {
-      title: 'Cancel Build',
-      description: 'Cancels what runs and what waits.',
+    'cmake.stop': titled('Cancel Build', 'Cancels what runs and what waits.', {
       args: folder,
       when: contextKeys.isBusy,
-    },
+    }),
     'cmake.compileFile': operation('Compile Active File', 'Compiles one file as the build would.', {
       args: 'file?',
     }),
-    'cmake.setDefaultTarget': {
-      title: 'Set Build Target',
-      description: 'Selects what Build builds.',
+    'cmake.setDefaultTarget': titled('Set Build Target', 'Selects what Build builds.', {
       args: 'folder?, target?',
-    },
+    }),
     'cmake.showConfigureCommand': operation(
       'Show Configure Command',
       'Prints the configure command without running it.',
@@ -183,21 +162,21 @@ export const declared = {
       keyWhen: '!inDebugMode',
     },
     'cmake.debugTargetAll': onAll('Debug All Projects', 'debugTarget'),
-    'cmake.selectLaunchTarget': {
-      title: 'Set Launch/Debug Target',
-      description: 'Selects the program to start, and resolves to its path.',
-      args: 'folder?, target?',
-    },
-    'cmake.selectBuildAndLaunchTarget': {
-      title: 'Set Build and Launch/Debug Target',
-      description: 'Makes one program both targets.',
-      args: 'folder?, target?',
-    },
-    'cmake.setLaunchOptions': {
-      title: 'Set Launch Options',
-      description: "Sets a program's arguments, working directory and environment in `cmake.launchOptions`.",
-      args: 'folder?, target?, { args?, cwd?, environment? }?',
-    },
+    'cmake.selectLaunchTarget': titled(
+      'Set Launch/Debug Target',
+      'Selects the program to start, and resolves to its path.',
+      { args: 'folder?, target?' },
+    ),
+    'cmake.selectBuildAndLaunchTarget': titled(
+      'Set Build and Launch/Debug Target',
+      'Makes one program both targets.',
+      { args: 'folder?, target?' },
+    ),
+    'cmake.setLaunchOptions': titled(
+      'Set Launch Options',
+      "Sets a program's arguments, working directory and environment in `cmake.launchOptions`.",
+      { args: 'folder?, target?, { args?, cwd?, environment? }?' },
+    ),
   },
   cmakeDebugger: {
     'cmake.configureWithDebugger': operation(
@@ -227,16 +206,16 @@ export const declared = {
     'cmake.revealTestExplorer': { title: 'Reveal Test Explorer', description: 'Shows the Testing view.' },
   },
   explain: {
-    'cmake.explainConfiguration': {
-      title: 'Explain Configuration',
-      description: 'Shows why each value won. Resolves to the explanation.',
-      args: folder,
-    },
-    'cmake.copyConfigureCommand': {
-      title: 'Copy Configure Command',
-      description: 'Puts the command and its environment on the clipboard, secrets included.',
-      args: folder,
-    },
+    'cmake.explainConfiguration': titled(
+      'Explain Configuration',
+      'Shows why each value won. Resolves to the explanation.',
+      { args: folder },
+    ),
+    'cmake.copyConfigureCommand': titled(
+      'Copy Configure Command',
+      'Puts the command and its environment on the clipboard, secrets included.',
+      { args: folder },
+    ),
   },
   matrix: {
     'cmake.buildMatrix': operation(
@@ -246,44 +225,30 @@ export const declared = {
     ),
   },
   export: {
-    'cmake.exportPresets': {
-      title: 'Export Kits and Variants as Presets',
-      description: 'Adds presets to `CMakePresets.json`. Resolves to `{ names, leftOut }`.',
-      args: 'folder?, { kits?, variants? }?',
-      when: withKits,
-    },
+    'cmake.exportPresets': titled(
+      'Export Kits and Variants as Presets',
+      'Adds presets to `CMakePresets.json`. Resolves to `{ names, leftOut }`.',
+      { args: 'folder?, { kits?, variants? }?', when: withKits },
+    ),
   },
   cacheEditor: {
-    'cmake.editCacheUI': {
-      title: 'Edit CMake Cache (UI)',
-      description: 'Opens the cache editor.',
-      args: folder,
-    },
-    'cmake.editCache': {
-      title: 'Edit CMake Cache',
-      description: 'Opens `CMakeCache.txt` as text.',
-      args: folder,
-    },
+    'cmake.editCacheUI': titled('Edit CMake Cache (UI)', 'Opens the cache editor.', { args: folder }),
+    'cmake.editCache': titled('Edit CMake Cache', 'Opens `CMakeCache.txt` as text.', { args: folder }),
   },
   sourceLists: {
-    'cmake.addFileToCMakeLists': {
-      title: 'Add File to CMake Lists',
-      description: "Adds a source file to a target's list.",
+    'cmake.addFileToCMakeLists': titled('Add File to CMake Lists', "Adds a source file to a target's list.", {
       args: 'file?',
-    },
-    'cmake.removeFileFromCMakeLists': {
-      title: 'Remove File from CMake Lists',
-      description: 'Removes it from every list.',
+    }),
+    'cmake.removeFileFromCMakeLists': titled('Remove File from CMake Lists', 'Removes it from every list.', {
       args: 'file?',
-    },
+    }),
   },
   quickStart: {
-    'cmake.quickStart': {
-      title: 'Quick Start',
-      description:
-        'Creates a project that builds at once, overwriting nothing. `language` is `C` or `C++`, and `kind` is `program` or `library`.',
-      args: 'folder?, { name, language, kind, ctest?, cpack?, presets? }?',
-    },
+    'cmake.quickStart': titled(
+      'Quick Start',
+      'Creates a project that builds at once, overwriting nothing. `language` is `C` or `C++`, and `kind` is `program` or `library`.',
+      { args: 'folder?, { name, language, kind, ctest?, cpack?, presets? }?' },
+    ),
   },
   launchSubstitutions: {
     'cmake.launchTargetPath': {
@@ -327,32 +292,24 @@ export const declared = {
   sideBarSettings: settingsCommandDefinitions,
   projects: {
     'cmake.selectWorkspace': { description: 'Another name of `cmake.selectActiveFolder`.', args: folder },
-    'cmake.appendBuildDirectoryToWorkspace': {
-      title: 'Append Build Directory to Current Workspace',
-      description: 'Adds the build directory as a workspace folder.',
-      args: folder,
-    },
-    'cmake.selectActiveFolder': {
-      title: 'Select Active Folder',
-      description: 'Selects the project that commands act on.',
+    'cmake.appendBuildDirectoryToWorkspace': titled(
+      'Append Build Directory to Current Workspace',
+      'Adds the build directory as a workspace folder.',
+      { args: folder },
+    ),
+    'cmake.selectActiveFolder': titled('Select Active Folder', 'Selects the project that commands act on.', {
       args: folder,
       when: contextKeys.hasSeveralProjects,
-    },
+    }),
   },
   troubleshooting: {
     'cmake.viewLog': { title: 'Open the CMake Tools Log File', description: "Opens this window's full log." },
-    'cmake.logDiagnostics': {
-      title: 'Log Diagnostics',
-      description: 'Prints the state of every project, for a bug report.',
-    },
-    'cmake.clearBuildDiagnostics': {
-      title: 'Clear Build Diagnostics',
-      description: 'Removes the problems of builds.',
-    },
-    'cmake.resetState': {
-      title: 'Reset CMake Tools Extension State (For troubleshooting)',
-      description: "Forgets this workspace's selections. It deletes no file.",
-    },
+    'cmake.logDiagnostics': titled('Log Diagnostics', 'Prints the state of every project, for a bug report.'),
+    'cmake.clearBuildDiagnostics': titled('Clear Build Diagnostics', 'Removes the problems of builds.'),
+    'cmake.resetState': titled(
+      'Reset CMake Tools Extension State (For troubleshooting)',
+      "Forgets this workspace's selections. It deletes no file.",
+    ),
   },
 } satisfies Record<string, Record<string, CommandDefinition>>;
 

@@ -38,17 +38,14 @@ export const contextKeys = {
 export const folder = 'folder?';
 export const launchArgs = 'folder?, or { folder?, targetName? }';
 
-export const operation = (
+export const titled = (
   title: string,
   description: string,
   more?: Partial<CommandDefinition>,
-): CommandDefinition => ({
-  title,
-  description,
-  args: folder,
-  hasExitCode: true,
-  ...more,
-});
+): CommandDefinition => ({ title, description, ...more });
+
+export const operation: typeof titled = (title, description, more) =>
+  titled(title, description, { args: folder, hasExitCode: true, ...more });
 
 export const withKits = `!${contextKeys.hasPresets}`;
 export const withPresets = contextKeys.hasPresets;

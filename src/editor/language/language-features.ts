@@ -1,15 +1,13 @@
 import * as vscode from 'vscode';
 import type { CacheValue } from '../../core/settings/cache-entries';
-import { expand } from '../../core/settings/expansion';
-import { LayeredEnvironment } from '../../core/settings/layered-environment';
-import { type Workspace, workspaceScope } from '../../core/settings/workspace';
-import { withSetting } from '../../core/setup/preset-environment';
+import type { Workspace } from '../../core/settings/workspace';
+import { cmakeOfFolder } from '../../core/setup/project-context';
 import { AsyncCache, Sequence } from '../../core/system/async';
 import { messageOf } from '../../core/system/errors';
 import { combine, type Disposable } from '../../core/system/events';
-import { contains } from '../../core/system/files';
 import type { ClientRequests, CMakeLocation } from '../../language/protocol';
 import type { ProjectFactory } from '../projects/project-factory';
+import { innermostAround } from '../projects/project-registry';
 import type { Services } from '../projects/services';
 import { readSettings } from '../settings';
 
@@ -70,10 +68,7 @@ export class LanguageFeatures implements Disposable {
   private cacheValue({ fsPath }: vscode.Uri, name: string): CacheValue | null {
     const { all } = this.services.projects;
     const project =
-      all
-        .filter(({ sourceDirectory }) => contains(sourceDirectory, fsPath))
-        .sort((a, b) => b.sourceDirectory.length - a.sourceDirectory.length)[0] ??
-      all.find(({ snapshot }) => snapshot?.inputs.includes(fsPath));
+      innermostAround(fsPath, all) ?? all.find(({ snapshot }) => snapshot?.inputs.includes(fsPath));
     return project?.snapshot?.cache.get(name) ?? null;
   }
 }
@@ -111,16 +106,7 @@ class HelpSource implements Disposable {
   }
 
   private async locate(workspace: Workspace): Promise<CMakeLocation> {
-    const settings = workspace.settings();
-    const scope = workspaceScope(workspace);
-    const inherited = new LayeredEnvironment(workspace.host.environment);
-    const environment = await withSetting(inherited, 'environment', { settings, scope }).evaluate();
-    const written = await expand(settings.get('cmakePath'), scope);
-    const { path, version } = await this.factory.caches.cmakes.locate(
-      written,
-      workspace.folder.path,
-      environment,
-    );
-    return { path, version };
+    const { cmake } = await cmakeOfFolder(workspace, this.factory.caches);
+    return { path: cmake.path, version: cmake.version };
   }
 }

@@ -4,7 +4,7 @@ import type { Combination } from '../../core/project/modes';
 import type { Project } from '../../core/project/project';
 import { assertUsable } from '../../core/setup/project-context';
 import { CancelledError } from '../../core/system/errors';
-import { combine, type Disposable } from '../../core/system/events';
+import type { Disposable } from '../../core/system/events';
 import type { declared, Handlers } from '../commands/catalog';
 import type { Reports } from '../output/reports';
 import { pick } from '../pick';
@@ -39,28 +39,21 @@ export class MatrixCommand implements Disposable {
   }
 
   private async run(project: Project, given: MatrixArguments | undefined): Promise<number> {
-    const abort = new AbortController();
-    const cancel = (): void => abort.abort(new CancelledError());
-    const subscription = project.onDidCancel(cancel);
-    try {
-      await assertUsable(project);
-      const combinations = await this.combinationsFor(project, given);
-      const runsTests = given?.test ?? (await askAboutTests());
-      await this.services.preflight.saveFiles(project);
-      const display = this.displayFor(project);
-      const { matrix } = display;
-      const havePassed = await this.services.notifier.withProgress(display.title, (report, token) => {
-        const listeners = combine(token.onCancellationRequested(cancel), reportProgress(matrix, report));
-        return matrix
-          .run(combinations, { runsTests, signal: abort.signal })
-          .finally(() => listeners.dispose());
-      });
-      if (!project.lifetime.aborted) await display.flush();
-      abort.signal.throwIfAborted();
-      return havePassed ? 0 : 1;
-    } finally {
-      subscription.dispose();
-    }
+    const button = new AbortController();
+    const signal = AbortSignal.any([button.signal, project.nextCancel]);
+    await assertUsable(project);
+    const combinations = await this.combinationsFor(project, given);
+    const runsTests = given?.test ?? (await askAboutTests());
+    await this.services.preflight.saveFiles(project);
+    const display = this.displayFor(project);
+    const havePassed = await this.services.notifier.withProgress(display.title, (report, token) => {
+      token.onCancellationRequested(() => button.abort(new CancelledError()));
+      const progress = reportProgress(display.matrix, report);
+      return display.matrix.run(combinations, { runsTests, signal }).finally(() => progress.dispose());
+    });
+    if (!project.lifetime.aborted) await display.flush();
+    signal.throwIfAborted();
+    return havePassed ? 0 : 1;
   }
 
   private async combinationsFor(

@@ -39,10 +39,10 @@ export class Preflight {
 
   /** Rejects with a `CancelledError` if the project's operations are cancelled meanwhile. */
   async prepare(project: Project): Promise<void> {
-    const { cancellations } = project;
+    const { nextCancel } = project;
     await this.ensureSelected(project);
     await this.saveFiles(project);
-    if (project.cancellations !== cancellations) throw new CancelledError();
+    nextCancel.throwIfAborted();
   }
 
   /** The project's model. It configures only if there is none, or none that `isEnough`. */

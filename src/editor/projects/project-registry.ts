@@ -201,12 +201,10 @@ export class ProjectRegistry implements Disposable {
   /** The innermost project whose sources, or else whose workspace folder, hold the path. */
   private owning(file: string): Project | undefined {
     if (!path.isAbsolute(file)) return undefined;
-    const innermost = (rootOf: (project: Project) => string): Project | undefined =>
-      [...(this.active ? [this.active] : []), ...this.all]
-        .filter((project) => contains(rootOf(project), file))
-        .sort((a, b) => rootOf(b).length - rootOf(a).length)[0];
+    const candidates = [...(this.active ? [this.active] : []), ...this.all];
     return (
-      innermost((project) => project.sourceDirectory) ?? innermost((project) => project.workspace.folder.path)
+      innermostAround(file, candidates) ??
+      innermostAround(file, candidates, ({ workspace }) => workspace.folder.path)
     );
   }
 }
@@ -219,4 +217,15 @@ export function onDidChangeAnyProject(projects: ProjectRegistry, listener: () =>
     ),
     projects.onDidChange(listener),
   );
+}
+
+/** Of projects with the same root, the first. */
+export function innermostAround(
+  file: string,
+  projects: readonly Project[],
+  rootOf = (project: Project): string => project.sourceDirectory,
+): Project | undefined {
+  return projects
+    .filter((project) => contains(rootOf(project), file))
+    .sort((a, b) => rootOf(b).length - rootOf(a).length)[0];
 }

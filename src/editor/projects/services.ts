@@ -29,12 +29,12 @@ export async function forAllProjects(
 ): Promise<number> {
   const active = await projects.resolve();
   const all = projects.usable.length > 0 ? projects.usable : [active];
-  const cancellations = all.map((project) => project.cancellations);
+  const cancels = new Map(all.map((project) => [project, project.nextCancel]));
   return output.asOneRun(async () => {
     let result = 0;
-    for (const [index, project] of all.entries()) {
+    for (const [project, cancel] of cancels) {
       if (project.lifetime.aborted) continue;
-      if (project.cancellations !== cancellations[index]) throw new CancelledError();
+      cancel.throwIfAborted();
       const exitCode = await work(project).catch((error: unknown) => {
         if (error instanceof CancelledError && !project.lifetime.aborted) throw error;
         notifier.report(error);

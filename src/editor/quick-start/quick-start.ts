@@ -81,7 +81,7 @@ const extras = [
 ] as const;
 
 /** Dismissing any of the questions cancels the command. */
-export async function askForOptions(directory: string): Promise<ProjectOptions> {
+async function askForOptions(directory: string): Promise<ProjectOptions> {
   const name = await vscode.window.showInputBox({
     title: 'Quick Start (1/3)',
     prompt: 'The name of the project and its target',

@@ -51,7 +51,7 @@ export function targetNode(model: Model, target: Target, only?: readonly Source[
 }
 
 /** Without the stand-ins that CMake makes up for custom commands. */
-export function sourcesOf(snapshot: Snapshot, target: Target): Source[] {
+function sourcesOf(snapshot: Snapshot, target: Target): Source[] {
   const isStandIn = ({ file, isGenerated, compileGroup }: Source): boolean =>
     isGenerated &&
     !compileGroup &&

@@ -55,7 +55,7 @@ export async function applyEdits(
   );
 }
 
-export function positionIn({ text }: Script, offset: number): vscode.Position {
+function positionIn({ text }: Script, offset: number): vscode.Position {
   const lines = text.slice(0, offset).split('\n');
   return new vscode.Position(lines.length - 1, lines.at(-1)?.length ?? 0);
 }

@@ -9,6 +9,7 @@ import { combine, type Disposable } from '../../core/system/events';
 import { contains, isFile } from '../../core/system/files';
 import { folderArgument } from '../commands/calls';
 import type { declared, Handlers } from '../commands/catalog';
+import { innermostAround } from '../projects/project-registry';
 import type { Services } from '../projects/services';
 import { applyEdits, askAbout, readLists } from './scripts';
 
@@ -92,13 +93,11 @@ export class SourceLists implements Disposable {
     const { projects, notifier } = this.services;
     void this.reactions.run(async () => {
       await projects.whenReady();
-      const innermostFirst = projects.usable.toSorted(
-        (a, b) => b.sourceDirectory.length - a.sourceDirectory.length,
-      );
-      const ownerOf = (file: string): Project | undefined =>
-        innermostFirst.find(({ sourceDirectory }) => contains(sourceDirectory, file));
-      for (const project of innermostFirst) {
-        const own = changes.filter((change) => pathsIn(change).some((file) => ownerOf(file) === project));
+      const { usable } = projects;
+      for (const project of usable) {
+        const own = changes.filter((change) =>
+          pathsIn(change).some((file) => innermostAround(file, usable) === project),
+        );
         if (own.length > 0) await follow(project, own).catch((error: unknown) => notifier.report(error));
       }
     });
@@ -117,7 +116,7 @@ function pathsOf(uris: readonly vscode.Uri[]): string[] {
   return uris.filter(({ scheme }) => scheme === 'file').map(({ fsPath }) => fsPath);
 }
 
-export async function followCreation(project: Project, paths: readonly string[]): Promise<void> {
+async function followCreation(project: Project, paths: readonly string[]): Promise<void> {
   const mode = project.workspace.settings().get('modifyLists.addNewSourceFiles');
   if (mode === 'no') return;
   const files = await findSources(paths.filter((file) => !isBuildOutput(project, file)));
@@ -127,7 +126,7 @@ export async function followCreation(project: Project, paths: readonly string[])
   if (edits.length > 0) await applyEdits(edits, 'Add to CMake lists', mode === 'ask');
 }
 
-export async function followDeletion(project: Project, paths: readonly string[]): Promise<void> {
+async function followDeletion(project: Project, paths: readonly string[]): Promise<void> {
   const mode = project.workspace.settings().get('modifyLists.removeDeletedSourceFiles');
   const deleted = paths.filter((file) => !isBuildOutput(project, file));
   if (mode === 'no' || deleted.length === 0) return;
@@ -136,7 +135,7 @@ export async function followDeletion(project: Project, paths: readonly string[])
 }
 
 /** A move both removes and adds, so it is previewed unless the two settings agree. */
-export async function followMoves(project: Project, moves: readonly Move[]): Promise<void> {
+async function followMoves(project: Project, moves: readonly Move[]): Promise<void> {
   const settings = project.workspace.settings();
   const modes = [
     settings.get('modifyLists.addNewSourceFiles'),

@@ -1,9 +1,8 @@
 import path from 'node:path';
 import * as vscode from 'vscode';
-import { check } from '../../core/documents/validation';
+import { checkOrThrow } from '../../core/documents/validation';
 import type { Project, RunOptions } from '../../core/project/project';
 import { Sequence } from '../../core/system/async';
-import { CancelledError, UserError } from '../../core/system/errors';
 import type { Disposable } from '../../core/system/events';
 import type { Secrets } from '../../core/system/secrets';
 import { targetsArgument, textArgument } from '../commands/calls';
@@ -57,12 +56,12 @@ export class TaskProvider implements vscode.TaskProvider, Disposable {
     const key = JSON.stringify([project.sourceDirectory, targets]);
     const same = this.builds.get(key) ?? { turns: new Sequence() };
     this.builds.set(key, same);
-    const { cancellations } = project;
+    const { nextCancel } = project;
     // As in the project's queue, requests share a build only until it starts.
     return (same.waiting ??= same.turns.run(async () => {
       await new Promise(setImmediate);
       same.waiting = undefined;
-      if (project.cancellations !== cancellations) throw new CancelledError();
+      nextCancel.throwIfAborted();
       return this.runBuild(project, targets);
     }));
   }
@@ -102,7 +101,7 @@ export class TaskProvider implements vscode.TaskProvider, Disposable {
     const execution = new vscode.CustomExecution((resolved) =>
       Promise.resolve(
         new TaskTerminal(this.secrets, async (write, signal) => {
-          const task = checked(resolved);
+          const task = checkOrThrow(taskSchema, resolved, (place) => `"${place.join('.')}" of this task`);
           const target =
             project ?? (await this.projects.resolve(typeof scope === 'object' ? scope : undefined));
           const cwd = task.options?.cwd && path.resolve(target.workspace.folder.path, task.options.cwd);
@@ -143,14 +142,4 @@ export class TaskProvider implements vscode.TaskProvider, Disposable {
         return project[command](options);
     }
   }
-}
-
-function checked(definition: vscode.TaskDefinition): CMakeTaskDefinition {
-  const result = check(taskSchema, definition);
-  if (!result.mistakes) return result.value;
-  throw new UserError(
-    result.mistakes
-      .map(({ path: place, complaint }) => `"${place.join('.')}" of this task ${complaint}.`)
-      .join(' '),
-  );
 }

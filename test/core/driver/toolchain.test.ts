@@ -64,6 +64,17 @@ describe('a cache that was made in a terminal, with a toolchain file that sets t
     });
   }
 
+  it('is adopted with a warning though that configure failed before it chose one', async () => {
+    const { inTerminal, write, builtWith, takeLog } = open({
+      kit: gcc,
+      files: { 'CMakeLists.txt': 'broken(' },
+    });
+    assert.throws(() => inTerminal('--toolchain', 'clang.cmake'));
+    write(files);
+    assert.equal(await builtWith(), 'clang');
+    assert.match(takeLog(), /CMAKE_C_COMPILER is "as .*clang.cmake sets it" from the existing cache/);
+  });
+
   it('is adopted under a preset that names a compiler', async () => {
     const presets = {
       version: 3,
