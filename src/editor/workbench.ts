@@ -57,26 +57,12 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
   const life = new AbortController();
   own({ dispose: () => life.abort(new CancelledError()) });
   const host = thisHost(() => vscode.workspace.isTrusted, life.signal);
-
   const output = own(new Output(context.logUri.fsPath, host.secrets));
   const notifier = new Notifier(output, host.secrets);
   const kitManager = own(new KitManager(host));
-  const factory = own(
-    new ProjectFactory({
-      host,
-      kitManager,
-      log: output,
-      state: context.workspaceState,
-      storage: context.globalStorageUri,
-    }),
-  );
+  const factory = own(new ProjectFactory(host, output, kitManager, context));
   const projects = own(new ProjectRegistry(factory, notifier));
-  const preflight = new Preflight(
-    { kit: pickKit, configurePreset: (project, signal) => pickPreset(project, 'configure', signal) },
-    kitManager,
-    output,
-    notifier,
-  );
+  const preflight = new Preflight({ pickKit, pickPreset }, kitManager, output, notifier);
   const services = { output, notifier, projects, kitManager, factory, preflight };
   const tasks = own(new TaskProvider(projects, preflight, host.secrets));
   const debuggers = own(new Debuggers());
@@ -86,7 +72,6 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
   own(new FileProblems(projects, host.secrets));
   own(projects.forEach((project) => showOperations(project, services)));
   own(projects.forEach(showToolProblems));
-
   own(projects.forEach((project) => new AutoConfigure(project, services)));
   own(new ClangdOffer(services, own(new CompileCommandsSync(services)), context.workspaceState));
   own(new CppToolsConnection(services, context.extension.id));
@@ -105,7 +90,6 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
     ...own(new SideBar(services, testing, context.workspaceState)).commands,
     ...shortcutCommands(),
     ...settingsCommands(context.extension.id, hidden),
-
     ...own(new CacheEditors(services, context.extensionUri)).commands,
     ...quickStartCommands(services),
     ...explainCommands(services, reports),

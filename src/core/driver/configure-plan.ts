@@ -74,8 +74,7 @@ export async function planConfigure(
     const notes = describeOverrides(setup.cache);
     return { setup, deletion, notes, mismatches: [], entries: setup.cache, args: setup.configure.args };
   }
-  await assertOwnCache(setup, cache);
-  await assertNotMoved(setup, cache);
+  await assertMadeHere(setup, cache);
 
   const used = await readUsedToolchain(buildDirectory, cache);
   const record = await readRecordSince(buildDirectory, used.since);
@@ -169,32 +168,30 @@ async function readWholeCache(buildDirectory: string): Promise<CacheFile | undef
   const text = await readCacheText(buildDirectory);
   if (text === undefined) return undefined;
   if (!isCutShort(text)) return parseCacheFile(text);
-  throw new UserError(
+  throw unusableCache(
     `The cache in ${buildDirectory} is cut short, as happens on a full disk. Delete the cache and reconfigure.`,
-    { kind: 'cleanConfigure' },
   );
 }
 
-async function assertOwnCache(
+/** The build files of another project, or of a moved or copied directory, still refer to the old place. */
+async function assertMadeHere(
   { buildDirectory, sourceDirectory }: BuildSetup,
   cache: CacheFile,
 ): Promise<void> {
-  const owner = sourceDirectoryOf(cache);
-  if (owner === undefined || (await isSameFile(owner, sourceDirectory))) return;
-  throw new UserError(
-    `The cache in ${buildDirectory} belongs to ${owner}, not to ${sourceDirectory}. Delete the cache and reconfigure, or choose another build directory.`,
-    { kind: 'cleanConfigure' },
-  );
+  const owner = sourceDirectoryOf(cache) ?? sourceDirectory;
+  if (!(await isSameFile(owner, sourceDirectory)))
+    throw unusableCache(
+      `The cache in ${buildDirectory} belongs to ${owner}, not to ${sourceDirectory}. Delete the cache and reconfigure, or choose another build directory.`,
+    );
+  const origin = cache.get('CMAKE_CACHEFILE_DIR')?.text ?? buildDirectory;
+  if (!(await isSameFile(origin, buildDirectory)))
+    throw unusableCache(
+      `${buildDirectory} was moved or copied from ${origin}, and CMake cannot use it here. Delete the cache and reconfigure.`,
+    );
 }
 
-/** The build files of a moved or copied directory still write to the old place. */
-async function assertNotMoved({ buildDirectory }: BuildSetup, cache: CacheFile): Promise<void> {
-  const origin = cache.get('CMAKE_CACHEFILE_DIR')?.text;
-  if (origin === undefined || (await isSameFile(origin, buildDirectory))) return;
-  throw new UserError(
-    `${buildDirectory} was moved or copied from ${origin}, and CMake cannot use it here. Delete the cache and reconfigure.`,
-    { kind: 'cleanConfigure' },
-  );
+function unusableCache(message: string): UserError {
+  return new UserError(message, { kind: 'cleanConfigure' });
 }
 
 function assertSameGenerator({ generator, buildDirectory }: BuildSetup, cache: CacheFile): void {
@@ -207,10 +204,9 @@ function assertSameGenerator({ generator, buildDirectory }: BuildSetup, cache: C
     keys.every((key) => !wanted[key] || wanted[key] === cached[key])
   )
     return;
-  throw new UserError(
+  throw unusableCache(
     `${buildDirectory} was made for ${describeGenerator(cached)}, but ${generator.origin.label} asks for ${describeGenerator(wanted)}. ` +
       'CMake can change the generator only with a new cache: delete the cache and reconfigure.',
-    { kind: 'cleanConfigure' },
   );
 }
 

@@ -16,7 +16,6 @@ const PARALLEL_READS = 16;
 export async function sourceDirectoriesOf(workspace: Workspace): Promise<string[]> {
   const { folder } = workspace;
   const settings = workspace.settings();
-
   const resolveAll = async (written: readonly string[]): Promise<string[]> =>
     (await expandAll(written, workspaceScope(workspace))).map((file) => path.resolve(folder.path, file));
 

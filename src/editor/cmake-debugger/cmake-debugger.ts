@@ -124,7 +124,6 @@ export class CMakeDebugger implements Disposable {
     signal: AbortSignal,
   ): Promise<number> {
     await this.services.preflight.prepare(project);
-
     this.debugged.add(project);
     return project
       .configure(clean ? 'clean' : 'nothing', { extra, signal })

@@ -14,7 +14,7 @@ import {
   withKits,
   withPresets,
 } from './definition';
-import { settingsCommandDefinitions, viewCommandDefinitions } from './side-bar-catalog';
+import { sideBarCommands, sideBarSettingsCommands } from './side-bar-catalog';
 import { sideBarShortcuts } from './side-bar-shortcuts';
 
 const oneTest = { args: 'folder?, testName', hasExitCode: true };
@@ -287,9 +287,9 @@ export const declared = {
     'cmake.activeWorkflowPresetName': presetName('workflow'),
     'cmake.useCMakePresets': { description: 'Whether presets are in use.', args: folder },
   },
-  sideBar: viewCommandDefinitions,
+  sideBar: sideBarCommands,
   sideBarShortcuts,
-  sideBarSettings: settingsCommandDefinitions,
+  sideBarSettings: sideBarSettingsCommands,
   projects: {
     'cmake.selectWorkspace': { description: 'Another name of `cmake.selectActiveFolder`.', args: folder },
     'cmake.appendBuildDirectoryToWorkspace': titled(

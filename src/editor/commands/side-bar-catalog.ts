@@ -6,6 +6,7 @@ import {
   inTitle,
   inTitleMenu,
   type MenuPlace,
+  titled,
   viewIds,
 } from './definition';
 
@@ -14,17 +15,11 @@ const inViews = (
   description: string,
   icon: string | undefined,
   ...menus: MenuPlace[]
-): CommandDefinition => ({
-  title,
-  description,
-  icon,
-  menus,
-  when: 'false',
-});
+): CommandDefinition => titled(title, description, { icon, menus, when: 'false' });
 
 const inBookmarks = `view == ${viewIds.bookmarks}`;
 
-export const viewCommandDefinitions = {
+export const sideBarCommands = {
   'cmake.projectStatus.update': inViews(
     'Refresh the project status',
     "Reads the project's files again.",
@@ -100,7 +95,7 @@ const hiding = (what: string): CommandDefinition => ({
   args: 'hide = true',
 });
 
-export const settingsCommandDefinitions = {
+export const sideBarSettingsCommands = {
   'cmake.openSettings': {
     title: 'Open CMake Tools Extension Settings',
     description: "Opens this extension's settings.",

@@ -51,7 +51,7 @@ export class AutoConfigure implements Disposable {
     if (this.state === 'open') return;
     if (vscode.workspace.isTrusted && projects.usable.includes(this.project)) {
       this.state = 'open';
-      this.open().catch((error: unknown) => this.report(error));
+      this.open().catch((error: unknown) => this.services.notifier.report(error));
     }
   }
 
@@ -110,7 +110,7 @@ export class AutoConfigure implements Disposable {
         return;
       }
       if (error instanceof UserError) this.obstacle = error.message;
-      if (messageOf(error) !== knownObstacle) this.report(error);
+      if (messageOf(error) !== knownObstacle) this.services.notifier.report(error);
     });
   }
 
@@ -125,9 +125,5 @@ export class AutoConfigure implements Disposable {
   /** What keeps a model from loading keeps every operation from running too, and is reported then. */
   private loadModel(): void {
     this.project.loadModel().catch((error: unknown) => this.project.workspace.log.debug(messageOf(error)));
-  }
-
-  private report(error: unknown): void {
-    this.services.notifier.report(error);
   }
 }

@@ -9,8 +9,8 @@ import type { Log } from '../../core/system/host';
 import type { Notifier } from '../output/notifier';
 
 interface Pickers {
-  kit(project: Project, signal: AbortSignal): Promise<Kit>;
-  configurePreset(project: Project, signal: AbortSignal): Promise<string>;
+  pickKit(project: Project, signal: AbortSignal): Promise<Kit>;
+  pickPreset(project: Project, kind: 'configure', signal: AbortSignal): Promise<string>;
 }
 
 /** What the editor does before it queues an operation: it asks for what is missing, and saves files. */
@@ -124,8 +124,8 @@ export class Preflight {
     const signal = AbortSignal.any([answered.signal, project.lifetime]);
     try {
       if (modes.usesPresets)
-        await modes.presets.select('configure', await this.pickers.configurePreset(project, signal));
-      else await modes.kits.selectKit(await this.pickers.kit(project, signal));
+        await modes.presets.select('configure', await this.pickers.pickPreset(project, 'configure', signal));
+      else await modes.kits.selectKit(await this.pickers.pickKit(project, signal));
     } catch (error) {
       if (!(error instanceof CancelledError && answered.signal.aborted)) throw error;
     } finally {

@@ -12,16 +12,6 @@ import { commandDefinitions } from '../commands/catalog';
 import { readSettings, settingsFilesOf } from '../settings';
 import { runTaskByLabel } from './run-task';
 
-interface Parts {
-  readonly host: Host;
-  readonly log: Log;
-
-  readonly kitManager: KitManager;
-  readonly state: vscode.Memento;
-  /** The extension's global storage. */
-  readonly storage: vscode.Uri;
-}
-
 /** Makes core's projects out of VS Code's folders, settings, commands and storage. */
 export class ProjectFactory implements Disposable {
   /** Asking VS Code for a folder's settings merges all of them anew, which is too slow for every line of progress. */
@@ -34,14 +24,18 @@ export class ProjectFactory implements Disposable {
   readonly commandStack = new CommandStack();
   readonly caches: ToolCaches;
 
-  constructor(private readonly parts: Parts) {
-    this.caches = createToolCaches(parts.host);
+  constructor(
+    private readonly host: Host,
+    private readonly log: Log,
+    private readonly kitManager: KitManager,
+    private readonly extension: vscode.ExtensionContext,
+  ) {
+    this.caches = createToolCaches(host);
   }
 
   /** Without a folder, as in an empty window, relative paths start at the home directory. */
   workspaceFor(folder: vscode.WorkspaceFolder | undefined, sourceDirectory = folder?.uri.fsPath): Workspace {
-    const { host, log } = this.parts;
-    const { commandStack } = this;
+    const { host, log, commandStack } = this;
     return {
       host,
       log,
@@ -50,7 +44,7 @@ export class ProjectFactory implements Disposable {
       folder: folder ? toFolder(folder) : { name: '', path: os.homedir() },
       allFolders: () => (vscode.workspace.workspaceFolders ?? []).map(toFolder),
       settings: () => this.settingsOf(folder?.uri),
-      settingsFiles: () => settingsFilesOf(folder, this.parts.storage),
+      settingsFiles: () => settingsFilesOf(folder, this.extension.globalStorageUri),
       runTask: (label, signal) => runTaskByLabel(label, folder, signal),
       runCommand: (id) =>
         commandStack.run(id, async () =>
@@ -61,17 +55,13 @@ export class ProjectFactory implements Disposable {
   }
 
   create(folder: vscode.WorkspaceFolder, sourceDirectory: string, hasSiblings: boolean): Project {
-    const { kitManager, state } = this.parts;
+    const state = this.extension.workspaceState;
     const key = `selection:${sourceDirectory}`;
     const store = { read: () => state.get(key), write: (value: unknown) => state.update(key, value) };
+    const workspace = this.workspaceFor(folder, sourceDirectory);
     return new Project(
-      {
-        workspace: this.workspaceFor(folder, sourceDirectory),
-        caches: this.caches,
-        sourceDirectory,
-        hasSiblings,
-      },
-      kitManager,
+      { workspace, caches: this.caches, sourceDirectory, hasSiblings },
+      this.kitManager,
       store,
     );
   }
@@ -81,7 +71,7 @@ export class ProjectFactory implements Disposable {
   }
 
   private settingsOf(folder: vscode.Uri | undefined): Settings {
-    const settings = this.settings.get(folder?.fsPath) ?? readSettings(folder, this.parts.log);
+    const settings = this.settings.get(folder?.fsPath) ?? readSettings(folder, this.log);
     this.settings.set(folder?.fsPath, settings);
     return settings;
   }

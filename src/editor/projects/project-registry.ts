@@ -35,7 +35,6 @@ export class ProjectRegistry implements Disposable {
 
   constructor(
     private readonly factory: ProjectFactory,
-
     private readonly notifier: Notifier,
   ) {
     this.subscriptions = combine(

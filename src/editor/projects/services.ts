@@ -14,7 +14,6 @@ export interface Services {
   readonly notifier: Notifier;
   readonly projects: ProjectRegistry;
   readonly kitManager: KitManager;
-
   readonly factory: ProjectFactory;
   readonly preflight: Preflight;
 }

@@ -19,7 +19,6 @@ export function statusNodes(project: Project, hasOthers: boolean): ViewNode[] {
   const { modes, selection, workspace } = project;
   const settings = workspace.settings();
   const options = settings.get('options.advanced');
-
   const launchTarget = selection.values.launchTarget ?? 'No launch target';
 
   /** None for a kind that the project's mode does not have. */
