@@ -37,7 +37,7 @@ describe('a secret', () => {
       ...bareProject(
         'message(WARNING "got ${API_TOKEN}")\nenable_testing()\nadd_test(NAME tells COMMAND sh -c "echo ${API_TOKEN}; false")',
       ),
-      ...settingsFile({ configureSettings: { API_TOKEN: TOKEN } }),
+      ...settingsFile({ configureSettings: { API_TOKEN: TOKEN, DB_PASSWORD: 'prøject' } }),
     });
     const test = await run('test', '--json');
     const [{ log }] = JSON.parse((await run('matrix', '--variant', 'Debug', '--test', '--json')).stdout);
