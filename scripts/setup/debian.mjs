@@ -7,7 +7,9 @@ export const basicPackages = ['cmake', 'ninja-build', 'make', 'g++', 'python3', 
 export const testPackages = [
   ...basicPackages,
   ...[
-    'ccache', 'git', 'clang',
+    'ccache',
+    'git',
+    'clang',
     'lld',
     'lldb-19',
     'clangd',
