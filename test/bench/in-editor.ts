@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { build } from 'esbuild';
+import { commandDefinitions } from '../../src/editor/commands/catalog';
 import { scratchFolder } from '../host/cleanup';
 import { runInWindow } from '../runner/editor';
 import { writeFiles } from '../support/files';
@@ -9,8 +10,8 @@ const manifestOf = (extension) => JSON.parse(readFileSync(path.join(extension, '
 
 export const emptyExtension = () => writeExtension('exports.activate = () => {};');
 
-export async function minimalExtension(original) {
-  const ids = [...commandIdsIn({ packageJSON: manifestOf(original) })];
+export async function minimalExtension() {
+  const ids = Object.keys(commandDefinitions);
   return writeExtension(await bundle('minimal-extension.ts', { COMMAND_IDS: JSON.stringify(ids) }));
 }
 

@@ -28,7 +28,7 @@ async function measure(extension, libraries) {
   const add = (more, prefix = '') =>
     Object.entries(more).forEach(([name, list]) => (samples[prefix + name] ??= []).push(...list));
   const empty = emptyExtension();
-  const minimal = await minimalExtension(extension);
+  const minimal = await minimalExtension();
 
   add(await runScenario(empty, { ...options, scenario: 'idle' }), 'empty ');
   add(await runScenario(extension, { ...ours, scenario: 'work' }));

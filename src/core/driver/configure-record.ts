@@ -16,7 +16,7 @@ const recordSchema = z.object({
   environment: digests,
   /** For the command line, when it is given no kit or preset. */
   selection: z.record(z.string(), z.string().optional()).optional(),
-  /** False for a cache that is kept though it has another toolchain than the setup. */
+  /** False for a cache that is kept though its toolchain was not chosen by the setup. */
   fitsToolchain: z.boolean().optional(),
   /** Each entry as a configure of ours left it. One that differs now was set by hand. */
   written: digests.optional(),

@@ -165,7 +165,7 @@ export class DirectoryChanges {
       cache,
       written,
       found: this.found,
-      fitsToolchain: mismatches.length === 0,
+      fitsToolchain: mismatches.length === 0 && !this.isWipedByCMake,
     });
   }
 

@@ -295,6 +295,15 @@ describe('a cache that goes unasked', () => {
     assert.deepEqual([copiesIn(build).length, /by hand/.test(takeLog())], [1, false]);
   });
 
+  it('for a compiler from the cache editor is followed by a warning that the kit has another', async () => {
+    const { project, builtWith, takeLog } = open({ kit: gcc });
+    await project.configure();
+    await project.configure('nothing', { extra: { argumentsFor: () => ['-DCMAKE_C_COMPILER=clang'] } });
+    takeLog();
+    assert.equal(await builtWith(), 'clang');
+    assert.match(takeLog(), /from the existing cache/);
+  });
+
   it('is copied when CMake itself throws it away', async () => {
     const { project, build, inTerminal, write, takeLog } = open({ kit: {} });
     await project.configure();
