@@ -43,9 +43,9 @@ export class DirectoryChanges {
     this.oldRecord = await readRecord(buildDirectory);
     return this.explainingFileErrors(async () => {
       this.found = this.oldRecord?.found ?? (await namesFoundIn(buildDirectory));
-      await this.saveOwnBuildFile();
       if (deletionReason) await this.keepCopy();
       const deletion = await this.delete(fallsBackOnCache);
+      await this.saveOwnBuildFile();
       // CMake trusts a reply file that has the right name, so it would never mend a damaged one.
       if ((await this.model.verify(setup)) === 'damaged')
         await fs.rm(replyDirectoryOf(buildDirectory), { recursive: true, force: true });

@@ -100,6 +100,15 @@ describe('Delete Build Directory', () => {
 });
 
 describe('a Makefile that was written by hand', () => {
+  it('gets no copy from a deletion that is refused', async () => {
+    const { project, build } = openProject({
+      files: { ...bareProject(), 'build/Makefile': 'mine:' },
+      settings: { generator: 'Unix Makefiles' },
+    });
+    await assert.rejects(project.configure('directory'), /was not deleted/);
+    assert.deepEqual(readdirSync(build), ['Makefile']);
+  });
+
   it('is kept when CMake writes its own, and when the directory is deleted', async () => {
     const { project, build } = openProject({
       files: { ...bareProject(), 'build/Makefile': 'mine:' },
