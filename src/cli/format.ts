@@ -1,12 +1,13 @@
 import os from 'node:os';
 import path from 'node:path';
-import { describeLocation, DocumentError, problemAt } from '../core/documents/document';
+import { DocumentError, problemAt } from '../core/documents/document';
 import type { Problem } from '../core/problems/problem';
 import { formatFile } from '../core/syntax/format-file';
 import { describeMissing } from '../core/syntax/formatting-tool';
 import { mapConcurrently } from '../core/system/async';
 import { UserError } from '../core/system/errors';
 import { contains } from '../core/system/files';
+import { describeLocation } from '../core/system/location';
 import { filesNamedBy } from './files';
 import type { FolderSession } from './session';
 

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { describeLocation, DocumentError } from '../core/documents/document';
+import { DocumentError } from '../core/documents/document';
 import { readTextFile } from '../core/documents/text-file';
 import { Help, HelpLibrary } from '../core/language/help/help';
 import { type Source, uriOf } from '../core/language/sources/source';
@@ -7,12 +7,13 @@ import { SourceIndex } from '../core/language/sources/source-index';
 import { LINT_SOURCE } from '../core/lint/finding';
 import { Linter } from '../core/lint/linter';
 import { isExcluded, rulesFor } from '../core/lint/selection';
-import type { Location, Problem } from '../core/problems/problem';
+import type { Problem } from '../core/problems/problem';
 import { cmakeOfFolder, createToolCaches } from '../core/setup/project-context';
 import { isTemplate } from '../core/syntax/template';
 import type { Span } from '../core/syntax/tree';
 import { UserError } from '../core/system/errors';
 import { contains, resolvePath } from '../core/system/files';
+import { describeLocation, type Location } from '../core/system/location';
 import { filesNamedBy } from './files';
 import type { FolderSession } from './session';
 

@@ -1,5 +1,4 @@
 // The commands that work on a project, and how their flags select its kit, variant or presets.
-import { describeLocation } from '../core/documents/document';
 import { readRecord } from '../core/driver/configure-record';
 import { explain } from '../core/explain/explanation';
 import { explanationText } from '../core/explain/explanation-text';
@@ -9,6 +8,7 @@ import type { MatrixCell } from '../core/matrix/matrix-cell';
 import { combinationsNamed } from '../core/project/combinations';
 import { assertUsable } from '../core/setup/project-context';
 import { messageOf } from '../core/system/errors';
+import { describeLocation } from '../core/system/location';
 import { variantLabelled } from '../core/variants/variant';
 import { UsageError } from './call';
 import { reportMistakes, type Session } from './session';

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { describeLocation, DocumentError } from '../core/documents/document';
+import { DocumentError } from '../core/documents/document';
 import { readDocumentFile } from '../core/documents/document-file';
 import { parseJsonDocument } from '../core/documents/json-document';
 import { isObject } from '../core/documents/validation';
@@ -16,6 +16,7 @@ import { createToolCaches } from '../core/setup/project-context';
 import { UserError } from '../core/system/errors';
 import { statOf } from '../core/system/files';
 import type { Host, Log } from '../core/system/host';
+import { describeLocation } from '../core/system/location';
 import { type Call, UsageError } from './call';
 import type { Screen } from './screen';
 

@@ -1,5 +1,6 @@
-import type { Location, Problem, Severity } from '../problems/problem';
+import type { Problem, Severity } from '../problems/problem';
 import { UserError } from '../system/errors';
+import { describeLocation, type Location } from '../system/location';
 
 export const MAX_NESTING = 100;
 /** Size alone does not bound memory: 16 MB can hold eight million values, and as many mistakes. */
@@ -29,10 +30,6 @@ export class DocumentError extends UserError {
 
 export function problemAt(location: Location, message: string, severity: Severity = 'error'): Problem {
   return { ...location, message, severity, source: 'CMake Workbench' };
-}
-
-export function describeLocation({ file, line, column = 1 }: Location): string {
-  return `${file}:${line}:${column}`;
 }
 
 export function tooDeep(location: Location): DocumentError {

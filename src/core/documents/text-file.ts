@@ -2,9 +2,9 @@ import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs/promises';
 import os from 'node:os';
 import path from 'node:path';
-import type { Location } from '../problems/problem';
 import { messageOf } from '../system/errors';
 import { unlessMissing } from '../system/files';
+import type { Location } from '../system/location';
 import { DocumentError, locationAt } from './document';
 
 export const MAX_MEGABYTES = 16;

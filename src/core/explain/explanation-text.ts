@@ -1,5 +1,5 @@
-import { describeLocation } from '../documents/document';
 import { kitLabel } from '../kits/kit';
+import { describeLocation } from '../system/location';
 import { alignColumns } from '../system/text';
 import type { Claim, Decision, Explanation } from './explanation';
 

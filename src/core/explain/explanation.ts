@@ -1,5 +1,4 @@
 import type { Deletion } from '../driver/configure-plan';
-import type { Location } from '../problems/problem';
 import type { Project } from '../project/project';
 import type { TracedEnvironment } from '../settings/layered-environment';
 import type { Origin, Sourced, Traced } from '../settings/origin';
@@ -7,6 +6,7 @@ import { OriginLocator } from '../settings/origin-locator';
 import { buildInvocation, configureInvocation } from '../setup/build-setup';
 import { describeGenerator } from '../setup/generator';
 import type { Environment } from '../system/environment';
+import type { Location } from '../system/location';
 import type { Invocation } from '../system/process';
 import { commandLine, quote } from '../system/quoting';
 import { maskValue } from '../system/secrets';

@@ -1,5 +1,5 @@
 import { problemAt, type ValuePath } from '../documents/document';
-import type { Location } from '../problems/problem';
+import type { Location } from '../system/location';
 import { complain, findReferenced } from './definitions';
 import type { MergedPreset, PresetTable } from './inheritance';
 import { checkConfigurePreset } from './kinds/configure';

@@ -1,6 +1,7 @@
 import { type Document, problemAt, type ValuePath } from '../documents/document';
 import { MAX_PROBLEMS } from '../documents/validation';
-import type { Location, Problem } from '../problems/problem';
+import type { Problem } from '../problems/problem';
+import type { Location } from '../system/location';
 import type { PresetKind } from './preset';
 
 interface Named {

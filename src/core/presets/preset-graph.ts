@@ -1,8 +1,8 @@
 import compare from 'semver/functions/compare';
-import { describeLocation } from '../documents/document';
 import type { Problem } from '../problems/problem';
 import type { Environment } from '../system/environment';
 import { UserError } from '../system/errors';
+import { describeLocation } from '../system/location';
 import { holds } from './conditions';
 import type { EditorVariables } from './editor-variables';
 import type { MergedPreset, PresetTable } from './inheritance';

@@ -1,8 +1,9 @@
 import path from 'node:path';
+import type { Location } from '../system/location';
 import { BuildFiles } from './build-files';
 import { type BuildStep, originOfObject } from './build-steps';
 import { copyOfText, type Finding, MAX_MESSAGE_LENGTH, type Place } from './finding';
-import type { Location, Problem } from './problem';
+import type { Problem } from './problem';
 import { WorkingDirectories } from './working-directories';
 
 export interface ProjectPaths {

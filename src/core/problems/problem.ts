@@ -1,11 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-
-/** A place in a file. The path is absolute; lines and columns count from 1. */
-export interface Location {
-  readonly file: string;
-  readonly line: number;
-  readonly column?: number;
-}
+import type { Location } from '../system/location';
 
 export type Severity = 'error' | 'warning' | 'info';
 

@@ -1,8 +1,9 @@
 import { type Document, problemAt, type ValuePath } from '../documents/document';
 import { decodeFile } from '../documents/text-file';
 import { parseJsonOrYaml } from '../documents/yaml-document';
-import type { Location, Problem } from '../problems/problem';
+import type { Problem } from '../problems/problem';
 import { AsyncCache } from '../system/async';
+import type { Location } from '../system/location';
 import type { Origin, Warning } from './origin';
 import { findSetting, systemKeyOf } from './settings';
 import type { Workspace } from './workspace';

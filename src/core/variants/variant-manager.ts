@@ -1,5 +1,4 @@
 import path from 'node:path';
-import { describeLocation } from '../documents/document';
 import type { TextFile } from '../documents/text-file';
 import { type Reading, TrackedFiles } from '../documents/tracked-files';
 import type { Problem } from '../problems/problem';
@@ -7,6 +6,7 @@ import { settingDefinitions } from '../settings/definitions';
 import type { Workspace } from '../settings/workspace';
 import { openSetting, UserError } from '../system/errors';
 import type { Disposable } from '../system/events';
+import { describeLocation } from '../system/location';
 import type { VariantOption } from './variant';
 import { readVariants, readVariantsFile } from './variants-file';
 

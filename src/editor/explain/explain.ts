@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import { describeLocation } from '../../core/documents/document';
 import { explain } from '../../core/explain/explanation';
 import { explanationText } from '../../core/explain/explanation-text';
 import type { Project } from '../../core/project/project';
+import { describeLocation } from '../../core/system/location';
 import type { declared, Handlers } from '../commands/catalog';
 import type { Reports } from '../output/reports';
 import type { Services } from '../projects/services';

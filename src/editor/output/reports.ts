@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { Location } from '../../core/problems/problem';
 import { combine, type Disposable } from '../../core/system/events';
+import type { Location } from '../../core/system/location';
 import type { Secrets } from '../../core/system/secrets';
 
 const SCHEME = 'cmake-report';

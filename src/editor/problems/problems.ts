@@ -1,11 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import type { Location, Problem } from '../../core/problems/problem';
+import type { Problem } from '../../core/problems/problem';
 import type { Problems } from '../../core/problems/problems';
 import type { Project } from '../../core/project/project';
 import { OriginLocator } from '../../core/settings/origin-locator';
 import { Sequence } from '../../core/system/async';
 import { combine, type Disposable } from '../../core/system/events';
+import type { Location } from '../../core/system/location';
 import type { Secrets } from '../../core/system/secrets';
 import type { ProjectRegistry } from '../projects/project-registry';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import type { Location } from '../../problems/problem';
 import { resolvePath } from '../../system/files';
+import type { Location } from '../../system/location';
 import type { Snapshot, Target } from '../snapshot';
 import type { TargetObject } from './reply-objects';
 
