@@ -68,6 +68,16 @@ export async function describeReplacement(
   return { buildDirectory, copy, script, lostEntries: lost.map(({ name }) => name) };
 }
 
+/** What makes another directory like this one, beyond the setup: its toolchain, and what the user has set. */
+export function entriesChosenIn(text: string, record: ConfigureRecord | undefined): CacheRecord[] {
+  const cache = parseCacheFile(text);
+  return parseCacheRecords(text).filter((entry) =>
+    selectsToolchain(entry.name)
+      ? isUsers(entry.type) && !/^$|NOTFOUND$/.test(entry.text)
+      : isSetByHand(entry, cache, record, true),
+  );
+}
+
 /** `record.written` after a configure that turned `before` into `after`. */
 export function digestsOfWritten(
   before: CacheFile | undefined,

@@ -7,7 +7,7 @@ import type { Problems } from '../problems/problems';
 import { labelOfCombination } from '../project/combinations';
 import type { Combination } from '../project/modes';
 import type { Project, RunOptions } from '../project/project';
-import { CancelledError, messageOf, UserError } from '../system/errors';
+import { CancelledError, messageOf } from '../system/errors';
 
 /** A row of the table. The command line prints it as JSON, so its keys must not change. */
 export interface CellResult {
@@ -111,14 +111,8 @@ export class MatrixCell {
           onChange();
         }),
     };
-    const attempt = (): Promise<number> =>
-      runsTests ? project.test({ ...options, targets: [] }) : project.build([], options);
     try {
-      return await attempt().catch(async (error: unknown) => {
-        if (!(error instanceof UserError && error.remedy?.kind === 'cleanConfigure')) throw error;
-        // The directory is the matrix's own, so a cache that no longer fits is simply replaced.
-        return (await project.configure('cache', options)) || attempt();
-      });
+      return await (runsTests ? project.test({ ...options, targets: [] }) : project.build([], options));
     } catch (error) {
       write(messageOf(error));
       throw error;

@@ -13,6 +13,8 @@ type Step = string | symbol;
 
 /** What is surprising in the kit, variant, preset or settings of the last operation. */
 const SETUP = Symbol('setup');
+/** The errors of the last build beside the active one. */
+const SIDE_BUILD = Symbol('side build');
 /** The last run of CMake, whether a configure or a build started it. */
 const CONFIGURE = Symbol('configure');
 /** Errors, since a step that failed is run again anyway, and warnings whose step is unknown. */
@@ -88,9 +90,12 @@ export class Problems {
 
   /** Replaces the problems of the last setup. */
   setSetup(problems: readonly Problem[]): void {
-    this.remove(SETUP);
-    for (const problem of problems) this.add(SETUP, problem);
-    this.notify();
+    this.replace(SETUP, problems);
+  }
+
+  /** They stay until the next build, beside the active one or in it. */
+  setSideBuild(problems: readonly Problem[]): void {
+    this.replace(SIDE_BUILD, problems);
   }
 
   /** Replaces the problems of the last configure. */
@@ -111,6 +116,7 @@ export class Problems {
     this.moveTo(options.buildDirectory);
     this.buildNumber++;
     this.remove(LAST_BUILD);
+    this.remove(SIDE_BUILD);
     this.remove(CMAKE_IN_LAST_BUILD);
     const files = new FileFinder(options, this.isFile, (name) => this.fileWithProblems(name));
     const units = new UnitTracer(options, (unit, problem) => this.has(unit, problem));
@@ -130,6 +136,12 @@ export class Problems {
   /** Forgets all that builds reported, as after a clean. */
   clearBuild(): void {
     for (const step of this.byStep.keys()) if (step !== CONFIGURE && step !== SETUP) this.remove(step);
+    this.notify();
+  }
+
+  private replace(step: Step, problems: readonly Problem[]): void {
+    this.remove(step);
+    for (const problem of problems) this.add(step, problem);
     this.notify();
   }
 

@@ -7,7 +7,7 @@ import type { Snapshot } from '../driver/snapshot';
 import type { KitManager } from '../kits/kit-manager';
 import { Problems } from '../problems/problems';
 import type { Workspace } from '../settings/workspace';
-import { type BuildLocation, namedValuesOf, type TestOrPackage } from '../setup/build-setup';
+import { type BuildLocation, namedValuesOf, type Resolution, type TestOrPackage } from '../setup/build-setup';
 import { assertUsable, nameOfProject, type ProjectContext } from '../setup/project-context';
 import { CancelledError, UserError } from '../system/errors';
 import { combine, type Disposable, Emitter } from '../system/events';
@@ -26,12 +26,15 @@ export interface RunOptions extends QueueOptions {
   readonly apart?: Apart;
 }
 
-/** A place of its own for an operation of a matrix. It does not wait in the project's queue, and runs no tasks. */
-interface Apart {
+/** A build directory other than the active one, for a matrix or a side build. Its operations run no tasks. */
+export interface Apart {
   readonly buildDirectory: string;
-  readonly jobs: number;
+  readonly jobs: number | undefined;
   readonly log: Log;
   readonly problems: Problems;
+  /** In the project's queue, where front ends show it and Cancel reaches it. */
+  readonly waitsItsTurn?: boolean;
+  readonly amend?: (resolution: Resolution) => Resolution;
 }
 
 type PlanOptions = PlanRequest & Pick<RunOptions, 'combination' | 'purpose' | 'signal' | 'apart'>;
@@ -218,10 +221,11 @@ export class Project implements Disposable {
     }
     const { key, combination, apart, onlyBuilds } = options;
     if (!onlyBuilds && !apart) this.revision++;
-    return (apart ? new OperationQueue() : this.queue)
+    return (apart && !apart.waitsItsTurn ? new OperationQueue() : this.queue)
       .run((operation) => this.perform(work, operation, options), {
         ...options,
-        key: key && keyOf(key, combination),
+        key: key && keyOf(key, combination, apart?.buildDirectory),
+        onlyBuilds: apart ? true : onlyBuilds,
       })
       .catch((error: unknown) => this.rethrowAsOwn(error, combination));
   }
@@ -231,9 +235,13 @@ export class Project implements Disposable {
     const context = this.contextFor(apart);
     try {
       await assertUsable(context);
-      const plan = await planConfigure(() => this.modes.resolve(combination, { context, purpose, signal }), {
+      const resolve = async (): Promise<Resolution> => {
+        const resolution = await this.modes.resolve(combination, { context, purpose, signal });
+        return apart?.amend?.(resolution) ?? resolution;
+      };
+      const plan = await planConfigure(resolve, {
         ...request,
-        selectedAt: combination ? undefined : this.selectedAt,
+        selectedAt: (combination ?? apart) ? undefined : this.selectedAt,
       });
       this.workspace.host.secrets.learn(namedValuesOf(plan.setup));
       return plan;
@@ -317,11 +325,12 @@ export class Project implements Disposable {
     });
     let exitCode = DID_NOT_FINISH;
     try {
-      return (exitCode = await work(driver));
+      return (exitCode = await (apart ? replacingUnfitCache(work, driver) : work(driver)));
     } finally {
       driver.dispose();
       if (!apart && !driver.hasSetup && exitCode !== 0) this.configured.fire(exitCode);
-      if (!combination && driver.hasSetup && this.selectedAt === selectedAt) this.selectedAt = undefined;
+      if (!combination && !apart && driver.hasSetup && this.selectedAt === selectedAt)
+        this.selectedAt = undefined;
       if (apart) model.dispose();
       // The operation may have left the model of another build directory or configuration behind.
       else if (combination ?? purpose) await this.loadModel().catch(() => undefined);
@@ -345,6 +354,14 @@ export class Project implements Disposable {
 }
 
 export type Work = (driver: CMakeDriver) => Promise<number>;
+
+/** For a directory of our own, where nothing is lost with a cache. */
+function replacingUnfitCache(work: Work, driver: CMakeDriver): Promise<number> {
+  return work(driver).catch(async (error: unknown) => {
+    if (!(error instanceof UserError && error.remedy?.kind === 'cleanConfigure')) throw error;
+    return (await driver.configure('cache')) || work(driver);
+  });
+}
 
 function keyOf(...parts: readonly unknown[]): string {
   return JSON.stringify(parts);
