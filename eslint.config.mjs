@@ -8,9 +8,9 @@ const extensions = ['.ts', '.mjs', '.js'];
 
 /** A folder may import only those before it. docs/architecture.md describes them in this order. */
 const layers = {
-  core: 'system problems documents settings kits variants presets setup driver project syntax language lint launch testing cmake-debugger cache-editor explain matrix export intellisense quick-start source-lists',
+  core: 'system problems documents settings kits variants presets setup driver project syntax language lint launch checkers coverage testing cmake-debugger cache-editor build-log profile graph explain matrix export intellisense quick-start source-lists',
   editor:
-    'commands output projects kits variants presets problems tasks operations launch testing cmake-debugger cache-editor explain matrix export intellisense language quick-start source-lists status-bar side-bar api troubleshooting',
+    'commands output projects pages kits variants presets problems tasks operations launch checkers testing cmake-debugger cache-editor profile graph explain matrix export intellisense language quick-start source-lists status-bar side-bar api troubleshooting',
 };
 const layerZones = Object.entries(layers).flatMap(([parent, names]) =>
   names.split(' ').map((name, index, all) => ({
@@ -74,10 +74,10 @@ export default defineConfig(
             {
               target: 'src/webview',
               from: 'src',
-              except: ['./webview', './core/cache-editor'],
-              message: 'The page runs in a browser, and shares only core/cache-editor with the extension.',
+              except: ['./webview', './core'],
+              message: 'A page runs in a browser, and shares only those files of core that need no Node.',
             },
-            { target: 'src/editor', from: 'src/webview', message: 'The page is reached through messages.' },
+            { target: 'src/editor', from: 'src/webview', message: 'A page is reached through messages.' },
             {
               target: 'src/language',
               from: 'src',

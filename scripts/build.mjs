@@ -1,5 +1,6 @@
 // Bundles the extension into dist/.
-import { rm } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import { readdir, rm } from 'node:fs/promises';
 import path from 'node:path';
 import { build } from 'esbuild';
 
@@ -72,9 +73,14 @@ await build({
     ...Object.values(lazyBundles).map(({ name, entry }) => ({ out: name, in: entry })),
   ],
 });
+const pages = (await readdir(path.join(root, 'src/webview'))).filter((name) =>
+  existsSync(path.join(root, 'src/webview', name, 'main.ts')),
+);
 await build({
   ...common,
-  entryPoints: [{ out: 'cache-editor', in: './src/webview/main.ts' }],
+  entryPoints: pages.flatMap((name) => [`./src/webview/${name}/main.ts`, `./src/webview/${name}/style.css`]),
+  outdir: 'dist/pages',
+  outbase: 'src/webview',
   platform: 'browser',
   // The Chromium of VS Code 1.91.
   target: 'chrome122',

@@ -103,7 +103,7 @@ async function loadProject({ project, kitManager, call, screen }: Session): Prom
 }
 
 /** Selects what the flags name. What they leave open is taken from the build directory's last configure. */
-async function select(session: Session): Promise<void> {
+export async function select(session: Session): Promise<void> {
   await loadProject(session);
   await (session.project.modes.usesPresets ? selectPreset(session) : selectKitAndVariant(session));
 }

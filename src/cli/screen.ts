@@ -2,8 +2,6 @@ import { parseStatusLine } from '../core/problems/build-steps';
 import type { Log } from '../core/system/host';
 import type { Secrets } from '../core/system/secrets';
 
-/** A program has to open these, even where a weak password happens to be part of one. */
-const PATH_KEY = /^(file|log|path)$|Directory$/;
 const ERASE_LINE = '\r\x1b[K';
 
 /** Results go to standard output and remarks to standard error. A terminal also gets one line of progress. */
@@ -56,10 +54,7 @@ export class Screen implements Log {
 
   result(json: unknown, lines: readonly string[]): void {
     this.setStatus('');
-    // In JSON a secret may be escaped, so each text is masked before that.
-    const masking = (key: string, value: unknown): unknown =>
-      typeof value === 'string' && !PATH_KEY.test(key) ? this.secrets.mask(value) : value;
-    if (this.printsJson) process.stdout.write(`${JSON.stringify(json, masking, 2)}\n`);
+    if (this.printsJson) process.stdout.write(`${this.secrets.toJson(json, 2)}\n`);
     else this.write(process.stdout, lines);
   }
 

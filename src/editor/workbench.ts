@@ -5,7 +5,7 @@ import { CancelledError } from '../core/system/errors';
 import type { Disposable } from '../core/system/events';
 import { thisHost } from '../core/system/host';
 import { ApiBackend } from './api/api-backend';
-import { CacheEditors } from './cache-editor/cache-editors';
+import { cacheEditorCommands } from './cache-editor/cache-commands';
 import { CMakeDebugger } from './cmake-debugger/cmake-debugger';
 import { answerCaller } from './commands/caller';
 import { commandDefinitions, type CommandId, type Handler } from './commands/catalog';
@@ -26,6 +26,7 @@ import { showOperations } from './operations/operation-display';
 import { Notifier } from './output/notifier';
 import { Output } from './output/output';
 import { Reports } from './output/reports';
+import { Pages } from './pages/pages';
 import { presetCommands } from './presets/preset-commands';
 import { pickPreset } from './presets/preset-pickers';
 import { FileProblems, showToolProblems } from './problems/problems';
@@ -83,6 +84,7 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
 
   const cmakeDebugger = own(new CMakeDebugger(services));
   const reports = own(new Reports(host.secrets));
+  const pages = own(new Pages(services, context.extensionUri));
   const testing = own(new Testing(services, debuggers));
   const handlers: Record<CommandId, Handler> = {
     ...kitCommands(services),
@@ -93,7 +95,7 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
     ...own(new SideBar(services, testing, context.workspaceState)).commands,
     ...shortcutCommands(),
     ...settingsCommands(context.extension.id, hidden),
-    ...own(new CacheEditors(services, context.extensionUri)).commands,
+    ...cacheEditorCommands(services, pages),
     ...quickStartCommands(services),
     ...explainCommands(services, reports),
     ...own(new MatrixCommand(services, reports)).commands,

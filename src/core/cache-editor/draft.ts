@@ -135,7 +135,6 @@ export type ToPage =
   | { readonly kind: 'picked'; readonly name: string; readonly text: string };
 
 export type FromPage =
-  | { readonly kind: 'ready' }
   | { readonly kind: 'run'; readonly action: Action; readonly edits: readonly CacheEdit[] }
   | { readonly kind: 'pick'; readonly entry: CacheEntry };
 

@@ -11,6 +11,8 @@ const SWITCH = /^(|0|1|ON|OFF|YES|NO|TRUE|FALSE)$/i;
 const SECRET_IN_URL =
   /(:\/\/[^\s/:@]{0,256}:)[^\s/@]{1,1024}(?=@)|(:\/\/)[\w-]{20,1024}(?=@)|([?&]\w{0,20}(?:token|password|secret)=)[^\s&"']+/gi;
 const BEARER_TOKEN = /\b(Bearer )[\w.~+/=-]{6,}/g;
+/** A program has to open these, even where a weak password happens to be part of one. */
+const PATH_KEY = /^(file|log|path)$|(Directory|File)$/;
 
 export function looksSecret(name: string, value: string): boolean {
   return SECRET_NAME.test(name) && !POINTER_NAME.test(name) && !SWITCH.test(value);
@@ -41,6 +43,13 @@ export class Secrets {
 
   mask(text: string): string {
     return maskUrls(this.values.reduce((masked, value) => masked.replaceAll(value, MASK), text));
+  }
+
+  /** In JSON a secret may be escaped, so each text is masked before that. */
+  toJson(value: unknown, indent?: number): string {
+    const masking = (key: string, inner: unknown): unknown =>
+      typeof inner === 'string' && !PATH_KEY.test(key) ? this.mask(inner) : inner;
+    return JSON.stringify(value, masking, indent);
   }
 
   /** Before quoting, which could split a value so that it is no longer found. */

@@ -4,19 +4,13 @@ import {
   type CacheEdit,
   type FromPage,
   type ToPage,
-} from '../core/cache-editor/draft';
+} from '../../core/cache-editor/draft';
+import { element, keepFocus, setText } from '../frame/dom';
+import type { PageHost } from '../frame/page';
+import { VirtualList } from '../frame/virtual-list';
 import { showAddDialog, showListDialog } from './dialogs';
-import { element, keepFocus, setText } from './dom';
 import { describeRow, EntryRow, type Row, type RowActions } from './entry-row';
 import { Toolbar } from './toolbar';
-import { VirtualList } from './virtual-list';
-
-/** What VS Code gives a webview. Its state outlives the page, which loads anew when its tab moves to another window. */
-export interface PageHost {
-  postMessage(message: FromPage): void;
-  getState(): readonly CacheEdit[] | undefined;
-  setState(edits: readonly CacheEdit[]): void;
-}
 
 /** Holds the state of the page, and shows it again after every change. */
 export class CachePage {
@@ -55,7 +49,7 @@ export class CachePage {
   );
 
   constructor(
-    private readonly host: PageHost,
+    private readonly host: PageHost<FromPage, readonly CacheEdit[]>,
     body: HTMLElement,
   ) {
     this.draft = new CacheDraft(host.getState());

@@ -1,5 +1,5 @@
-import { type CacheEntry, splitList } from '../core/cache-editor/draft';
-import { button, element, iconButton, textField } from './dom';
+import { type CacheEntry, splitList } from '../../core/cache-editor/draft';
+import { button, element, iconButton, textField } from '../frame/dom';
 
 const TYPES = ['STRING', 'BOOL', 'PATH', 'FILEPATH'];
 

@@ -1,6 +1,6 @@
-import { type CacheEntry, type DraftRow, isOn } from '../core/cache-editor/draft';
-import { element, iconButton, setText, textField } from './dom';
-import type { RowView } from './virtual-list';
+import { type CacheEntry, type DraftRow, isOn } from '../../core/cache-editor/draft';
+import { element, iconButton, setText, textField } from '../frame/dom';
+import type { RowView } from '../frame/virtual-list';
 
 export interface Row extends DraftRow {
   /** Who sets the entry again at every configure. */

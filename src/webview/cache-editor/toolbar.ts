@@ -1,5 +1,5 @@
-import type { Action, DraftRow } from '../core/cache-editor/draft';
-import { button, element, textField } from './dom';
+import type { Action, DraftRow } from '../../core/cache-editor/draft';
+import { button, element, textField } from '../frame/dom';
 
 interface ToolbarActions {
   filter(): void;

@@ -1,0 +1,165 @@
+import { randomUUID } from 'node:crypto';
+import * as vscode from 'vscode';
+import type { Project } from '../../core/project/project';
+import { UserError } from '../../core/system/errors';
+import type { Disposable } from '../../core/system/events';
+import { isFile } from '../../core/system/files';
+import type { Location } from '../../core/system/location';
+import type { PageRequest } from '../../core/system/page-request';
+import type { Services } from '../projects/services';
+
+export interface Page {
+  /** Its folder in `src/webview`. */
+  readonly name: string;
+  readonly viewType: string;
+  readonly title: string;
+  /** For a page on which the user edits the real values. */
+  readonly showsSecrets?: boolean;
+}
+
+/** What stands behind an open page. */
+export interface PageContent<FromPage = never> extends Partial<Disposable> {
+  /** Sends the page all that it shows. Called again whenever the page has loaded anew. */
+  start(): Promise<void> | void;
+  answer?(message: FromPage): Promise<void> | void;
+}
+
+/** The tabs that show a page of `src/webview`: at most one of each kind for a project, and closed with it. */
+export class Pages implements Disposable {
+  private readonly tabs = new Set<PageTab>();
+  private readonly closing: Disposable;
+
+  constructor(
+    private readonly services: Services,
+    private readonly extensionUri: vscode.Uri,
+  ) {
+    this.closing = services.projects.forEach((project) => ({
+      dispose: () => {
+        for (const tab of this.tabs) if (tab.project === project) tab.panel.dispose();
+      },
+    }));
+  }
+
+  /** Returns whether the page was open. */
+  reveal(project: Project, page: Page): boolean {
+    const tab = this.find(project, page);
+    tab?.panel.reveal();
+    return tab !== undefined;
+  }
+
+  /** A page that is open already gets the new content in place of its old one. */
+  show<FromPage>(
+    project: Project,
+    page: Page,
+    createContent: (post: (message: unknown) => void) => PageContent<FromPage>,
+  ): void {
+    if (project.lifetime.aborted) return;
+    this.reveal(project, page);
+    (this.find(project, page) ?? this.open(project, page)).fill(createContent);
+  }
+
+  dispose(): void {
+    this.closing.dispose();
+  }
+
+  private find(project: Project, { name }: Page): PageTab | undefined {
+    return [...this.tabs].find((tab) => tab.project === project && tab.page.name === name);
+  }
+
+  private open(project: Project, page: Page): PageTab {
+    const tab = new PageTab(project, page, this.services, this.extensionUri);
+    tab.panel.onDidDispose(() => this.tabs.delete(tab));
+    this.tabs.add(tab);
+    return tab;
+  }
+}
+
+class PageTab {
+  readonly panel: vscode.WebviewPanel;
+  private content: PageContent | undefined;
+  private isListening = false;
+
+  constructor(
+    readonly project: Project,
+    readonly page: Page,
+    private readonly services: Services,
+    extensionUri: vscode.Uri,
+  ) {
+    const folder = vscode.Uri.joinPath(extensionUri, 'dist', 'pages', page.name);
+    const title = services.projects.usable.length > 1 ? `${page.title}: ${project.name}` : page.title;
+    this.panel = vscode.window.createWebviewPanel(page.viewType, title, vscode.ViewColumn.Active, {
+      enableScripts: true,
+      localResourceRoots: [folder],
+      // A hidden page must still hear its messages, and keep its place while the user follows a link.
+      retainContextWhenHidden: true,
+    });
+    this.panel.webview.onDidReceiveMessage((message: PageRequest) => void this.answer(message));
+    this.panel.onDidDispose(() => {
+      this.content?.dispose?.();
+      this.content = undefined;
+    });
+    this.panel.webview.html = emptyPage(this.panel.webview, folder, page.title);
+  }
+
+  fill(createContent: (post: (message: unknown) => void) => PageContent): void {
+    const { secrets } = this.project.workspace.host;
+    this.content?.dispose?.();
+    const content: PageContent = createContent((message) => {
+      if (this.content !== content) return;
+      void this.panel.webview.postMessage(
+        this.page.showsSecrets ? message : JSON.parse(secrets.toJson(message)),
+      );
+    });
+    this.content = content;
+    if (this.isListening) void this.answer({ kind: 'ready' });
+  }
+
+  private async answer(message: PageRequest): Promise<void> {
+    this.isListening = true;
+    try {
+      switch (message.kind) {
+        case 'ready':
+          return await this.content?.start();
+        case 'open':
+          return await openLocation(message.location);
+        default:
+          return await this.content?.answer?.(message);
+      }
+    } catch (error) {
+      this.services.notifier.report(error);
+    }
+  }
+}
+
+async function openLocation({ file, line, column = 1 }: Location): Promise<void> {
+  if (!(await isFile(file))) throw new UserError(`${file} no longer exists. Run the command again.`);
+  const start = new vscode.Position(Math.max(line - 1, 0), Math.max(column - 1, 0));
+  await vscode.window.showTextDocument(vscode.Uri.file(file), { selection: new vscode.Range(start, start) });
+}
+
+/** Nothing of the project is in it: that arrives in messages, and is only ever set as text. */
+function emptyPage(webview: vscode.Webview, folder: vscode.Uri, title: string): string {
+  const address = (file: string): string =>
+    webview.asWebviewUri(vscode.Uri.joinPath(folder, file)).toString();
+  const nonce = randomUUID();
+  const policy = [
+    "default-src 'none'",
+    "base-uri 'none'",
+    "form-action 'none'",
+    `style-src ${webview.cspSource}`,
+    `script-src 'nonce-${nonce}'`,
+  ];
+  return `<!DOCTYPE html>
+<html lang="en">
+  <head>
+    <meta charset="UTF-8">
+    <meta http-equiv="Content-Security-Policy" content="${policy.join('; ')}">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <title>${title}</title>
+    <link rel="stylesheet" href="${address('style.css')}">
+  </head>
+  <body>
+    <script nonce="${nonce}" src="${address('main.js')}"></script>
+  </body>
+</html>`;
+}
