@@ -1,0 +1,82 @@
+// The last build of the active directory, from what Ninja left there. It runs nothing and writes nothing.
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { type BuildGraph, edgesNeededBy } from '../build-log/build-graph';
+import { lastRunOf } from '../build-log/last-run';
+import { ninjaFileOf, readNinjaGraph } from '../build-log/ninja-graph';
+import { type LoggedRun, NINJA_LOG, type NinjaLog, readNinjaLog } from '../build-log/ninja-log';
+import { generatorOf, readCacheFile, sourceDirectoryOf } from '../driver/cache-file';
+import type { Project } from '../project/project';
+import type { BuildLocation } from '../setup/build-setup';
+import { UserError } from '../system/errors';
+import { isSameFile } from '../system/files';
+import { profileOf } from './analysis';
+import type { BuildProfile } from './build-profile';
+import { edgeOf, measureNinja, withoutUpkeep } from './ninja-measurement';
+
+const ADVICE = 'Build the project, or make a full profile.';
+
+/** Where there is no last build to show, a `UserError` says why. */
+export async function profileLastBuild(project: Project): Promise<BuildProfile> {
+  const { sourceDirectory } = project;
+  const location = await project.locate();
+  const { buildDirectory } = location;
+  const log = await usableLogIn(buildDirectory, sourceDirectory);
+  const { runs, undated, endedAt } = lastRunOf(log, buildDirectory);
+  const graph = await graphFor(runs, location, project.workspace.host.platform);
+
+  // A step that writes no file runs in every build that needs it.
+  const needed = edgesNeededBy(graph, undated.length > 0 ? ['all', ...runs.map(({ outputs }) => outputs[0])] : []);
+  const alwaysRun = undated.filter((run) => {
+    const edge = edgeOf(graph, run);
+    return edge && needed.has(edge);
+  });
+  const measurement = await measureNinja(buildDirectory, graph, log, [...runs, ...alwaysRun]);
+  return profileOf(
+    { kind: 'last', sourceDirectory, buildDirectory, label: '', endedAt: Math.round(endedAt), hasFailed: false },
+    measurement,
+    await project.loadModel(),
+  );
+}
+
+async function usableLogIn(buildDirectory: string, sourceDirectory: string): Promise<NinjaLog> {
+  const cache = await readCacheFile(buildDirectory);
+  if (!cache) throw new UserError(`Nothing has been built in ${buildDirectory} yet. ${ADVICE}`);
+  const owner = sourceDirectoryOf(cache) ?? sourceDirectory;
+  if (!(await isSameFile(owner, sourceDirectory)))
+    throw new UserError(`${buildDirectory} holds the build of another project, ${owner}. ${ADVICE}`);
+  const generator = generatorOf(cache)?.name ?? 'Ninja';
+  if (!generator.includes('Ninja'))
+    throw new UserError(
+      `Only Ninja keeps the times of the last build, and ${buildDirectory} uses ${generator}. Choose the Ninja generator, or make a full profile, which works with Makefiles from CMake 4.3 on.`,
+    );
+
+  const file = path.join(buildDirectory, NINJA_LOG);
+  const whole = await readNinjaLog(buildDirectory);
+  if (!whole) throw new UserError(`There is no ${file}, so no build has been recorded. ${ADVICE}`);
+  const log = withoutUpkeep(whole);
+  if (log.runs.length > 0) return log;
+  throw new UserError(
+    `${file} ${log.damagedLines > 0 ? 'is cut short or damaged, and has' : 'has'} no finished step. ${ADVICE}`,
+  );
+}
+
+/** With Ninja Multi-Config, the last build may be of another configuration than the selected one. */
+async function graphFor(
+  runs: readonly LoggedRun[],
+  { buildDirectory, configuration }: BuildLocation,
+  platform: NodeJS.Platform,
+): Promise<BuildGraph> {
+  const others = (await fs.readdir(buildDirectory)).filter((name) => /^build-.+\.ninja$/.test(name));
+  let best: { graph?: BuildGraph; known: number } = { known: 0 };
+  for (const file of new Set([await ninjaFileOf(buildDirectory, configuration), ...others])) {
+    const graph = await readNinjaGraph(buildDirectory, file, platform);
+    const known = runs.filter((run) => edgeOf(graph, run)).length;
+    if (known > best.known) best = { graph, known };
+    if (known === runs.length) break;
+  }
+  if (best.graph) return best.graph;
+  throw new UserError(
+    `The last build in ${path.join(buildDirectory, NINJA_LOG)} has no step of this project. The log is of another project, or of targets that are gone. ${ADVICE}`,
+  );
+}
