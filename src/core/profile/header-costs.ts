@@ -58,7 +58,7 @@ function readersByHeader({ graph, recorded, buildDirectory }: HeaderEvidence): M
     if (edge?.kind !== 'compile') continue;
     for (const file of files) {
       if (file === edge.source) continue;
-      const list = bySpelling.get(file) ?? listOf(file);
+      const list: Edge[] = bySpelling.get(file) ?? listOf(file);
       if (list.at(-1) !== edge) list.push(edge);
     }
   }
