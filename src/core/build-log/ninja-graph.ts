@@ -1,7 +1,7 @@
 // Reads the build files that CMake writes for Ninja, without running Ninja.
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { mapInSlices } from '../system/async';
+import { setImmediate } from 'node:timers/promises';
 import { messageOf, UserError } from '../system/errors';
 import { isFile, toCMakePath } from '../system/files';
 import { type BuildGraph, type Edge, graphOf } from './build-graph';
@@ -20,6 +20,8 @@ const STATEMENT = /^(\S.*)((?:\r?\n[ \t]+\S.*)*)/gm;
 const WORD = /(?:[^\s$:|]+|\$.)+|:|\|[|@]?/g;
 /** CMake names the target only in the comments above its statements. */
 const SECTION = /^# (?:(?:Object|Link) build statements for \w+ target|Utility command for) (.+)/;
+const END_OF_SECTION = /^# (===|Custom command|Phony custom command)/;
+const EDGES_PER_TURN = 1000;
 const UPKEEP = /^(RERUN_CMAKE|VERIFY_GLOBS|CLEAN|CLEAN_ADDITIONAL|HELP)$/;
 
 /** The file that `cmake --build` gives to Ninja. Ninja Multi-Config has one for each configuration. */
@@ -36,23 +38,25 @@ export async function readNinjaGraph(
 ): Promise<BuildGraph<NinjaEdge>> {
   const edges: Draft[] = [];
   const variables = new Map<string, string>();
-  const files = new Set([file]);
-  for (const name of files) {
+  const toPath = (word: string): string => pathOf(word, variables, platform);
+  const files = new Set<string>();
+  const read = async (name: string): Promise<void> => {
+    if (files.has(name)) return;
+    files.add(name);
     let target = '';
-    await mapInSlices(await statementsIn(path.resolve(buildDirectory, name)), ([, line = '', bindings = '']) => {
+    for (const [, line = '', bindings = ''] of await statementsIn(path.resolve(buildDirectory, name))) {
       if (line.startsWith('build ')) {
-        edges.push(parseEdge(line, bindings, target, (word) => pathOf(word, variables, platform)));
-      } else if (line.startsWith('# ===')) {
-        target = '';
+        if (edges.push(parseEdge(line, bindings, target, toPath)) % EDGES_PER_TURN === 0) await setImmediate();
       } else if (line.startsWith('#')) {
-        target = SECTION.exec(line)?.[1] ?? (/^# (Custom|Phony custom) command/.test(line) ? '' : target);
+        target = SECTION.exec(line)?.[1] ?? (END_OF_SECTION.test(line) ? '' : target);
       } else {
         const [, included, key, value = ''] = /^(?:include|subninja) +(.+)|^([\w.-]+) *= *(.*)/.exec(line) ?? [];
-        if (included) files.add(expand(included, variables));
+        if (included) await read(expand(included, variables));
         if (key) variables.set(key, expand(value, variables));
       }
-    });
-  }
+    }
+  };
+  await read(file);
   const graph = graphOf(edges);
   assignCustomCommands(graph);
   return graph;
@@ -66,11 +70,12 @@ export function variableOf({ bindings }: NinjaEdge, name: string): string | unde
   return line === undefined ? undefined : expand(line.slice(start.length), new Map());
 }
 
-async function statementsIn(file: string): Promise<RegExpExecArray[]> {
+async function statementsIn(file: string): Promise<Iterable<RegExpExecArray>> {
   const text = await fs.readFile(file, 'utf8').catch((error: unknown) => {
     throw new UserError(`${file} cannot be read (${messageOf(error)}). Configure the project again.`);
   });
-  return [...text.replace(/(?<!\$)((?:\$\$)*)\$\r?\n */g, '$1').matchAll(STATEMENT)];
+  // A `$` at the end of a line continues it, unless it is the second of two.
+  return text.replace(/\$(?:(\$)|\r?\n *)/g, '$1$1').matchAll(STATEMENT);
 }
 
 function parseEdge(line: string, bindings: string, target: string, toPath: (word: string) => string): Draft {
