@@ -20,7 +20,7 @@ const SECOND = 1000;
 /** More lines than this are not in order by chance. */
 const CHANCE = 6;
 
-/** The steps of the last build that ran any. `runs` must not be empty. */
+/** The steps of the last build that ran any. */
 export function lastRunOf(log: NinjaLog, buildDirectory: string): LastRun {
   const timeOf = (file: string): number | undefined => statNow(path.resolve(buildDirectory, file))?.mtimeMs;
   const logTime = timeOf(NINJA_LOG) ?? Infinity;
@@ -43,7 +43,7 @@ export function lastRunOf(log: NinjaLog, buildDirectory: string): LastRun {
   const isUndated = ({ fileTime, outputs }: LoggedRun): boolean =>
     fileTime === 0 || (log.version < 6 && Math.abs((timeOf(outputs[0]) ?? 0) - fileTime) > 1);
 
-  const appended = isCompacted ? [] : lastBuildIn(tail, recent, isUndated, logTime - began);
+  const appended = isCompacted ? [] : lastBuildIn(tail, recent, isUndated, logTime - lagOf(logTime) - began);
   if (appended.length > 0) return { runs: appended, undated: [], endedAt: endOf(appended) };
   const all = [...newest.values()];
   const runs = recent.size > 0 ? all.filter((run) => recent.has(run)) : tail;
@@ -87,7 +87,7 @@ function stretchesInOrder(runs: readonly LoggedRun[]): LoggedRun[][] {
   return stretches.map((stretch) => stretch.reverse()).reverse();
 }
 
-/** A short build that is followed by a longer step looks like one stretch. `age` is that of the log's last line. */
+/** A short build that is followed by a longer step looks like one stretch. The log was last written `age` after the recent steps' build began. */
 function lastBuildIn(
   stretch: readonly LoggedRun[],
   recent: ReadonlySet<LoggedRun>,
@@ -103,7 +103,8 @@ function lastBuildIn(
   const beginsBuild = (runs: readonly LoggedRun[]): boolean => earliest(runs) < earliest(stretch) + SECOND;
   const last = stretch.findLastIndex((run) => recent.has(run));
   const after = stretch.slice(last + 1);
-  const isLater = age - (stretch.at(-1)?.end ?? 0) > Math.max(stretch[last]?.end ?? 0, SECOND);
+  const lastEnd = stretch[last]?.end ?? 0;
+  const isLater = age - (stretch.at(-1)?.end ?? 0) > lastEnd && earliest(after) < lastEnd;
   if (isLater && beginsBuild(after) && after.every(isUndated)) return after;
   const rest = stretch.slice(stretch.slice(0, first).findLastIndex((run) => !isUndated(run)) + 1);
   return beginsBuild(rest) ? rest : stretch;

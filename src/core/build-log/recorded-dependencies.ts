@@ -80,7 +80,7 @@ export interface MakeRule {
 export function parseMakeRules(text: string, platform: NodeJS.Platform): MakeRule[] {
   const pathsIn = (words = ''): string[] =>
     (words.match(/"[^"]*"|(?:\\[ #]|\S)+/g) ?? []).map((word) => {
-      const file = word.replace(/^"|"$|\\(?=[ #:])|\$(?=\$)/g, '').replaceAll('$(EQUALS)', '=');
+      const file = word.replace(/^"|"$|\\(?=[ #:])|\$(\$)/g, '$1').replaceAll('$(EQUALS)', '=');
       return path.posix.normalize(toCMakePath(file, platform));
     });
   const rules = text.replace(/\\\r?\n/g, ' ').matchAll(/^([^\s#].*?):(?:[ \t](.*))?$(\r?\n\t)?/gm);

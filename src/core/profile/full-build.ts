@@ -12,7 +12,7 @@ import { UserError } from '../system/errors';
 import { type Measurement, profileOf } from './analysis';
 import type { BuildProfile } from './build-profile';
 import { keepProfile } from './history';
-import { FIRST_INSTRUMENTED_CMAKE, forgetSnippets, INSTRUMENTING_SCRIPT, measureMake } from './instrumentation';
+import { FIRST_INSTRUMENTED_CMAKE, measureMake, setInstrumentation } from './instrumentation';
 import { measureNinja, withoutUpkeep } from './ninja-measurement';
 import { withDefinitions } from './template-places';
 import { readTimeTraces, TIME_TRACE_SCRIPT } from './time-trace';
@@ -30,12 +30,13 @@ export async function profileFullBuild(
   project: Project,
   { targets = [], ...options }: FullProfileOptions = {},
 ): Promise<BuildProfile> {
-  assertMeasurable((await project.plan({ signal: options.signal })).setup);
+  const { setup } = await project.plan({ signal: options.signal });
+  assertMeasurable(setup);
   let profile: BuildProfile | undefined;
-  await runBeside(project, { name: 'profile', script: TIME_TRACE_SCRIPT + INSTRUMENTING_SCRIPT }, (apart) =>
+  await runBeside(project, { name: 'profile', script: TIME_TRACE_SCRIPT }, (apart) =>
     project.run(
       async (driver) => {
-        await empty(project, apart.buildDirectory, driver.operation.signal);
+        await startAfresh(project, setup, apart.buildDirectory, driver.operation.signal);
         const configured = await driver.configure();
         if (configured !== 0) return configured;
         const exitCode = await driver.build(targets);
@@ -65,14 +66,14 @@ function assertMeasurable({ generator, cmake }: BuildSetup): void {
 }
 
 /** The `clean` target would spare external projects, and delete what the active build has put among the sources. */
-async function empty({ workspace }: Project, buildDirectory: string, signal: AbortSignal): Promise<void> {
+async function startAfresh({ workspace }: Project, active: BuildSetup, buildDirectory: string, signal: AbortSignal): Promise<void> {
   const lock = new DirectoryLock(workspace);
   try {
     await lock.acquire(buildDirectory, signal, (holder) =>
       workspace.log.info(`Waiting for ${holder}, which is using ${buildDirectory}.`),
     );
     await emptyBuildDirectory(buildDirectory, []);
-    await forgetSnippets(buildDirectory);
+    await setInstrumentation(buildDirectory, active, workspace.host.platform);
   } finally {
     lock.release();
   }

@@ -5,23 +5,15 @@ import * as z from 'zod';
 import type { BuildGraph, Edge } from '../build-log/build-graph';
 import { readMakeGraph } from '../build-log/make-graph';
 import { readDepfiles } from '../build-log/recorded-dependencies';
+import type { BuildSetup } from '../setup/build-setup';
 import { toCMakePath, unlessMissing } from '../system/files';
 import { type Measurement, type TimedEdge, unknownEdge } from './analysis';
 
 export const FIRST_INSTRUMENTED_CMAKE = '4.3.0';
 
-const DATA = '.cmake/instrumentation/v1/data';
-const COPIES = 'CMakeFiles/workbench-snippets';
-
-/** A query of the user's may have CMake hand the snippets over and delete them, so a callback keeps copies. */
-export const INSTRUMENTING_SCRIPT = `
-if(CMAKE_GENERATOR MATCHES "Makefiles" AND CMAKE_CURRENT_SOURCE_DIR STREQUAL CMAKE_SOURCE_DIR)
-  file(WRITE "\${CMAKE_BINARY_DIR}/${COPIES}.cmake"
-    "file(COPY [==[\${CMAKE_BINARY_DIR}/${DATA}/]==] DESTINATION [==[\${CMAKE_BINARY_DIR}/${COPIES}]==])")
-  cmake_instrumentation(API_VERSION 1 DATA_VERSION 1
-    CALLBACK "\\"\${CMAKE_COMMAND}\\"" -P "\\"\${CMAKE_BINARY_DIR}/${COPIES}.cmake\\"")
-endif()
-`;
+const FOLDER = '.cmake/instrumentation/v1';
+const DATA = `${FOLDER}/data`;
+const COPIES = `${FOLDER}/copies`;
 
 const snippetSchema = z.object({
   target: z.string().default(''),
@@ -32,9 +24,24 @@ const snippetSchema = z.object({
 });
 type Snippet = z.infer<typeof snippetSchema>;
 
-/** CMake keeps snippets until someone collects them. */
-export function forgetSnippets(buildDirectory: string): Promise<void> {
-  return fs.rm(path.join(buildDirectory, DATA), { recursive: true, force: true });
+/** For a directory of our own, before it is configured. Ninja's times are better without it. */
+export async function setInstrumentation(
+  buildDirectory: string,
+  { cmake, generator }: BuildSetup,
+  platform: NodeJS.Platform,
+): Promise<void> {
+  const folder = path.join(buildDirectory, FOLDER);
+  await fs.rm(folder, { recursive: true, force: true });
+  if (!generator.value.name.includes('Makefiles')) return;
+  await fs.mkdir(path.join(folder, 'query'), { recursive: true });
+  // A query of the user's may have CMake hand the snippets over and delete them, so a callback keeps copies.
+  const script = path.join(folder, 'copy.cmake');
+  await fs.writeFile(
+    script,
+    'file(COPY "${CMAKE_CURRENT_LIST_DIR}/data/" DESTINATION "${CMAKE_CURRENT_LIST_DIR}/copies")\n',
+  );
+  const callbacks = [toCMakePath(`"${cmake.path}" -P "${script}"`, platform)];
+  await fs.writeFile(path.join(folder, 'query', 'workbench.json'), JSON.stringify({ version: 1, callbacks }));
 }
 
 export async function measureMake(buildDirectory: string, platform: NodeJS.Platform): Promise<Measurement> {

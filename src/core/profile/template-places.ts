@@ -19,17 +19,19 @@ export async function withDefinitions(
   const definitions = new Map<string, ReadonlyMap<string, Location>>();
   const placed = [];
   for (const { output, ...template } of templates) {
-    const read = [];
+    const read: ReadonlyMap<string, Location>[] = [];
     for (const file of new Set(recorded.get(output)?.map((name) => resolvePath(buildDirectory, name)))) {
       const inFile = definitions.get(file) ?? (await definitionsIn(file));
       definitions.set(file, inFile);
       read.push(inFile);
     }
     const [own = '', owner = ''] = template.name.split('::').reverse();
-    // A member leads to its class, unless it is defined in the same file.
-    const ofOwner = read.filter((inFile) => inFile.has(owner));
-    const [only, second] = ofOwner.length > 0 ? ofOwner : read.filter((inFile) => inFile.has(own));
-    const location = second ? undefined : (only?.get(own) ?? only?.get(owner));
+    // A member leads to its class.
+    const [only, second] =
+      [`class ${own}`, `class ${owner}`, own]
+        .map((key) => read.flatMap((inFile) => inFile.get(key) ?? []))
+        .find(({ length }) => length > 0) ?? [];
+    const location = second ? undefined : only;
     placed.push({ ...template, location: location ?? template.location });
   }
   return placed;
@@ -39,7 +41,7 @@ async function definitionsIn(file: string): Promise<Map<string, Location>> {
   const text = /\.(pch|gch|pcm)$/.test(file) ? '' : await fs.readFile(file, 'latin1').catch(() => '');
   const found = new Map<string, Location>();
   let [line, counted] = [1, 0];
-  for (const { 1: type, 2: name = type ?? '', indices } of text.matchAll(DEFINITION)) {
+  for (const { 1: type, 2: name = `class ${type ?? ''}`, indices } of text.matchAll(DEFINITION)) {
     const [start = counted] = indices?.[type === undefined ? 2 : 1] ?? [];
     line += text.slice(counted, start).split('\n').length - 1;
     counted = start;
