@@ -2,7 +2,7 @@
 // file time. The order is lost whenever CMake runs, since that compacts the log, and some steps leave no true time.
 import path from 'node:path';
 import { statNow } from '../system/files';
-import { type LoggedRun, NINJA_LOG, type NinjaLog } from './ninja-log';
+import { latestRuns, type LoggedRun, NINJA_LOG, type NinjaLog } from './ninja-log';
 
 export interface LastRun {
   readonly runs: readonly LoggedRun[];
@@ -15,54 +15,54 @@ export interface LastRun {
 /** File times lag behind the clock by up to this. */
 const TICK_MS = 20;
 /** A busy machine may take this long between noting that a step starts and starting it. */
-const DELAY_MS = 250;
+const DELAY_MS = 80;
 const SECOND = 1000;
-/** More lines than this are not in order by chance. */
-const CHANCE = 6;
 
 /** The steps of the last build that ran any. */
 export function lastRunOf(log: NinjaLog, buildDirectory: string): LastRun {
   const timeOf = (file: string): number | undefined => statNow(path.resolve(buildDirectory, file))?.mtimeMs;
   const logTime = timeOf(NINJA_LOG) ?? Infinity;
+  const tail = orderedEndOf(log.runs);
   const dated = log.runs.filter(({ fileTime }) => fileTime > 0 && fileTime < logTime + 2 * SECOND);
-  const began = beginningOf(dated, log.version, timeOf);
+  // Some sandboxes give every file the same time.
+  if (dated.length !== 1 && dated.every(({ fileTime }) => fileTime === dated[0]?.fileTime))
+    return { runs: tail, undated: [], endedAt: logTime };
+
+  const hasTimeOfOutput = ({ fileTime, outputs }: LoggedRun): boolean =>
+    outputs.some((output) => Math.abs((timeOf(output) ?? Infinity) - fileTime) < 1);
+  // From version 6 on the time is the step's start, unless `restat` has put the output's time in its place.
+  const began = beginningOf(dated, (run) => log.version >= 6 && !hasTimeOfOutput(run));
   const recent = new Set(
     dated.filter(({ fileTime, start }) => fileTime - Math.min(start, DELAY_MS) >= began - lagOf(fileTime)),
   );
   const endOf = (runs: readonly LoggedRun[]): number =>
-    runs.some((run) => recent.has(run)) ? began + runs.reduce((end, run) => Math.max(end, run.end), 0) : logTime;
-
-  const stretches = stretchesInOrder(log.runs);
-  const tail = stretches.at(-1) ?? [];
-  const newest = new Map(log.runs.map((run) => [run.outputs[0], run]));
-  const isCompacted =
-    tail.length <= CHANCE &&
-    !log.runs.some((run) => run !== tail.at(-1) && run.outputs[0] === tail.at(-1)?.outputs[0]) &&
-    stretches.filter((stretch) => stretch.some((run) => recent.has(run))).length > 1;
+    runs.some((run) => recent.has(run)) ? began + greatest(runs, ({ end }) => end) : logTime;
   // Before version 6, a step that leaves its output as it was gets the time of an input, or none.
-  const isUndated = ({ fileTime, outputs }: LoggedRun): boolean =>
-    fileTime === 0 || (log.version < 6 && Math.abs((timeOf(outputs[0]) ?? 0) - fileTime) > 1);
+  const isUndated = (run: LoggedRun): boolean => log.version < 6 && !hasTimeOfOutput(run);
 
-  const appended = isCompacted ? [] : lastBuildIn(tail, recent, isUndated, logTime - lagOf(logTime) - began);
+  // A compacted log has no output twice, and the steps of a build are strewn over it.
+  const before = log.runs.slice(0, -tail.length);
+  const madeLast = new Set(tail.flatMap(({ outputs }) => outputs));
+  const isAppended =
+    before.some(({ outputs }) => madeLast.has(outputs[0])) ||
+    !before.some((run) => recent.has(run)) ||
+    (recent.size > 1 && orderedEndOf(before).filter((run) => recent.has(run)).length === recent.size);
+  const appended = isAppended ? lastBuildIn(tail, recent, isUndated, logTime - lagOf(logTime) - began) : [];
   if (appended.length > 0) return { runs: appended, undated: [], endedAt: endOf(appended) };
-  const all = [...newest.values()];
-  const runs = recent.size > 0 ? all.filter((run) => recent.has(run)) : tail;
-  const undated = recent.size > 0 ? all.filter(({ fileTime }) => fileTime === 0) : [];
-  return { runs, undated, endedAt: endOf(runs) };
+
+  const newest = [...new Set(latestRuns(log).values())];
+  const runs = newest.filter((run) => recent.has(run));
+  return { runs, undated: newest.filter(({ fileTime }) => fileTime === 0), endedAt: endOf(runs) };
 }
 
 /** The latest time at which a build is known to have begun. */
-function beginningOf(
-  dated: readonly LoggedRun[],
-  version: number,
-  timeOf: (file: string) => number | undefined,
-): number {
+function beginningOf(dated: readonly LoggedRun[], hasTimeOfStart: (run: LoggedRun) => boolean): number {
   // No step has a time later than its end.
-  const began = dated.reduce((time, { fileTime, end }) => Math.max(time, fileTime - end), 0);
-  const latest = dated.reduce<LoggedRun | undefined>((a, b) => (a && a.fileTime > b.fileTime ? a : b), undefined);
-  // `ninja -t restat` puts the output's time in place of the step's start.
-  const isStart = latest && version >= 6 && (timeOf(latest.outputs[0]) ?? 0) > latest.fileTime + 1;
-  return isStart ? Math.max(began, latest.fileTime - latest.start - DELAY_MS) : began;
+  const began = greatest(dated, ({ fileTime, end }) => fileTime - end);
+  const latest = dated.reduce((a, b) => (a.fileTime > b.fileTime ? a : b));
+  if (!hasTimeOfStart(latest)) return began;
+  const companions = dated.filter(({ fileTime }) => fileTime >= latest.fileTime - latest.start);
+  return Math.max(began, least(companions, ({ fileTime, start }) => fileTime - start) - DELAY_MS);
 }
 
 /** Some file systems keep only whole seconds. */
@@ -71,41 +71,45 @@ function lagOf(fileTime: number): number {
 }
 
 /** Within one build the ends never go back, and nothing is made twice. */
-function stretchesInOrder(runs: readonly LoggedRun[]): LoggedRun[][] {
-  const stretches: LoggedRun[][] = [];
-  let made = new Set<string>();
-  for (const run of runs.toReversed()) {
-    const stretch = stretches.at(-1);
-    if (stretch && run.end <= (stretch.at(-1)?.end ?? 0) && !made.has(run.outputs[0])) {
-      stretch.push(run);
-    } else {
-      stretches.push([run]);
-      made = new Set();
-    }
-    made.add(run.outputs[0]);
-  }
-  return stretches.map((stretch) => stretch.reverse()).reverse();
+function orderedEndOf(runs: readonly LoggedRun[]): readonly LoggedRun[] {
+  const made = new Set<string>();
+  const other = runs.findLastIndex(({ end, outputs }, index) => {
+    if (end > (runs[index + 1]?.end ?? end) || made.has(outputs[0])) return true;
+    for (const output of outputs) made.add(output);
+    return false;
+  });
+  return runs.slice(other + 1);
 }
 
-/** A short build that is followed by a longer step looks like one stretch. The log was last written `age` after the recent steps' build began. */
+/**
+ * A short build that is followed by a longer step leaves the lines in order. The log was last written `age` after
+ * the build of the recent steps began.
+ */
 function lastBuildIn(
-  stretch: readonly LoggedRun[],
+  tail: readonly LoggedRun[],
   recent: ReadonlySet<LoggedRun>,
   isUndated: (run: LoggedRun) => boolean,
   age: number,
 ): readonly LoggedRun[] {
-  const first = stretch.findIndex((run) => recent.has(run));
-  if (first < 0) return stretch.slice(stretch.findLastIndex((run) => !isUndated(run)) + 1);
+  const isOfEarlierBuild = (run: LoggedRun): boolean => !recent.has(run) && !isUndated(run);
+  const first = tail.findIndex((run) => recent.has(run));
+  if (first < 0) return tail.slice(tail.findLastIndex(isOfEarlierBuild) + 1);
 
-  const earliest = (runs: readonly LoggedRun[]): number =>
-    runs.reduce((start, run) => Math.min(start, run.start), Infinity);
+  const firstStartOf = (runs: readonly LoggedRun[]): number => least(runs, ({ start }) => start);
+  const last = tail.findLastIndex((run) => recent.has(run));
+  const [lastEnd, after] = [tail[last]?.end ?? 0, tail.slice(last + 1)];
+  const isLater = age - (tail.at(-1)?.end ?? 0) > lastEnd && firstStartOf(after) < lastEnd;
+  if (isLater && after.every(isUndated)) return after;
+  const rest = tail.slice(tail.slice(0, first).findLastIndex(isOfEarlierBuild) + 1);
   // A build starts a step at once. Where none does, the clock has jumped, as it does when a computer sleeps.
-  const beginsBuild = (runs: readonly LoggedRun[]): boolean => earliest(runs) < earliest(stretch) + SECOND;
-  const last = stretch.findLastIndex((run) => recent.has(run));
-  const after = stretch.slice(last + 1);
-  const lastEnd = stretch[last]?.end ?? 0;
-  const isLater = age - (stretch.at(-1)?.end ?? 0) > lastEnd && earliest(after) < lastEnd;
-  if (isLater && beginsBuild(after) && after.every(isUndated)) return after;
-  const rest = stretch.slice(stretch.slice(0, first).findLastIndex((run) => !isUndated(run)) + 1);
-  return beginsBuild(rest) ? rest : stretch;
+  if (firstStartOf(rest) > firstStartOf(tail) + SECOND) return tail;
+  return rest.filter((run) => !isOfEarlierBuild(run));
+}
+
+function greatest(runs: readonly LoggedRun[], valueOf: (run: LoggedRun) => number): number {
+  return runs.reduce((value, run) => Math.max(value, valueOf(run)), 0);
+}
+
+function least(runs: readonly LoggedRun[], valueOf: (run: LoggedRun) => number): number {
+  return runs.reduce((value, run) => Math.min(value, valueOf(run)), Infinity);
 }

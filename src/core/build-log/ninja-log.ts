@@ -50,6 +50,7 @@ export function parseNinjaLog(text: string, file: string): NinjaLog {
   let damagedLines = lines.pop() ? 1 : 0;
   const runs: LoggedRun[] = [];
   const outputsByRun = new Map<string, string[]>();
+  const outputsByName = new Map<string, string[]>();
   for (const line of lines) {
     const [, start, end, time, output, commandHash] = ENTRY.exec(line) ?? [];
     if (output === undefined || commandHash === undefined || Number(end) < Number(start)) {
@@ -60,12 +61,14 @@ export function parseNinjaLog(text: string, file: string): NinjaLog {
     const key = `${start} ${end} ${commandHash}`;
     const known = outputsByRun.get(key);
     // A later build may repeat the very same times.
-    if (known && known[0] !== output) {
+    if (known && known !== outputsByName.get(output)) {
       known.push(output);
+      outputsByName.set(output, known);
       continue;
     }
     const outputs: [string] = [output];
     outputsByRun.set(key, outputs);
+    outputsByName.set(output, outputs);
     const fileTime = toMilliseconds(Number(time));
     runs.push({ outputs, start: Number(start), end: Number(end), fileTime, commandHash });
   }

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { BuildGraph, Edge } from '../build-log/build-graph';
-import { latestRuns, type LoggedRun, NINJA_LOG, type NinjaLog } from '../build-log/ninja-log';
+import { type LoggedRun, NINJA_LOG, type NinjaLog } from '../build-log/ninja-log';
 import { NINJA_DEPS, readNinjaDependencies } from '../build-log/recorded-dependencies';
 import { type Measurement, type TimedEdge, unknownEdge } from './analysis';
 
@@ -12,7 +12,10 @@ export function withoutUpkeep(log: NinjaLog): NinjaLog {
 }
 
 export function edgeOf({ producers }: BuildGraph, { outputs }: LoggedRun): Edge | undefined {
-  for (const output of outputs) if (producers.has(output)) return producers.get(output);
+  for (const output of outputs) {
+    const edge = producers.get(output);
+    if (edge) return edge;
+  }
   return undefined;
 }
 
@@ -32,9 +35,9 @@ export async function measureNinja(
     timed.set(edge, { edge, start: run.start, end: run.end });
   }
   const durations = new Map<Edge, number>();
-  for (const [output, { start, end }] of latestRuns(log)) {
-    const edge = graph.producers.get(output);
-    if (edge) durations.set(edge, end - start);
+  for (const run of log.runs) {
+    const edge = edgeOf(graph, run);
+    if (edge) durations.set(edge, run.end - run.start);
   }
 
   const dependencies = await readNinjaDependencies(buildDirectory);

@@ -1,9 +1,10 @@
 // Where a click on a step or a target leads.
+import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Edge } from '../build-log/build-graph';
 import { readTextFile } from '../documents/text-file';
-import { readTargetDetails } from '../driver/file-api/target-details';
-import type { Snapshot } from '../driver/snapshot';
+import type { TargetObject } from '../driver/file-api/reply-objects';
+import type { Snapshot, Target } from '../driver/snapshot';
 import { parseListFile } from '../syntax/parser';
 import { mapInSlices } from '../system/async';
 import { resolvePath } from '../system/files';
@@ -22,10 +23,7 @@ export async function placesOf(
 ): Promise<Places> {
   const names = new Set(edges.map(({ target }) => target));
   const backtraces = new Map(
-    await mapInSlices(snapshot?.targets.filter(({ name }) => names.has(name)) ?? [], (target) => {
-      const backtrace = (snapshot && readTargetDetails(snapshot, target)?.backtrace) ?? [];
-      return [target.name, backtrace] as const;
-    }),
+    await mapInSlices(snapshot?.targets.filter(({ name }) => names.has(name)) ?? [], (target) => [target.name, backtraceOf(target, snapshot?.sourceDirectory ?? '')] as const),
   );
   const ofTarget = (name: string): Location | undefined => {
     const backtrace = backtraces.get(name);
@@ -49,6 +47,20 @@ export async function placesOf(
         ? ((edge.kind === 'custom' ? ofCommand(edge) : undefined) ?? ofTarget(edge.target))
         : { file: resolvePath(buildDirectory, edge.source), line: 1 },
   };
+}
+
+/** `readTargetDetails` also resolves every source and include directory, which takes several times as long. */
+function backtraceOf({ replyFile }: Target, sourceDirectory: string): Location[] {
+  const backtrace = [];
+  try {
+    const target = JSON.parse(readFileSync(replyFile, 'utf8')) as TargetObject;
+    const { files, nodes } = target.backtraceGraph;
+    for (let node = nodes[target.backtrace ?? -1]; node; node = nodes[node.parent ?? -1])
+      if (node.line) backtrace.push({ file: resolvePath(sourceDirectory, files[node.file] ?? ''), line: node.line });
+  } catch {
+    // A configure has replaced the file meanwhile.
+  }
+  return backtrace;
 }
 
 /** By the name of the first output, where that is written out or is a variable that was set to one. */

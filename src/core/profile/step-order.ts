@@ -9,8 +9,8 @@ interface Node {
   /** Those that only wait for it. */
   readonly followers: Node[];
   waitsFor: number;
-  /** One bit for each of the files that `costsOf` is working on. */
-  touched: number;
+  /** Its place in the order, or -1. */
+  position: number;
 }
 
 export interface RerunCost {
@@ -26,7 +26,7 @@ export class StepOrder {
   private readonly order: Node[];
 
   constructor({ edges, producers }: BuildGraph, recorded: RecordedDependencies) {
-    this.nodes = new Map(edges.map((edge) => [edge, { edge, readers: [], followers: [], waitsFor: 0, touched: 0 }]));
+    this.nodes = new Map(edges.map((edge) => [edge, { edge, readers: [], followers: [], waitsFor: 0, position: -1 }]));
     const link = (node: Node, files: readonly string[], role: 'readers' | 'followers'): void => {
       for (const file of files) {
         const producer = producers.get(file);
@@ -42,8 +42,14 @@ export class StepOrder {
     }
     // A cycle, which no build tool would run, never gets here.
     this.order = [...this.nodes.values()].filter(({ waitsFor }) => waitsFor === 0);
-    for (const { readers, followers } of this.order)
-      for (const next of [...readers, ...followers]) if (--next.waitsFor === 0) this.order.push(next);
+    const release = (next: Node): void => {
+      if (--next.waitsFor === 0) this.order.push(next);
+    };
+    for (const [position, node] of this.order.entries()) {
+      node.position = position;
+      node.readers.forEach(release);
+      node.followers.forEach(release);
+    }
   }
 
   /** The chain with the most seconds, from first to last. Edges without a time connect it, but are not listed. */
@@ -53,15 +59,15 @@ export class StepOrder {
       readonly seconds: number;
       readonly before: Chain | undefined;
     }
-    const leadingTo = new Map<Node, Chain>();
+    const leadingTo = new Array<Chain | undefined>(this.order.length).fill(undefined);
     let heaviest: Chain | undefined;
     for (const node of this.order) {
-      const [before, own] = [leadingTo.get(node), seconds.get(node.edge)];
+      const [before, own] = [leadingTo[node.position], seconds.get(node.edge)];
       const chain = own === undefined ? before : { edge: node.edge, seconds: own + (before?.seconds ?? 0), before };
       if (!chain) continue;
       if (chain.seconds >= (heaviest?.seconds ?? 0)) heaviest = chain;
-      for (const next of [...node.readers, ...node.followers])
-        if (chain.seconds > (leadingTo.get(next)?.seconds ?? -1)) leadingTo.set(next, chain);
+      for (const { position } of node.readers.concat(node.followers))
+        if (chain.seconds > (leadingTo[position]?.seconds ?? -1)) leadingTo[position] = chain;
     }
     const edges = [];
     for (let chain = heaviest; chain; chain = chain.before) edges.push(chain.edge);
@@ -74,18 +80,19 @@ export class StepOrder {
    */
   costsOf(files: readonly (readonly Edge[])[], seconds: ReadonlyMap<Edge, number>): RerunCost[] {
     const costs = files.map(() => ({ seconds: 0, steps: 0 }));
+    const bits = new Int32Array(this.order.length);
+    const mark = (position = -1, touched = 0): void => {
+      bits[position] = (bits[position] ?? 0) | touched;
+    };
     for (let first = 0; first < files.length; first += BITS) {
-      for (const [bit, edges] of files.slice(first, first + BITS).entries()) {
-        for (const edge of edges) {
-          const node = this.nodes.get(edge);
-          if (node) node.touched |= 1 << bit;
-        }
-      }
-      for (const node of this.order) {
-        const { touched } = node;
-        if (touched === 0) continue;
-        node.touched = 0;
-        for (const reader of node.readers) reader.touched |= touched;
+      bits.fill(0);
+      for (const [bit, edges] of files.slice(first, first + BITS).entries())
+        for (const edge of edges) mark(this.nodes.get(edge)?.position, 1 << bit);
+      for (let position = 0; position < bits.length; position++) {
+        const touched = bits[position];
+        const node = touched && this.order[position];
+        if (!node) continue;
+        for (const reader of node.readers) mark(reader.position, touched);
         const own = seconds.get(node.edge);
         if (own === undefined) continue;
         for (let rest = touched; rest !== 0; rest &= rest - 1) {

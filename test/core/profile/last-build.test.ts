@@ -104,6 +104,7 @@ describe("the last build in Ninja's log", () => {
     ['the same, with times of starts', 7, 'a 0 50 0, b 0 9000 2000', 'b'],
     ['a compacted log', 5, 'c 100 300 5299, x 0 700 699, b 0 100 5099, y 0 20 19', 'b c'],
     ['a compacted log with times of starts', 6, 'c 100 300 5100, x 0 700 0, b 0 100 5000, y 0 20 0', 'b c'],
+    ['a log that Ninja 1.13 has compacted, keeping its order', 7, 'a 0 50 5000, x 0 70 0, b 50 90 5050, y 0 300 0', 'a b'],
     ['steps that write nothing', 5, 'a 0 900 899, p 0 5 -, b 5 50 5049, q 50 60 -', 'b p q'],
     ['a build of only such a step', 5, 'p 0 5 -, a 0 900 899, p 0 7 -', 'p'],
     ['a long one, well after a build', 5, 'a 0 90 89, b 90 200 199, p 0 3000 -', 'p'],
