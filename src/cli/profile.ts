@@ -34,7 +34,12 @@ function profileText(result: BuildProfile): string[] {
   const critical = result.criticalPath.flatMap((output) => byOutput.get(output) ?? []);
   const idleShare = seconds > 0 ? Math.round((100 * result.idleSeconds) / (seconds * cores)) : 0;
   const own = headers.filter(({ isExternal }) => !isExternal);
-  const stepRow = (step: (typeof steps)[number]): Row => [step.seconds, step.output, step.target, place(step.location)];
+  const stepRow = (step: (typeof steps)[number]): Row => [
+    step.seconds,
+    step.output,
+    step.target,
+    place(step.location),
+  ];
   return [
     '',
     `${count(steps.length, 'step')} took ${duration(seconds)}, with up to ${result.lanes} at once, and ${duration(result.workSeconds)} in all.`,
@@ -43,7 +48,12 @@ function profileText(result: BuildProfile): string[] {
     ...section('Slowest steps', steps.map(stepRow)),
     ...section(
       'Time by target',
-      targets.map((target) => [target.seconds, target.name, count(target.steps, 'step'), place(target.location)]),
+      targets.map((target) => [
+        target.seconds,
+        target.name,
+        count(target.steps, 'step'),
+        place(target.location),
+      ]),
     ),
     ...section(
       'Headers, by what touching them costs',

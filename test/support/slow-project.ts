@@ -15,7 +15,8 @@ add_executable(app main.cpp)
 target_link_libraries(app part)
 add_dependencies(app three)
 `,
-  'sub/CMakeLists.txt': 'add_library(part a.cpp b.cpp)\nset_target_properties(part PROPERTIES COMPILE_OPTIONS -w)\n',
+  'sub/CMakeLists.txt':
+    'add_library(part a.cpp b.cpp)\nset_target_properties(part PROPERTIES COMPILE_OPTIONS -w)\n',
   'sub/slow one.h': `#include <stddef.h>
 template <int A, int B> struct Count { static const int n = (Count<A - 1, B>::n + Count<A, B - 1>::n) % 7; };
 template <int B> struct Count<0, B> { static const int n = 1; };

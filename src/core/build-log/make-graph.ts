@@ -23,7 +23,13 @@ export async function readMakeGraph(buildDirectory: string, platform: NodeJS.Pla
   for (const [whole, { inputs: earlier }] of await rulesIn('CMakeFiles/Makefile2')) {
     const [, folder, target] = /^(.*?([^/]+)\.dir)\/all$/.exec(whole) ?? [];
     if (folder === undefined || target === undefined) continue;
-    edges.set(whole, { outputs: [whole], inputs: [`${folder}/build`], orderOnly: earlier, kind: 'phony', target });
+    edges.set(whole, {
+      outputs: [whole],
+      inputs: [`${folder}/build`],
+      orderOnly: earlier,
+      kind: 'phony',
+      target,
+    });
     for (const [output, { inputs, hasRecipe }] of await rulesIn(`${folder}/build.make`)) {
       const kind = kindOf(inputs, hasRecipe && output !== `${folder}/depend`, folder);
       const source = kind === 'compile' ? inputs[inputs.indexOf(`${folder}/flags.make`) + 1] : undefined;

@@ -13,11 +13,11 @@ export interface NinjaEdge extends Edge {
 }
 
 type Draft = { -readonly [Key in keyof NinjaEdge]: NinjaEdge[Key] };
-type Variables = ReadonlyMap<string, string>;
+type Variables = Pick<ReadonlyMap<string, string>, 'get'>;
 
 /** A line that is not indented, with the indented ones below it. */
-const STATEMENT = /^(\S.*)((?:\r?\n[ \t]+\S.*)*)/gm;
-const WORD = /(?:[^\s$:|]+|\$.)+|:|\|[|@]?/g;
+const STATEMENT = /^(\S[^\r\n]*)((?:\r?\n[ \t][^\r\n]*)*)/gm;
+export const WORD = /(?:[^ $:|]+|\$.)+|:|\|[|@]?/g;
 /** CMake names the target only in the comments above its statements. */
 const SECTION = /^# (?:(?:Object|Link) build statements for \w+ target|Utility command for) (.+)/;
 const END_OF_SECTION = /^# (===|Custom command|Phony custom command)/;
@@ -44,13 +44,15 @@ export async function readNinjaGraph(
     if (files.has(name)) return;
     files.add(name);
     let target = '';
-    for (const [, line = '', bindings = ''] of await statementsIn(path.resolve(buildDirectory, name))) {
+    for (const { 1: line = '', 2: bindings = '' } of await statementsIn(path.resolve(buildDirectory, name))) {
       if (line.startsWith('build ')) {
-        if (edges.push(parseEdge(line, bindings, target, toPath)) % EDGES_PER_TURN === 0) await setImmediate();
+        if (edges.push(parseEdge(line, bindings, target, toPath)) % EDGES_PER_TURN === 0)
+          await setImmediate();
       } else if (line.startsWith('#')) {
         target = SECTION.exec(line)?.[1] ?? (END_OF_SECTION.test(line) ? '' : target);
-      } else {
-        const [, included, key, value = ''] = /^(?:include|subninja) +(.+)|^([\w.-]+) *= *(.*)/.exec(line) ?? [];
+      } else if (!line.startsWith('rule ')) {
+        const [, included, key, value = ''] =
+          /^(?:include|subninja) +(.+)|^([\w.-]+) *= *(.*)/.exec(line) ?? [];
         if (included) await read(expand(included, variables));
         if (key) variables.set(key, expand(value, variables));
       }
@@ -70,29 +72,39 @@ export function variableOf({ bindings }: NinjaEdge, name: string): string | unde
   return line === undefined ? undefined : expand(line.slice(start.length), new Map());
 }
 
-async function statementsIn(file: string): Promise<Iterable<RegExpExecArray>> {
+export async function statementsIn(file: string): Promise<Iterable<RegExpExecArray>> {
   const text = await fs.readFile(file, 'utf8').catch((error: unknown) => {
     throw new UserError(`${file} cannot be read (${messageOf(error)}). Configure the project again.`);
   });
   // A `$` at the end of a line continues it, unless it is the second of two.
-  return text.replace(/\$(?:(\$)|\r?\n *)/g, '$1$1').matchAll(STATEMENT);
+  const isContinued = text.includes('$\n') || text.includes('$\r');
+  return (isContinued ? text.replace(/\$(?:(\$)|\r?\n *)/g, '$1$1') : text).matchAll(STATEMENT);
 }
 
 function parseEdge(line: string, bindings: string, target: string, toPath: (word: string) => string): Draft {
-  const [outputs, inputs, orderOnly]: [string[], string[], string[]] = [[], [], []];
-  let list = outputs;
-  let rule: string | undefined;
-  for (const word of line.slice('build '.length).match(WORD) ?? []) {
-    if (word === ':') list = inputs;
-    else if (word === '||') list = orderOnly;
-    else if (word === '|@') break;
-    else if (list === inputs && rule === undefined) rule = word;
-    else if (word !== '|') list.push(toPath(word));
-  }
-  rule ??= 'phony';
+  const words: string[] = line.match(WORD) ?? [];
+  const placeOf = (word: string): number => (words.includes(word) ? words.indexOf(word) : words.length);
+  const [colon, waits, checks] = [placeOf(':'), placeOf('||'), placeOf('|@')];
+  const pathsIn = (start: number, end: number): string[] => {
+    const some = words.slice(start, end);
+    return (some.includes('|') ? some.filter((word) => word !== '|') : some).map(toPath);
+  };
+  const outputs = pathsIn(1, colon);
+  const rule = words[colon + 1] ?? 'phony';
+  const inputs = pathsIn(colon + 2, Math.min(waits, checks));
+  const orderOnly = pathsIn(waits + 1, checks);
   const kind = kindOf(rule);
   const source = kind === 'compile' ? inputs[0] : undefined;
-  return { outputs, inputs, orderOnly, kind, source, rule, bindings, target: kind === 'upkeep' ? '' : target };
+  return {
+    outputs,
+    inputs,
+    orderOnly,
+    kind,
+    source,
+    rule,
+    bindings,
+    target: kind === 'upkeep' ? '' : target,
+  };
 }
 
 function kindOf(rule: string): Edge['kind'] {
@@ -108,11 +120,12 @@ function pathOf(word: string, variables: Variables, platform: NodeJS.Platform): 
   return file.includes('./') ? path.posix.normalize(file) : file;
 }
 
-function expand(text: string, variables: Variables): string {
+export function expand(text: string, variables: Variables): string {
   if (!text.includes('$')) return text;
   return text.replace(
     /\$(?:([ :$])|\{([\w.-]+)\}|([\w-]+))/g,
-    (_, escaped?: string, braced?: string, bare?: string) => escaped ?? variables.get(braced ?? bare ?? '') ?? '',
+    (_, escaped?: string, braced?: string, bare?: string) =>
+      escaped ?? variables.get(braced ?? bare ?? '') ?? '',
   );
 }
 

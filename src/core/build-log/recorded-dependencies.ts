@@ -79,7 +79,7 @@ export interface MakeRule {
 /** The plain rules of a depfile, or of a makefile that CMake wrote. */
 export function parseMakeRules(text: string, platform: NodeJS.Platform): MakeRule[] {
   const pathsIn = (words = ''): string[] =>
-    (words.match(/"[^"]*"|(?:\\[ #]|\S)+/g) ?? []).map((word) => {
+    (words.match(/"[^"]*"|(?:\\[ #]|[^ \t])+/g) ?? []).map((word) => {
       const file = word.replace(/^"|"$|\\(?=[ #:])|\$(\$)/g, '$1').replaceAll('$(EQUALS)', '=');
       return path.posix.normalize(toCMakePath(file, platform));
     });

@@ -18,7 +18,10 @@ export interface Measurement extends Pick<HeaderEvidence, 'graph' | 'recorded' |
   readonly notes: readonly string[];
 }
 
-type Subject = Pick<BuildProfile, 'kind' | 'sourceDirectory' | 'buildDirectory' | 'label' | 'endedAt' | 'hasFailed'>;
+type Subject = Pick<
+  BuildProfile,
+  'kind' | 'sourceDirectory' | 'buildDirectory' | 'label' | 'endedAt' | 'hasFailed'
+>;
 
 export async function profileOf(
   subject: Subject,
@@ -72,7 +75,13 @@ export async function profileOf(
 /** For a step that the build files no longer have. */
 export function unknownEdge(output: string): Edge {
   const target = /CMakeFiles\/([^/]+)\.dir\//.exec(output)?.[1];
-  return { outputs: [output], inputs: [], orderOnly: [], kind: target ? 'compile' : 'custom', target: target ?? '' };
+  return {
+    outputs: [output],
+    inputs: [],
+    orderOnly: [],
+    kind: target ? 'compile' : 'custom',
+    target: target ?? '',
+  };
 }
 
 function outputOf({ outputs }: Edge): string {

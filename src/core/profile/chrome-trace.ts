@@ -39,7 +39,9 @@ const profileSchema: z.ZodType<BuildProfile> = z.object({
   targets: z.array(z.object({ name: text, seconds: number, steps: number, location })),
   idle: z.array(z.object({ start: number, cores: number })),
   idleSeconds: number,
-  headers: z.array(z.object({ file: text, seconds: number, steps: number, includedBy: number, isExternal: flag })),
+  headers: z.array(
+    z.object({ file: text, seconds: number, steps: number, includedBy: number, isExternal: flag }),
+  ),
   parsedHeaders: compilerTimes,
   templates: compilerTimes,
   notes: z.array(text),

@@ -38,20 +38,26 @@ export function compareProfiles(before: BuildProfile, after: BuildProfile): Prof
     templates: areTraced ? changesIn(({ templates }) => templates) : [],
     notes: [
       (before.hasFailed || after.hasFailed) && 'A build failed, so it lacks steps.',
-      (before.kind === 'last' || after.kind === 'last') && 'A last build has only the steps that were out of date.',
+      (before.kind === 'last' || after.kind === 'last') &&
+        'A last build has only the steps that were out of date.',
       before.label !== after.label &&
         before.label !== '' &&
         after.label !== '' &&
         `The first is of ${before.label}, and the second of ${after.label}.`,
-      before.lanes !== after.lanes && `The first ran up to ${before.lanes} steps at once, and the second ${after.lanes}.`,
+      before.lanes !== after.lanes &&
+        `The first ran up to ${before.lanes} steps at once, and the second ${after.lanes}.`,
       before.cores !== after.cores && `The first had ${before.cores} cores, and the second ${after.cores}.`,
-      hasTraces(before) !== hasTraces(after) && "Only one of the two has Clang's times for headers and templates.",
+      hasTraces(before) !== hasTraces(after) &&
+        "Only one of the two has Clang's times for headers and templates.",
     ].filter((note) => typeof note === 'string'),
   };
 }
 
 /** A file is the same one in another checkout or build directory. */
-function byName(items: readonly Item[], { sourceDirectory, buildDirectory }: BuildProfile): Map<string, Item> {
+function byName(
+  items: readonly Item[],
+  { sourceDirectory, buildDirectory }: BuildProfile,
+): Map<string, Item> {
   const keyOf = (name: string): string =>
     name
       .replaceAll('\\', '/')

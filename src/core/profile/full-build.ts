@@ -58,7 +58,9 @@ function assertMeasurable({ generator, cmake }: BuildSetup): void {
   const { name } = generator.value;
   if (name.includes('Ninja')) return;
   if (!name.includes('Makefiles'))
-    throw new UserError(`${name} does not tell how long its steps take. To profile, choose the Ninja generator.`);
+    throw new UserError(
+      `${name} does not tell how long its steps take. To profile, choose the Ninja generator.`,
+    );
   if (semverLessThan(cmake.version.replace(/-.*/, ''), FIRST_INSTRUMENTED_CMAKE))
     throw new UserError(
       `With ${name}, a profile needs the instrumentation of CMake 4.3 or later, and ${cmake.path} is ${cmake.version}. Use a newer CMake, or choose the Ninja generator.`,
@@ -66,7 +68,12 @@ function assertMeasurable({ generator, cmake }: BuildSetup): void {
 }
 
 /** The `clean` target would spare external projects, and delete what the active build has put among the sources. */
-async function startAfresh({ workspace }: Project, active: BuildSetup, buildDirectory: string, signal: AbortSignal): Promise<void> {
+async function startAfresh(
+  { workspace }: Project,
+  active: BuildSetup,
+  buildDirectory: string,
+  signal: AbortSignal,
+): Promise<void> {
   const lock = new DirectoryLock(workspace);
   try {
     await lock.acquire(buildDirectory, signal, (holder) =>
@@ -106,7 +113,14 @@ async function analyse(
 ): Promise<BuildProfile> {
   const { buildDirectory, selection } = setup;
   const label = [...new Set([...Object.values(selection), ...targets])].filter(Boolean).join(', ');
-  const subject = { kind: 'full', sourceDirectory, buildDirectory, label, endedAt: Date.now(), hasFailed } as const;
+  const subject = {
+    kind: 'full',
+    sourceDirectory,
+    buildDirectory,
+    label,
+    endedAt: Date.now(),
+    hasFailed,
+  } as const;
   const measurement = await measure(setup, workspace.host.platform);
   const profile = await profileOf(subject, measurement, snapshot);
   const traces = await readTimeTraces(profile);
@@ -135,7 +149,13 @@ async function analyse(
 async function measure(setup: BuildSetup, platform: NodeJS.Platform): Promise<Measurement> {
   const { buildDirectory, configuration, generator } = setup;
   if (!generator.value.name.includes('Ninja')) return measureMake(buildDirectory, platform);
-  const log = withoutUpkeep((await readNinjaLog(buildDirectory)) ?? { version: 0, runs: [], damagedLines: 0 });
-  const graph = await readNinjaGraph(buildDirectory, await ninjaFileOf(buildDirectory, configuration), platform);
+  const log = withoutUpkeep(
+    (await readNinjaLog(buildDirectory)) ?? { version: 0, runs: [], damagedLines: 0 },
+  );
+  const graph = await readNinjaGraph(
+    buildDirectory,
+    await ninjaFileOf(buildDirectory, configuration),
+    platform,
+  );
   return measureNinja(buildDirectory, graph, log, log.runs);
 }

@@ -75,7 +75,10 @@ function readersByHeader({ graph, recorded, buildDirectory }: HeaderEvidence): M
 /** Some projects keep their CMakeLists.txt in a folder beside their code, so the folders of sources count too. */
 async function testForOwnFiles(evidence: HeaderEvidence): Promise<(file: string) => boolean> {
   const { graph, sourceDirectory, buildDirectory } = evidence;
-  const spellingsOf = async (folder: string): Promise<string[]> => [folder, resolvePath(await realPathOf(folder))];
+  const spellingsOf = async (folder: string): Promise<string[]> => [
+    folder,
+    resolvePath(await realPathOf(folder)),
+  ];
   const builds = await spellingsOf(buildDirectory);
   const sourceFolders = new Set(graph.edges.flatMap(({ source }) => (source ? path.dirname(source) : [])));
   const roots = new Set([

@@ -63,7 +63,9 @@ export async function measureMake(buildDirectory: string, platform: NodeJS.Platf
     recorded,
     timed: [...timed.values()],
     durations: new Map(Array.from(timed.values(), ({ edge, start, end }) => [edge, end - start])),
-    notes: hasNoDepfiles ? ['The compiler wrote no depfiles, so headers cannot be ranked. With Ninja they can.'] : [],
+    notes: hasNoDepfiles
+      ? ['The compiler wrote no depfiles, so headers cannot be ranked. With Ninja they can.']
+      : [],
   };
 }
 

@@ -26,14 +26,24 @@ export async function profileLastBuild(project: Project): Promise<BuildProfile> 
   const graph = await graphFor(runs, location, project.workspace.host.platform);
 
   // A step that writes no file runs in every build that needs it.
-  const needed = edgesNeededBy(graph, undated.length > 0 ? ['all', ...runs.map(({ outputs }) => outputs[0])] : []);
+  const needed = edgesNeededBy(
+    graph,
+    undated.length > 0 ? ['all', ...runs.map(({ outputs }) => outputs[0])] : [],
+  );
   const alwaysRun = undated.filter((run) => {
     const edge = edgeOf(graph, run);
     return edge && needed.has(edge);
   });
   const measurement = await measureNinja(buildDirectory, graph, log, [...runs, ...alwaysRun]);
   return profileOf(
-    { kind: 'last', sourceDirectory, buildDirectory, label: '', endedAt: Math.round(endedAt), hasFailed: false },
+    {
+      kind: 'last',
+      sourceDirectory,
+      buildDirectory,
+      label: '',
+      endedAt: Math.round(endedAt),
+      hasFailed: false,
+    },
     measurement,
     await project.loadModel(),
   );

@@ -5,7 +5,8 @@ import { NINJA_DEPS, readNinjaDependencies } from '../build-log/recorded-depende
 import { type Measurement, type TimedEdge, unknownEdge } from './analysis';
 
 /** These run when there is nothing to build, too. They are known by name, since a log may outlive its build files. */
-const UPKEEP = /^(build(-.+)?\.ninja|clean(:.+)?|help|CMakeFiles\/clean\.additional.*)$|CMakeFiles\/cmake\.verify_globs$/;
+const UPKEEP =
+  /^(build(-.+)?\.ninja|clean(:.+)?|help|CMakeFiles\/clean\.additional.*)$|CMakeFiles\/cmake\.verify_globs$/;
 
 export function withoutUpkeep(log: NinjaLog): NinjaLog {
   return { ...log, runs: log.runs.filter(({ outputs }) => !outputs.some((output) => UPKEEP.test(output))) };
@@ -45,9 +46,16 @@ export async function measureNinja(
   const [logFile, depsFile] = [path.join(buildDirectory, NINJA_LOG), path.join(buildDirectory, NINJA_DEPS)];
   const notes = [
     log.damagedLines > 0 && `${logFile} is cut short or damaged, so steps may be missing.`,
-    unknown > 0 && `The project no longer has ${unknown} of these steps, so what they waited for is not known.`,
+    unknown > 0 &&
+      `The project no longer has ${unknown} of these steps, so what they waited for is not known.`,
     dependencies?.isDamaged && `${depsFile} is cut short or damaged, so headers may be missing.`,
     compiles && !dependencies && `${depsFile} is missing or unreadable, so headers cannot be ranked.`,
   ].filter((note) => typeof note === 'string');
-  return { graph, timed: [...timed.values()], durations, recorded: dependencies?.byOutput ?? new Map(), notes };
+  return {
+    graph,
+    timed: [...timed.values()],
+    durations,
+    recorded: dependencies?.byOutput ?? new Map(),
+    notes,
+  };
 }

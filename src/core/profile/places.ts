@@ -23,7 +23,10 @@ export async function placesOf(
 ): Promise<Places> {
   const names = new Set(edges.map(({ target }) => target));
   const backtraces = new Map(
-    await mapInSlices(snapshot?.targets.filter(({ name }) => names.has(name)) ?? [], (target) => [target.name, backtraceOf(target, snapshot?.sourceDirectory ?? '')] as const),
+    await mapInSlices(
+      snapshot?.targets.filter(({ name }) => names.has(name)) ?? [],
+      (target) => [target.name, backtraceOf(target, snapshot?.sourceDirectory ?? '')] as const,
+    ),
   );
   const ofTarget = (name: string): Location | undefined => {
     const backtrace = backtraces.get(name);
@@ -56,7 +59,8 @@ function backtraceOf({ replyFile }: Target, sourceDirectory: string): Location[]
     const target = JSON.parse(readFileSync(replyFile, 'utf8')) as TargetObject;
     const { files, nodes } = target.backtraceGraph;
     for (let node = nodes[target.backtrace ?? -1]; node; node = nodes[node.parent ?? -1])
-      if (node.line) backtrace.push({ file: resolvePath(sourceDirectory, files[node.file] ?? ''), line: node.line });
+      if (node.line)
+        backtrace.push({ file: resolvePath(sourceDirectory, files[node.file] ?? ''), line: node.line });
   } catch {
     // A configure has replaced the file meanwhile.
   }

@@ -28,7 +28,10 @@ export function lanesOf(spans: readonly Span[]): Map<Span, number> {
   return lanes;
 }
 
-export function idleCoresOf(spans: readonly Span[], cores: number): { idle: IdleCores[]; idleSeconds: number } {
+export function idleCoresOf(
+  spans: readonly Span[],
+  cores: number,
+): { idle: IdleCores[]; idleSeconds: number } {
   const changes = new Map<number, number>();
   for (const { start, end } of spans) {
     changes.set(start, (changes.get(start) ?? 0) + 1);

@@ -26,7 +26,9 @@ export class StepOrder {
   private readonly order: Node[];
 
   constructor({ edges, producers }: BuildGraph, recorded: RecordedDependencies) {
-    this.nodes = new Map(edges.map((edge) => [edge, { edge, readers: [], followers: [], waitsFor: 0, position: -1 }]));
+    this.nodes = new Map(
+      edges.map((edge) => [edge, { edge, readers: [], followers: [], waitsFor: 0, position: -1 }]),
+    );
     const link = (node: Node, files: readonly string[], role: 'readers' | 'followers'): void => {
       for (const file of files) {
         const producer = producers.get(file);
@@ -63,7 +65,8 @@ export class StepOrder {
     let heaviest: Chain | undefined;
     for (const node of this.order) {
       const [before, own] = [leadingTo[node.position], seconds.get(node.edge)];
-      const chain = own === undefined ? before : { edge: node.edge, seconds: own + (before?.seconds ?? 0), before };
+      const chain =
+        own === undefined ? before : { edge: node.edge, seconds: own + (before?.seconds ?? 0), before };
       if (!chain) continue;
       if (chain.seconds >= (heaviest?.seconds ?? 0)) heaviest = chain;
       for (const { position } of node.readers.concat(node.followers))

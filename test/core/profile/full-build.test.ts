@@ -15,13 +15,22 @@ import { slowProject } from '../../support/slow-project';
 const chain = ['one', 'two', 'CMakeFiles/three'];
 /** On a busy machine compiling may take longer than any sleep, so the chain is judged by the times that were measured. */
 function assertChainIsCritical({ steps, criticalPath, criticalSeconds }) {
-  const sumOf = (outputs) => outputs.reduce((sum, name) => sum + steps.find((s) => s.output === name).seconds, 0);
+  const sumOf = (outputs) =>
+    outputs.reduce((sum, name) => sum + steps.find((s) => s.output === name).seconds, 0);
   const chains = [
     [...chain, 'CMakeFiles/app.dir/main.cpp.o', 'app'],
     ...['a', 'b'].map((name) => [`sub/CMakeFiles/part.dir/${name}.cpp.o`, 'sub/libpart.a', 'app']),
-    ...['a', 'b'].map((name) => [`sub/CMakeFiles/part.dir/${name}.cpp.o`, 'sub/libpart.a', 'CMakeFiles/app.dir/main.cpp.o', 'app']),
+    ...['a', 'b'].map((name) => [
+      `sub/CMakeFiles/part.dir/${name}.cpp.o`,
+      'sub/libpart.a',
+      'CMakeFiles/app.dir/main.cpp.o',
+      'app',
+    ]),
   ];
-  assert.ok(chains.some((outputs) => String(outputs) === String(criticalPath)), String(criticalPath));
+  assert.ok(
+    chains.some((outputs) => String(outputs) === String(criticalPath)),
+    String(criticalPath),
+  );
   assert.ok(criticalSeconds >= sumOf(chains[0]) - 0.001);
   assert.equal(criticalSeconds.toFixed(3), sumOf(criticalPath).toFixed(3));
 }
@@ -44,13 +53,19 @@ describe('a full profile', () => {
     const step = (output) => profile.steps.find((other) => other.output === output);
     assert.deepEqual([step('two').target, step('two').location], ['three', { file: lists, line: 5 }]);
     assert.deepEqual(step('app').location, { file: lists, line: 9 });
-    assert.deepEqual(step('CMakeFiles/app.dir/main.cpp.o').location, { file: path.join(root, 'main.cpp'), line: 1 });
+    assert.deepEqual(step('CMakeFiles/app.dir/main.cpp.o').location, {
+      file: path.join(root, 'main.cpp'),
+      line: 1,
+    });
 
     const [slow, quick, system] = profile.headers;
     assert.deepEqual([slow.file, slow.steps, slow.includedBy, quick.steps], [header, 4, 2, 3]);
     assert.ok(system.isExternal);
     assert.deepEqual([profile.parsedHeaders[0].name, profile.parsedHeaders[0].count], [header, 2]);
-    assert.deepEqual([profile.templates[0].name, profile.templates[0].location], ['Count', { file: header, line: 2 }]);
+    assert.deepEqual(
+      [profile.templates[0].name, profile.templates[0].location],
+      ['Count', { file: header, line: 2 }],
+    );
     assert.ok(profile.templates[0].seconds <= profile.parsedHeaders[0].seconds);
 
     const trace = path.join(root, 'out/trace.json');
@@ -70,23 +85,37 @@ describe('a full profile', () => {
     assertChainIsCritical(profile);
     assert.equal(profile.steps.length, 9);
     assert.ok(profile.steps.find(({ output }) => output === 'one').seconds >= 0.4);
-    assert.deepEqual([profile.headers[0].file, profile.headers[0].steps], [path.join(root, 'sub/slow one.h'), 4]);
+    assert.deepEqual(
+      [profile.headers[0].file, profile.headers[0].steps],
+      [path.join(root, 'sub/slow one.h'), 4],
+    );
     assert.match(profile.notes.join(), /build with Clang/);
   });
 
   it('says what Makefiles need, before it makes a directory', async () => {
-    const { project, build } = openProject({ files: bareProject(), settings: { generator: 'Unix Makefiles' } });
-    await assert.rejects(profileFullBuild(project), /needs the instrumentation of CMake 4\.3.*choose the Ninja/);
+    const { project, build } = openProject({
+      files: bareProject(),
+      settings: { generator: 'Unix Makefiles' },
+    });
+    await assert.rejects(
+      profileFullBuild(project),
+      /needs the instrumentation of CMake 4\.3.*choose the Ninja/,
+    );
     assert.ok(!existsSync(`${build}-profile`));
   });
 
   it('builds afresh and past compiler caches each time, and keeps five profiles to compare', async () => {
     const { project, root, host, write } = openProject({
       files: { ...helloProject, cache: '#!/bin/sh\necho "$CCACHE_DISABLE" >> "$0.log"; exec "$@"' },
-      settings: { generator: 'Ninja Multi-Config', configureSettings: { CMAKE_C_COMPILER_LAUNCHER: '${workspaceFolder}/cache' } },
+      settings: {
+        generator: 'Ninja Multi-Config',
+        configureSettings: { CMAKE_C_COMPILER_LAUNCHER: '${workspaceFolder}/cache' },
+      },
     });
     const before = await profileFullBuild(project);
-    write({ 'CMakeLists.txt': `${helloProject['CMakeLists.txt']}add_custom_target(nap ALL COMMAND sleep 0.1)` });
+    write({
+      'CMakeLists.txt': `${helloProject['CMakeLists.txt']}add_custom_target(nap ALL COMMAND sleep 0.1)`,
+    });
     const after = await profileFullBuild(project);
     assert.deepEqual([before.steps.length, after.steps.length], [2, 3]);
     assert.match(readFileSync(path.join(root, 'cache.log'), 'utf8'), /1\n(.*\n)*1\n$/);
@@ -95,16 +124,24 @@ describe('a full profile', () => {
     assert.deepEqual([added.before, added.difference, added.location.line], [undefined, added.after, 4]);
     for (const endedAt of [1, 2, 3, 4]) await keepProfile({ ...before, endedAt }, host.secrets);
     const kept = await keptProfiles(project);
-    assert.deepEqual(kept.map(({ endedAt }) => endedAt), [after.endedAt, before.endedAt, 4, 3, 2]);
+    assert.deepEqual(
+      kept.map(({ endedAt }) => endedAt),
+      [after.endedAt, before.endedAt, 4, 3, 2],
+    );
   });
 
   it('shows what a failed build did, in text, and fails', async () => {
     const { root, run } = inFolder(
-      bareProject('add_custom_target(good COMMAND true)\nadd_custom_target(bad ALL COMMAND false)\nadd_dependencies(bad good)'),
+      bareProject(
+        'add_custom_target(good COMMAND true)\nadd_custom_target(bad ALL COMMAND false)\nadd_dependencies(bad good)',
+      ),
     );
     const { code, stdout } = await run('profile');
     assert.equal(code, 1);
-    assert.match(stdout, /Critical path.*\n +\d\.\d\d s +CMakeFiles\/good +good +CMakeLists\.txt:3[^]*The build failed/);
+    assert.match(
+      stdout,
+      /Critical path.*\n +\d\.\d\d s +CMakeFiles\/good +good +CMakeLists\.txt:3[^]*The build failed/,
+    );
     writeFiles(root, bareProject('oops()'));
     assert.match((await run('profile')).stderr, /The configure failed/);
   });
@@ -121,7 +158,14 @@ describe('a full profile', () => {
   it('refuses a file that is no trace of ours', async () => {
     const trace = (version) => ({ metadata: { cmakeWorkbench: { version, profile: {} } } });
     const { root } = inFolder({ cut: '{"traceEvents":[', foreign: [], later: trace(2), damaged: trace(1) });
-    const refusals = { none: /cannot be read/, cut: /cut short/, foreign: /no build profile/, later: /later version/, damaged: /is damaged/ };
-    for (const [name, message] of Object.entries(refusals)) await assert.rejects(readTrace(path.join(root, name)), message);
+    const refusals = {
+      none: /cannot be read/,
+      cut: /cut short/,
+      foreign: /no build profile/,
+      later: /later version/,
+      damaged: /is damaged/,
+    };
+    for (const [name, message] of Object.entries(refusals))
+      await assert.rejects(readTrace(path.join(root, name)), message);
   });
 });

@@ -23,7 +23,8 @@ const outputsOf = ({ steps }) => steps.map(({ output }) => path.basename(output)
 describe('the profile of the last build', () => {
   it('is of the last build that did something, whatever has happened to the log since', async () => {
     const { project, build, write, root } = openProject({ files, settings: { generator: 'Ninja' } });
-    const expect = async (...outputs) => assert.deepEqual(outputsOf(await profileLastBuild(project)), outputs);
+    const expect = async (...outputs) =>
+      assert.deepEqual(outputsOf(await profileLastBuild(project)), outputs);
     const buildAfter = async (changes) => {
       await sleep(100);
       write(changes);
@@ -40,7 +41,8 @@ describe('the profile of the last build', () => {
     execFileSync('ninja', ['-t', 'restat'], { cwd: build });
     await expect('b.c.o', 'libpart.a');
 
-    const stamps = () => readdirSync(build, { recursive: true }).map((name) => [name, statSync(path.join(build, name)).mtimeMs]);
+    const stamps = () =>
+      readdirSync(build, { recursive: true }).map((name) => [name, statSync(path.join(build, name)).mtimeMs]);
     const before = stamps();
     const { headers, criticalPath } = await profileLastBuild(project);
     assert.deepEqual(stamps(), before);
@@ -62,7 +64,10 @@ describe('the profile of the last build', () => {
     await project.configure();
     execFileSync('cmake', ['--build', build, '--config', 'Release']);
     const { steps } = await profileLastBuild(project);
-    assert.deepEqual(steps.map(({ output, target }) => [output, target]), [['CMakeFiles/job-Release', 'job']]);
+    assert.deepEqual(
+      steps.map(({ output, target }) => [output, target]),
+      [['CMakeFiles/job-Release', 'job']],
+    );
   });
 
   it('says what is wrong with a log that is missing, cut or foreign', async () => {
@@ -104,7 +109,12 @@ describe("the last build in Ninja's log", () => {
     ['the same, with times of starts', 7, 'a 0 50 0, b 0 9000 2000', 'b'],
     ['a compacted log', 5, 'c 100 300 5299, x 0 700 699, b 0 100 5099, y 0 20 19', 'b c'],
     ['a compacted log with times of starts', 6, 'c 100 300 5100, x 0 700 0, b 0 100 5000, y 0 20 0', 'b c'],
-    ['a log that Ninja 1.13 has compacted, keeping its order', 7, 'a 0 50 5000, x 0 70 0, b 50 90 5050, y 0 300 0', 'a b'],
+    [
+      'a log that Ninja 1.13 has compacted, keeping its order',
+      7,
+      'a 0 50 5000, x 0 70 0, b 50 90 5050, y 0 300 0',
+      'a b',
+    ],
     ['steps that write nothing', 5, 'a 0 900 899, p 0 5 -, b 5 50 5049, q 50 60 -', 'b p q'],
     ['a build of only such a step', 5, 'p 0 5 -, a 0 900 899, p 0 7 -', 'p'],
     ['a long one, well after a build', 5, 'a 0 90 89, b 90 200 199, p 0 3000 -', 'p'],
@@ -115,7 +125,9 @@ describe("the last build in Ninja's log", () => {
     it(`is told with ${title}`, () => {
       const entries = lines.split(', ').map((line) => line.split(' '));
       const timeOf = (written) => (written === '-' ? 0 : began + Number(written));
-      const text = entries.map(([output, start, end, written]) => `${start}\t${end}\t${timeOf(written) * 1e6}\t${output}\t1f\n`);
+      const text = entries.map(
+        ([output, start, end, written]) => `${start}\t${end}\t${timeOf(written) * 1e6}\t${output}\t1f\n`,
+      );
       const folder = scratch({ '.ninja_log': '' });
       for (const [output, start, end, written] of entries.filter((entry) => entry[3] !== '-')) {
         const seconds = (timeOf(written) + (version > 5 ? end - start : 0)) / 1000;
@@ -123,7 +135,13 @@ describe("the last build in Ninja's log", () => {
         utimesSync(path.join(folder, output), seconds, seconds);
       }
       const { runs } = lastRunOf(parseNinjaLog(`# ninja log v${version}\n${text.join('')}`, 'log'), folder);
-      assert.equal(runs.map(({ outputs }) => outputs[0]).sort().join(' '), expected);
+      assert.equal(
+        runs
+          .map(({ outputs }) => outputs[0])
+          .sort()
+          .join(' '),
+        expected,
+      );
     });
   }
 });
