@@ -1,0 +1,21 @@
+import writeFileAtomic from 'write-file-atomic';
+import { messageOf, UserError } from '../system/errors';
+import type { ConfigureProfile } from './configure-profile';
+
+/** In Chrome's trace format. Unlike CMake's own file it is masked, of bounded size, and whole even if CMake died. */
+export async function writeConfigureTrace(file: string, { spans }: ConfigureProfile): Promise<void> {
+  const traceEvents = spans.map((span) => ({
+    name: span.name,
+    cat: 'cmake',
+    ph: 'X',
+    pid: 1,
+    tid: 0,
+    ts: Math.round(span.start * 1e6),
+    dur: Math.round(span.seconds * 1e6),
+    args:
+      span.file === undefined ? {} : { functionArgs: span.args, location: `${span.file}:${span.line ?? 1}` },
+  }));
+  await writeFileAtomic(file, JSON.stringify({ traceEvents })).catch((error: unknown) => {
+    throw new UserError(`${file} cannot be written (${messageOf(error)}). Choose another file.`);
+  });
+}
