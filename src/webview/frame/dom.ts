@@ -8,6 +8,9 @@ const icons = {
   remove: 'M3.5 3.5l9 9M12.5 3.5l-9 9',
   up: 'M8 14V2.5M3.5 7L8 2.5L12.5 7',
   down: 'M8 2v11.5M3.5 9L8 13.5L12.5 9',
+  plus: 'M8 3v10M3 8h10',
+  minus: 'M3 8h10',
+  fit: 'M1.5 3v10M14.5 3v10M4 8h8M6 5.5L3.5 8L6 10.5M10 5.5L12.5 8L10 10.5',
 };
 
 /** Strings among the children become text, never markup. */

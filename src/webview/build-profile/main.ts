@@ -1,0 +1,4 @@
+import { startPage } from '../frame/page';
+import { BuildProfilePage } from './build-page';
+
+startPage(BuildProfilePage);

@@ -1,0 +1,4 @@
+import { startPage } from '../frame/page';
+import { ConfigureProfilePage } from './configure-page';
+
+startPage(ConfigureProfilePage);
