@@ -41,7 +41,11 @@ export async function printConfigureProfile(session: Session): Promise<number> {
     },
     textOf(profile),
   );
-  if (call.trace !== undefined) await writeConfigureTrace(path.resolve(call.trace), profile);
+  if (call.trace !== undefined) {
+    const trace = path.resolve(call.trace);
+    await writeConfigureTrace(trace, profile);
+    screen.info(`The trace is in ${trace}.`);
+  }
   return succeeded ? 0 : 1;
 }
 

@@ -1,3 +1,5 @@
+import fs from 'node:fs/promises';
+import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { messageOf, UserError } from '../system/errors';
 import type { ConfigureProfile } from './configure-profile';
@@ -15,7 +17,10 @@ export async function writeConfigureTrace(file: string, { spans }: ConfigureProf
     args:
       span.file === undefined ? {} : { functionArgs: span.args, location: `${span.file}:${span.line ?? 1}` },
   }));
-  await writeFileAtomic(file, JSON.stringify({ traceEvents })).catch((error: unknown) => {
+  try {
+    await fs.mkdir(path.dirname(file), { recursive: true });
+    await writeFileAtomic(file, `${JSON.stringify({ traceEvents })}\n`);
+  } catch (error) {
     throw new UserError(`${file} cannot be written (${messageOf(error)}). Choose another file.`);
-  });
+  }
 }

@@ -1,10 +1,8 @@
 // Times and places as a profile shows them. The pages share this file, so it uses nothing of Node.
 import type { Location } from '../system/location';
+import type { BuildProfile } from './build-profile';
 
-export interface Directories {
-  readonly sourceDirectory: string;
-  readonly buildDirectory: string;
-}
+type Sources = Pick<BuildProfile, 'sourceDirectory'>;
 
 export function describeTime(seconds: number): string {
   if (seconds < 0.00995) return `${Number((seconds * 1000).toPrecision(2))} ms`;
@@ -26,6 +24,10 @@ export function describeCount(count: number, noun?: string): string {
   return noun === undefined ? number : `${number} ${noun}${count === 1 ? '' : 's'}`;
 }
 
+export function describeBuild({ label, endedAt }: BuildProfile): string {
+  return [label, new Date(endedAt).toLocaleString()].filter(Boolean).join(' · ');
+}
+
 /** The part of a path below a folder. On Windows, CMake and VS Code differ in their slashes and drive letters. */
 export function pathBelow(folder: string, file: string): string | undefined {
   const plain = (text: string): string =>
@@ -33,10 +35,10 @@ export function pathBelow(folder: string, file: string): string | undefined {
   return plain(file).startsWith(`${plain(folder)}/`) ? file.slice(folder.length + 1) : undefined;
 }
 
-export function shortPath(file: string, { sourceDirectory }: Directories): string {
+export function shortPath(file: string, { sourceDirectory }: Sources): string {
   return pathBelow(sourceDirectory, file) ?? file;
 }
 
-export function shortPlace({ file, line }: Partial<Location>, directories: Directories): string {
-  return file === undefined ? '' : `${shortPath(file, directories)}:${line ?? 1}`;
+export function shortPlace({ file, line }: Partial<Location>, sources: Sources): string {
+  return file === undefined ? '' : `${shortPath(file, sources)}:${line ?? 1}`;
 }

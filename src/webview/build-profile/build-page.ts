@@ -1,5 +1,5 @@
 import type { BuildProfile, Change, Step } from '../../core/profile/build-profile';
-import { describeCount, describeShare, describeTime } from '../../core/profile/labels';
+import { describeBuild, describeCount, describeShare, describeTime } from '../../core/profile/labels';
 import type { BuildPageState, FromBuildPage } from '../../core/profile/profile-messages';
 import { button, keepFocus } from '../frame/dom';
 import { type Figure, Overview } from '../frame/overview';
@@ -45,7 +45,7 @@ export class BuildProfilePage {
     if (profile) {
       overview.show({
         title: profile.kind === 'last' ? 'Last build' : profile.hasFailed ? 'Failed build' : 'Full build',
-        subtitle: [profile.label, new Date(profile.endedAt).toLocaleString()].filter(Boolean).join(' · '),
+        subtitle: describeBuild(profile),
         figures: comparison?.totals.map(figureOfChange) ?? figuresOf(profile),
         notes: comparison ? [`Compared with ${comparison.label}.`, ...comparison.notes] : profile.notes,
       });
@@ -83,7 +83,7 @@ function figuresOf(profile: BuildProfile): Figure[] {
   return [
     { name: 'Duration', value: describeTime(seconds) },
     {
-      name: 'Work',
+      name: 'All steps',
       value: describeTime(workSeconds),
       remark: `in ${describeCount(profile.steps.length, 'step')}`,
     },
@@ -93,7 +93,7 @@ function figuresOf(profile: BuildProfile): Figure[] {
       remark: `in ${describeCount(profile.criticalPath.length, 'step')}`,
     },
     {
-      name: 'Idle',
+      name: 'Idle cores',
       value: describeShare(idleSeconds, seconds * cores),
       remark: `of ${describeCount(cores, 'core')}`,
     },
