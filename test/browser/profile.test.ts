@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { openSample } from '../support/browser';
@@ -11,11 +12,13 @@ const touch = (file) => `COMMAND \${CMAKE_COMMAND} -E touch ${file}`;
 const files = {
   'CMakeLists.txt': `cmake_minimum_required(VERSION 3.18)
     project(Planted C)
-    execute_process(${sleep(1.5)} OUTPUT_VARIABLE "${MARKUP}")
     add_custom_command(OUTPUT first.txt ${sleep(0.8)} ${touch('first.txt')})
     add_custom_command(OUTPUT second.txt ${sleep(0.8)} ${touch('second.txt')} DEPENDS first.txt)
     add_custom_target(chain ALL DEPENDS second.txt)
-    add_library(planted STATIC a.c b.c)`,
+    add_library(planted STATIC a.c b.c)
+    if(CMAKE_BINARY_DIR MATCHES "-configure$")
+      execute_process(${sleep(1.5)} OUTPUT_VARIABLE "${MARKUP}")
+    endif()`,
   'CMakePresets.json': {
     version: 3,
     configurePresets: [
@@ -75,7 +78,7 @@ describe('the profile pages', () => {
     await chart.press('ArrowRight');
     await page.locator('[aria-live]', { hasText: /^second\.txt.*on the critical path/ }).waitFor();
     await chart.press('Enter');
-    await isAt('CMakeLists.txt', 5);
+    await isAt('CMakeLists.txt', 4);
 
     await press('Save Trace');
     await window.page.getByRole('button', { name: 'OK', exact: true }).click();
@@ -84,9 +87,15 @@ describe('the profile pages', () => {
     await window.pick('A Saved Trace…');
     await window.pick('build-trace.json');
     await page.getByText('Compared with build-trace.json.').waitFor();
-    assert.match(await rows.first().innerText(), /\+0 ms/);
+    assert.match(await rows.first().innerText(), /±0 ms/);
     await press('End Comparison');
     await page.getByRole('tab', { name: 'Critical Path' }).waitFor();
+
+    execFileSync('cmake', ['--preset', 'dev'], { cwd: root });
+    execFileSync('cmake', ['--build', build, '--target', 'planted']);
+    await press('Last Build');
+    await page.getByRole('heading', { name: 'Last build' }).waitFor();
+    assert.equal(await firstOf('Targets'), 'planted');
     await window.runCommand('View: Close Editor');
 
     await window.runCommand('CMake: Profile Configure');
@@ -101,7 +110,7 @@ describe('the profile pages', () => {
     // The planted call is the last long bar of the first row.
     const { width } = await page.locator('canvas').boundingBox();
     await page.locator('canvas').click({ position: { x: width * 0.9, y: 10 } });
-    await isAt('CMakeLists.txt', 3);
+    await isAt('CMakeLists.txt', 8);
     assert.deepEqual(violations, []);
   });
 });

@@ -4,6 +4,7 @@ import type { Run, RunListener } from './configure-trace';
 const MAX_LENGTH = 200;
 /** A word that a value may follow: `set(NAME `, `set(ENV{NAME} `, `-DNAME:STRING=`, `--name ` or `Name: `. */
 const NAME = /(?<=^|[\s;=]|^ENV\{)([\w-]{1,100})(?::\w*)?\}?[\s=]+/g;
+const LITERAL_SETTING = /^(?:ENV\{)?(\w+)\}? ([^\s$]+)(?: |$)/;
 
 /** Makes the arguments in CMake's profile fit to be shown. */
 export class ArgumentMask implements RunListener {
@@ -13,8 +14,8 @@ export class ArgumentMask implements RunListener {
   constructor(private readonly known: Secrets) {}
 
   begin({ name, args }: Run): void {
-    const [, variable = '', value = ''] =
-      (name === 'set' && /^(?:ENV\{)?(\w+)\}? ([^\s$]+)(?: |$)/.exec(args)) || [];
+    if (name !== 'set') return;
+    const [, variable = '', value = ''] = LITERAL_SETTING.exec(args) ?? [];
     if (looksSecret(variable, value)) this.setByProject.learn([[variable, value]]);
   }
 

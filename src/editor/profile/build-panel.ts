@@ -32,11 +32,17 @@ export async function showBuildProfile(
       if (kind === 'last') await showBuildProfile(project, services, pages, kind);
       // A second press must not queue a second build.
       else if (kind === 'full')
-        await (building ??= showBuildProfile(project, services, pages, kind).finally(() => (building = undefined)));
+        await (building ??= showBuildProfile(project, services, pages, kind).finally(
+          () => (building = undefined),
+        ));
       else if (kind === 'endComparison') post(state);
       else if (profile && kind === 'compare') post({ profile, comparison: await compare(project, profile) });
       else if (profile)
-        await writeTrace(await askWhereToSave(project, 'build-trace.json'), profile, project.workspace.host.secrets);
+        await writeTrace(
+          await askWhereToSave(project, 'build-trace.json'),
+          profile,
+          project.workspace.host.secrets,
+        );
     },
   }));
   return profile ?? null;
@@ -61,7 +67,11 @@ async function compare(project: Project, profile: BuildProfile): Promise<BuildPa
   const others = (await keptProfiles(project)).filter(({ endedAt }) => endedAt !== profile.endedAt);
   const chosen = await pick<BuildProfile | 'file'>(
     [
-      ...others.map((other) => ({ label: describeBuild(other), description: describeTime(other.seconds), value: other })),
+      ...others.map((other) => ({
+        label: describeBuild(other),
+        description: describeTime(other.seconds),
+        value: other,
+      })),
       { label: 'A Saved Trace…', value: 'file' },
     ],
     { placeholder: others.length > 0 ? 'Compare with which profile?' : 'There is no other full profile yet' },

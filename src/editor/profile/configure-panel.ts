@@ -25,7 +25,10 @@ export async function showConfigureProfile(
     start: () => post(profile),
     async answer({ kind }) {
       // A second press must not queue a second configure.
-      if (kind === 'again') await (running ??= showConfigureProfile(project, services, pages).finally(() => (running = undefined)));
+      if (kind === 'again')
+        await (running ??= showConfigureProfile(project, services, pages).finally(
+          () => (running = undefined),
+        ));
       else await writeConfigureTrace(await askWhereToSave(project, 'configure-trace.json'), profile);
     },
   }));

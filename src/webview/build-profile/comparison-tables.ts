@@ -4,7 +4,7 @@ import type { PageHost } from '../frame/page';
 import { type Column, Table } from '../frame/table';
 
 export function describeDifference(seconds: number): string {
-  return `${seconds < 0 ? '−' : '+'}${describeTime(Math.abs(seconds))}`;
+  return `${seconds < 0 ? '−' : seconds > 0 ? '+' : '±'}${describeTime(Math.abs(seconds))}`;
 }
 
 export function comparisonTables(

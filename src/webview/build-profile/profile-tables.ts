@@ -112,7 +112,7 @@ function headerTable(host: Host, profile: BuildProfile): Table<HeaderCost> {
         ({ steps }) => steps,
         'The steps that run again when it changes, links included',
       ),
-      timeColumn('Cost of a change', ({ seconds }) => seconds, 'The sum over the steps that run again'),
+      timeColumn('Cost', ({ seconds }) => seconds, 'The time of the steps that run again when it changes'),
     ],
     locationOf: ({ file }) => ({ file, line: 1 }),
     whenEmpty: 'The build recorded no headers.',

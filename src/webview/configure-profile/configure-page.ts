@@ -55,13 +55,23 @@ export class ConfigureProfilePage {
     });
     this.chart.show(flameChartOf(profile));
     this.tabs.show([
-      this.callTable('Calls', calls, profile),
-      this.callTable('Calls in the Project', callsInProject(profile), profile),
+      this.callTable('Calls', calls, 'Self', profile),
+      this.callTable('Calls in the Project', callsInProject(profile), 'Total', profile),
       this.packageTable(profile),
     ]);
+    this.highlight();
   }
 
-  private callTable(title: string, rows: readonly CallCost[], profile: ConfigureProfile): Table<CallCost> {
+  private callTable(
+    title: string,
+    rows: readonly CallCost[],
+    order: 'Self' | 'Total',
+    profile: ConfigureProfile,
+  ): Table<CallCost> {
+    const times = [
+      timeColumn<CallCost>('Self', (call) => call.selfSeconds, 'Without the commands that it called'),
+      timeColumn<CallCost>('Total', (call) => call.totalSeconds, 'With the commands that it called'),
+    ];
     return new Table(this.host, {
       title,
       rows,
@@ -69,8 +79,7 @@ export class ConfigureProfilePage {
         { title: 'Call', text: describeCommand },
         placeColumn(profile),
         countColumn('Runs', ({ count }) => count),
-        timeColumn('Self', (call) => call.selfSeconds, 'Without the commands that it called'),
-        timeColumn('Total', (call) => call.totalSeconds, 'With the commands that it called'),
+        ...times.map((column) => (column.title === order ? column : { ...column, look: undefined })),
       ],
       locationOf,
       whenEmpty: 'None of the costliest calls is here.',

@@ -5,7 +5,7 @@ import type { Bar } from './bars';
 export const ROW_HEIGHT = 20;
 const BAR_HEIGHT = ROW_HEIGHT - 2;
 const PADDING = 4;
-const NARROWEST_LABEL = 36;
+const NARROWEST_LABEL = 32;
 
 export interface Scene<Item> {
   readonly rows: readonly (readonly Bar<Item>[])[];
@@ -43,7 +43,8 @@ export function paint<Item>(canvas: HTMLCanvasElement, scene: Scene<Item>): void
     const [top, tone] = [topOf(bar.row), `charts-${bar.tone}`];
     if (bar.level !== undefined) {
       const level = Math.ceil(bar.level * BAR_HEIGHT);
-      return fill(tone, 0.3).fillRect(from, top + BAR_HEIGHT - level, length, level);
+      fill(tone, 0.3).fillRect(from, top + BAR_HEIGHT - level, length, level);
+      return;
     }
     const strength = scene.standsOut(bar.item) ? 1 : 0.25;
     const inner = length > 2 ? length - 1 : length;

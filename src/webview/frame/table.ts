@@ -144,7 +144,7 @@ export class Table<Row> {
 
   private indexAfter(key: string, index: number): number | undefined {
     const distance = { ArrowUp: -1, ArrowDown: 1, PageUp: -ROWS_IN_PAGE, PageDown: ROWS_IN_PAGE }[key];
-    return distance ? index + distance : { Home: 0, End: this.body.rows.length - 1 }[key];
+    return distance ? index + distance : { Home: 0, End: this.shown.length - 1 }[key];
   }
 }
 

@@ -7,7 +7,7 @@ import { element, iconButton, setText } from './dom';
 import type { PageHost } from './page';
 import { TimeAxis } from './time-axis';
 
-const KEYS = 'Arrows select, Enter opens, Space zooms to the bar, + and − zoom, 0 shows all.';
+const KEYS = 'Arrows select, Enter opens, Space, +, − and 0 zoom.';
 const POINTER = 'Scroll to zoom, drag to move, click to open.';
 const SHORTEST_VIEW_SECONDS = 1e-4;
 /** In pixels, as is the next. */

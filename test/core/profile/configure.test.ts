@@ -27,12 +27,13 @@ const slowProject = {
     set(wanted Slow)
     find_package(\${wanted})
     include(FetchContent)
+    set(FETCHCONTENT_FULLY_DISCONNECTED ON)
     FetchContent_Declare(quick SOURCE_DIR \${CMAKE_SOURCE_DIR}/quick)
     FetchContent_Declare(tardy SOURCE_DIR \${CMAKE_SOURCE_DIR}/tardy)
     set(both quick tardy)
     FetchContent_MakeAvailable(\${both})
     cmake_language(EVAL CODE "set(evaluated é)")`),
-  'FindSlow.cmake': sleep(0.3),
+  'FindSlow.cmake': sleep(0.1),
   'quick/CMakeLists.txt': '',
   'tardy/CMakeLists.txt': sleep(0.1),
 };
@@ -63,12 +64,12 @@ describe('the profile of a configure', () => {
       assert.ok(at(5).selfSeconds <= at(8).totalSeconds && at(8).totalSeconds <= at(11).totalSeconds);
       assert.deepEqual(packages.map(({ name, via, line, count }) => [name, via, line, count]).sort(), [
         ['Slow', 'find_package', 14, 1],
-        ['quick', 'FetchContent', 19, 1],
-        ['tardy', 'FetchContent', 19, 1],
+        ['quick', 'FetchContent', 20, 1],
+        ['tardy', 'FetchContent', 20, 1],
       ]);
       assert.ok(packages.find(({ name }) => name === 'tardy').seconds >= 0.1);
       const evaluated = spans.find(({ args }) => args === 'evaluated é');
-      assert.deepEqual([evaluated.file, evaluated.line, notes], [lists, 20, []]);
+      assert.deepEqual([evaluated.file, evaluated.line, notes], [lists, 21, []]);
       assert.ok(!existsSync(build));
       assert.ok(!readdirSync(buildDirectory).includes('cmake-profile.json'));
     });
