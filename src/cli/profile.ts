@@ -1,9 +1,10 @@
 import path from 'node:path';
-import type { BuildProfile } from '../core/profile/build-profile';
+import type { BuildProfile, Step } from '../core/profile/build-profile';
 import { writeTrace } from '../core/profile/chrome-trace';
 import { profileFullBuild } from '../core/profile/full-build';
-import { contains, statOf } from '../core/system/files';
-import { describeLocation, type Location } from '../core/system/location';
+import { describeCount, describeShare, describeTime, shortPath, shortPlace } from '../core/profile/labels';
+import { statOf } from '../core/system/files';
+import type { Location } from '../core/system/location';
 import { alignColumns } from '../core/system/text';
 import { UsageError } from './call';
 import { select } from './operations';
@@ -32,40 +33,48 @@ function profileText(result: BuildProfile): string[] {
   const { steps, targets, headers, parsedHeaders, templates, seconds, cores } = result;
   const byOutput = new Map(steps.map((step) => [step.output, step]));
   const critical = result.criticalPath.flatMap((output) => byOutput.get(output) ?? []);
-  const idleShare = seconds > 0 ? Math.round((100 * result.idleSeconds) / (seconds * cores)) : 0;
+  const place = (location: Location | undefined): string => shortPlace(location ?? {}, result);
   const own = headers.filter(({ isExternal }) => !isExternal);
-  const stepRow = (step: (typeof steps)[number]): Row => [
-    step.seconds,
-    step.output,
-    step.target,
-    place(step.location),
-  ];
+  const stepRow = (step: Step): Row => [step.seconds, step.output, step.target, place(step.location)];
   return [
     '',
-    `${count(steps.length, 'step')} took ${duration(seconds)}, with up to ${result.lanes} at once, and ${duration(result.workSeconds)} in all.`,
-    `Of the time of ${count(cores, 'core')}, ${idleShare}% was idle.`,
-    ...section(`Critical path, ${duration(result.criticalSeconds)}`, critical.map(stepRow), Infinity),
+    `${describeCount(steps.length, 'step')} took ${describeTime(seconds)}, with up to ${result.lanes} at once, and ${describeTime(result.workSeconds)} in all.`,
+    `Of the time of ${describeCount(cores, 'core')}, ${describeShare(result.idleSeconds, seconds * cores)} was idle.`,
+    ...section(`Critical path, ${describeTime(result.criticalSeconds)}`, critical.map(stepRow), Infinity),
     ...section('Slowest steps', steps.map(stepRow)),
     ...section(
       'Time by target',
       targets.map((target) => [
         target.seconds,
         target.name,
-        count(target.steps, 'step'),
+        describeCount(target.steps, 'step'),
         place(target.location),
       ]),
     ),
     ...section(
       'Headers, by what touching them costs',
-      own.map((header) => [header.seconds, shortened(header.file), count(header.steps, 'step')]),
+      own.map((header) => [
+        header.seconds,
+        shortPath(header.file, result),
+        describeCount(header.steps, 'step'),
+      ]),
     ),
     ...section(
       'Headers, by parse time',
-      parsedHeaders.map((header) => [header.seconds, shortened(header.name), count(header.count, 'time')]),
+      parsedHeaders.map((header) => [
+        header.seconds,
+        shortPath(header.name, result),
+        describeCount(header.count, 'time'),
+      ]),
     ),
     ...section(
       'Templates, by instantiation time',
-      templates.map((item) => [item.seconds, item.name, count(item.count, 'time'), place(item.location)]),
+      templates.map((item) => [
+        item.seconds,
+        item.name,
+        describeCount(item.count, 'time'),
+        place(item.location),
+      ]),
     ),
     ...(result.notes.length > 0 ? ['', ...result.notes] : []),
   ];
@@ -75,22 +84,8 @@ type Row = readonly [seconds: number, ...cells: string[]];
 
 function section(title: string, rows: readonly Row[], limit = MAX_ROWS): string[] {
   if (rows.length === 0) return [];
-  const shown = rows.slice(0, limit).map(([seconds, ...cells]) => [duration(seconds).padStart(11), ...cells]);
+  const shown = rows
+    .slice(0, limit)
+    .map(([seconds, ...cells]) => [describeTime(seconds).padStart(11), ...cells]);
   return ['', rows.length > limit ? `${title} (${limit} of ${rows.length})` : title, ...alignColumns(shown)];
-}
-
-function duration(seconds: number): string {
-  return `${seconds.toFixed(2)} s`;
-}
-
-function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
-}
-
-function place(location: Location | undefined): string {
-  return location ? describeLocation({ ...location, file: shortened(location.file) }) : '';
-}
-
-function shortened(file: string): string {
-  return contains(process.cwd(), file) ? path.relative(process.cwd(), file) : file;
 }

@@ -61,7 +61,7 @@ export async function readNinjaGraph(
   await read(file);
   const graph = graphOf(edges);
   assignCustomCommands(graph);
-  return graph;
+  return withModules(graph, buildDirectory, toPath);
 }
 
 /** A variable that the edge itself sets, such as `FLAGS` or `COMMAND`. */
@@ -127,6 +127,29 @@ export function expand(text: string, variables: Variables): string {
     (_, escaped?: string, braced?: string, bare?: string) =>
       escaped ?? variables.get(braced ?? bare ?? '') ?? '',
   );
+}
+
+/** Which objects make and use the modules of C++ and Fortran is found during the build, and kept in files of its own. */
+async function withModules(
+  graph: BuildGraph<Draft>,
+  buildDirectory: string,
+  toPath: (word: string) => string,
+): Promise<BuildGraph<Draft>> {
+  const files = graph.edges.flatMap(({ rule, outputs }) =>
+    rule.includes('_DYNDEP__') ? outputs.slice(0, 1) : [],
+  );
+  for (const file of files) {
+    for (const [, line = ''] of await statementsIn(path.resolve(buildDirectory, file)).catch(() => [])) {
+      const found = line.startsWith('build ') ? parseEdge(line, '', '', toPath) : undefined;
+      const edge = graph.producers.get(found?.outputs[0] ?? '');
+      if (!found || !edge) continue;
+      edge.outputs = [...edge.outputs, ...found.outputs.slice(1)];
+      edge.inputs = [...edge.inputs, ...found.inputs];
+      // Fortran is compiled from a preprocessed copy.
+      edge.source = graph.producers.get(edge.source ?? '')?.source ?? edge.source;
+    }
+  }
+  return files.length > 0 ? graphOf(graph.edges) : graph;
 }
 
 /** A custom command stands apart from all targets. It goes to the nearest one that needs it. */

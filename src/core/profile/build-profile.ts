@@ -44,7 +44,7 @@ export interface HeaderCost {
   readonly steps: number;
   /** How many of those steps read it themselves. */
   readonly includedBy: number;
-  /** It lies outside the source and build directories. */
+  /** It is of the system, of a package, or of what FetchContent has fetched. */
   readonly isExternal: boolean;
 }
 
@@ -89,9 +89,9 @@ export interface BuildProfile {
   readonly idle: readonly IdleCores[];
   /** The sum over all cores. */
   readonly idleSeconds: number;
-  /** The project's own headers, the costliest first, and then the external ones in the same order. */
+  /** The project's own headers, the costliest first, and then the costliest external ones. */
   readonly headers: readonly HeaderCost[];
-  /** The slowest first. Only a full profile with Clang has these two. */
+  /** The slowest few, in order. Only a full profile with Clang has these two. */
   readonly parsedHeaders: readonly CompilerTime[];
   readonly templates: readonly CompilerTime[];
   /** Sentences on what could not be measured, and what that would need. */

@@ -4,6 +4,7 @@ import path from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import * as z from 'zod';
 import { messageOf, UserError } from '../system/errors';
+import { statOf } from '../system/files';
 import type { Secrets } from '../system/secrets';
 import type { BuildProfile } from './build-profile';
 
@@ -58,7 +59,9 @@ export async function writeTrace(file: string, profile: BuildProfile, secrets: S
   };
   try {
     await fs.mkdir(path.dirname(file), { recursive: true });
-    await writeFileAtomic(file, `${secrets.toJson(trace)}\n`);
+    // A device or a pipe must not be replaced by a file.
+    const write = (await statOf(file))?.isFile() === false ? fs.writeFile : writeFileAtomic;
+    await write(file, `${secrets.toJson(trace)}\n`);
   } catch (error) {
     throw new UserError(`${file} cannot be written (${messageOf(error)}). Choose another file.`);
   }

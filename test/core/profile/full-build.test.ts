@@ -92,6 +92,26 @@ describe('a full profile', () => {
     assert.match(profile.notes.join(), /build with Clang/);
   });
 
+  it('knows what waits for a module', async () => {
+    const { project, root } = openProject({
+      files: {
+        'CMakeLists.txt':
+          'cmake_minimum_required(VERSION 3.20)\nproject(M Fortran)\nadd_library(m a.f90 b.f90)',
+        'a.f90': 'module a\nuse b\nend module\n',
+        'b.f90': 'module b\nend module\n',
+      },
+      settings: { generator: 'Ninja' },
+    });
+    const { criticalPath, steps, headers } = await profileFullBuild(project);
+    const objects = ['b', 'a'].map((name) => `CMakeFiles/m.dir/${name}.f90.o`);
+    assert.deepEqual(criticalPath.slice(-3), [...objects, 'libm.a']);
+    assert.equal(steps.find(({ output }) => output === objects[0]).location.file, path.join(root, 'b.f90'));
+    assert.deepEqual(
+      headers.filter(({ isExternal }) => !isExternal),
+      [],
+    );
+  });
+
   it('says what Makefiles need, before it makes a directory', async () => {
     const { project, build } = openProject({
       files: bareProject(),
@@ -140,7 +160,7 @@ describe('a full profile', () => {
     assert.equal(code, 1);
     assert.match(
       stdout,
-      /Critical path.*\n +\d\.\d\d s +CMakeFiles\/good +good +CMakeLists\.txt:3[^]*The build failed/,
+      /Critical path.*\n +[\d.]+ m?s +CMakeFiles\/good +good +CMakeLists\.txt:3[^]*The build failed/,
     );
     writeFiles(root, bareProject('oops()'));
     assert.match((await run('profile')).stderr, /The configure failed/);
