@@ -59,9 +59,8 @@ export async function readNinjaGraph(
     }
   };
   await read(file);
-  const graph = graphOf(edges);
-  assignCustomCommands(graph);
-  return withModules(graph, buildDirectory, toPath);
+  assignCustomCommands(edges);
+  return withModules(graphOf(edges), buildDirectory, toPath);
 }
 
 /** A variable that the edge itself sets, such as `FLAGS` or `COMMAND`. */
@@ -153,12 +152,13 @@ async function withModules(
 }
 
 /** A custom command stands apart from all targets. It goes to the nearest one that needs it. */
-function assignCustomCommands({ edges, producers }: BuildGraph<Draft>): void {
+function assignCustomCommands(edges: readonly Draft[]): void {
+  const { producers } = graphOf(edges.filter(({ target, kind }) => target === '' && kind !== 'upkeep'));
   const assigned = edges.filter(({ target }) => target !== '');
   for (const { inputs, orderOnly, target } of assigned) {
-    for (const input of [...inputs, ...orderOnly]) {
+    for (const input of inputs.concat(orderOnly)) {
       const producer = producers.get(input);
-      if (producer?.target !== '' || producer.kind === 'upkeep') continue;
+      if (producer?.target !== '') continue;
       producer.target = target;
       assigned.push(producer);
     }

@@ -44,13 +44,13 @@ export async function readNinjaLog(buildDirectory: string): Promise<NinjaLog | u
 }
 
 export function parseNinjaLog(text: string, file: string): NinjaLog {
-  const [header = '', ...lines] = text.split('\n');
+  const lines = text.split('\n');
+  const header = lines.shift() ?? '';
   const version = versionOf(header, lines.length > 0, file);
   // What follows the last line break may lack any part of its hash.
   let damagedLines = lines.pop() ? 1 : 0;
   const runs: LoggedRun[] = [];
   const outputsByRun = new Map<string, string[]>();
-  const outputsByName = new Map<string, string[]>();
   for (const line of lines) {
     const [, start, end, time, output, commandHash] = ENTRY.exec(line) ?? [];
     if (output === undefined || commandHash === undefined || Number(end) < Number(start)) {
@@ -61,14 +61,12 @@ export function parseNinjaLog(text: string, file: string): NinjaLog {
     const key = `${start} ${end} ${commandHash}`;
     const known = outputsByRun.get(key);
     // A later build may repeat the very same times.
-    if (known && known !== outputsByName.get(output)) {
+    if (known && !known.includes(output)) {
       known.push(output);
-      outputsByName.set(output, known);
       continue;
     }
     const outputs: [string] = [output];
     outputsByRun.set(key, outputs);
-    outputsByName.set(output, outputs);
     const fileTime = toMilliseconds(Number(time));
     runs.push({ outputs, start: Number(start), end: Number(end), fileTime, commandHash });
   }

@@ -12,7 +12,7 @@ import { UserError } from '../system/errors';
 import { isSameFile } from '../system/files';
 import { profileOf } from './analysis';
 import type { BuildProfile } from './build-profile';
-import { edgeOf, measureNinja, withoutUpkeep } from './ninja-measurement';
+import { measureNinja, withoutUpkeep } from './ninja-measurement';
 
 const ADVICE = 'Build the project, or make a full profile.';
 
@@ -30,10 +30,8 @@ export async function profileLastBuild(project: Project): Promise<BuildProfile> 
     graph,
     undated.length > 0 ? ['all', ...runs.map(({ outputs }) => outputs[0])] : [],
   );
-  const alwaysRun = undated.filter((run) => {
-    const edge = edgeOf(graph, run);
-    return edge && needed.has(edge);
-  });
+  const neededOutputs = new Set([...needed].flatMap(({ outputs }) => outputs));
+  const alwaysRun = undated.filter(({ outputs }) => neededOutputs.has(outputs[0]));
   const measurement = await measureNinja(buildDirectory, graph, log, [...runs, ...alwaysRun]);
   return profileOf(
     {
@@ -81,7 +79,9 @@ async function graphFor(
   let best: { graph?: BuildGraph; known: number } = { known: 0 };
   for (const file of new Set([await ninjaFileOf(buildDirectory, configuration), ...others])) {
     const graph = await readNinjaGraph(buildDirectory, file, platform);
-    const known = runs.filter((run) => edgeOf(graph, run)).length;
+    const isKnown = ({ outputs }: LoggedRun): boolean => outputs.some((name) => graph.producers.has(name));
+    if (others.length === 0 && runs.some(isKnown)) return graph;
+    const known = runs.filter(isKnown).length;
     if (known > best.known) best = { graph, known };
     if (known === runs.length) break;
   }

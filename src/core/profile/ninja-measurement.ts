@@ -12,14 +12,6 @@ export function withoutUpkeep(log: NinjaLog): NinjaLog {
   return { ...log, runs: log.runs.filter(({ outputs }) => !outputs.some((output) => UPKEEP.test(output))) };
 }
 
-export function edgeOf({ producers }: BuildGraph, { outputs }: LoggedRun): Edge | undefined {
-  for (const output of outputs) {
-    const edge = producers.get(output);
-    if (edge) return edge;
-  }
-  return undefined;
-}
-
 /** `runs` are those of the build in question. */
 export async function measureNinja(
   buildDirectory: string,
@@ -27,18 +19,19 @@ export async function measureNinja(
   log: NinjaLog,
   runs: readonly LoggedRun[],
 ): Promise<Measurement> {
+  const wanted = new Set(runs);
   const timed = new Map<Edge, TimedEdge>();
-  let unknown = 0;
-  for (const run of runs) {
-    const known = edgeOf(graph, run);
-    if (!known) unknown++;
-    const edge = known ?? unknownEdge(run.outputs[0]);
-    timed.set(edge, { edge, start: run.start, end: run.end });
-  }
   const durations = new Map<Edge, number>();
+  let unknown = 0;
   for (const run of log.runs) {
-    const edge = edgeOf(graph, run);
-    if (edge) durations.set(edge, run.end - run.start);
+    const { outputs, start, end } = run;
+    // Two steps with the same command and times look like one in the log.
+    const edges = outputs.map((output) => graph.producers.get(output)).filter((edge) => edge !== undefined);
+    for (const edge of edges) durations.set(edge, end - start);
+    if (!wanted.has(run)) continue;
+    if (edges.length === 0) unknown++;
+    for (const edge of edges.length > 0 ? edges : [unknownEdge(outputs[0])])
+      timed.set(edge, { edge, start, end });
   }
 
   const dependencies = await readNinjaDependencies(buildDirectory);

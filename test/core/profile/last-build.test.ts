@@ -22,7 +22,7 @@ const outputsOf = ({ steps }) => steps.map(({ output }) => path.basename(output)
 
 describe('the profile of the last build', () => {
   it('is of the last build that did something, whatever has happened to the log since', async () => {
-    const { project, build, write, root } = openProject({ files, settings: { generator: 'Ninja' } });
+    const { project, build, write, root, cache } = openProject({ files, settings: { generator: 'Ninja' } });
     const expect = async (...outputs) =>
       assert.deepEqual(outputsOf(await profileLastBuild(project)), outputs);
     const buildAfter = async (changes) => {
@@ -38,7 +38,7 @@ describe('the profile of the last build', () => {
     await project.build();
     await expect('b.c.o', 'libpart.a');
     await project.configure();
-    execFileSync('ninja', ['-t', 'restat'], { cwd: build });
+    execFileSync(cache().CMAKE_MAKE_PROGRAM, ['-t', 'restat'], { cwd: build });
     await expect('b.c.o', 'libpart.a');
 
     const stamps = () =>
@@ -79,6 +79,8 @@ describe('the profile of the last build', () => {
     await project.build();
     const file = path.join(build, '.ninja_log');
     const whole = readFileSync(file, 'utf8');
+    writeFileSync(file, whole.replace(/^\d+\t\d+/gm, '1\t5'));
+    assert.deepEqual(outputsOf(await profileLastBuild(project)), ['x', 'y']);
     writeFileSync(file, whole.slice(0, -3));
     assert.match((await profileLastBuild(project)).notes.join(), /cut short/);
     for (const [text, message] of [
