@@ -72,7 +72,7 @@ export async function profileOf(
   };
 }
 
-/** For a step that the build files no longer have. */
+/** For a step of which only the output is known. */
 export function unknownEdge(output: string): Edge {
   const target = /CMakeFiles\/([^/]+)\.dir\//.exec(output)?.[1];
   return {

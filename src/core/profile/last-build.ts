@@ -1,7 +1,7 @@
 // The last build of the active directory, from what Ninja left there. It runs nothing and writes nothing.
 import fs from 'node:fs/promises';
 import path from 'node:path';
-import { type BuildGraph, edgesNeededBy } from '../build-log/build-graph';
+import { type BuildGraph, edgesNeededBy, graphOf } from '../build-log/build-graph';
 import { lastRunOf } from '../build-log/last-run';
 import { ninjaFileOf, readNinjaGraph } from '../build-log/ninja-graph';
 import { type LoggedRun, NINJA_LOG, type NinjaLog, readNinjaLog } from '../build-log/ninja-log';
@@ -10,19 +10,36 @@ import type { Project } from '../project/project';
 import type { BuildLocation } from '../setup/build-setup';
 import { UserError } from '../system/errors';
 import { isSameFile } from '../system/files';
-import { profileOf } from './analysis';
+import { type Measurement, profileOf, unknownEdge } from './analysis';
 import type { BuildProfile } from './build-profile';
 import { measureNinja, withoutUpkeep } from './ninja-measurement';
 
+const LONG_LOG = 2000;
 const ADVICE = 'Build the project, or make a full profile.';
 
-/** Where there is no last build to show, a `UserError` says why. */
-export async function profileLastBuild(project: Project): Promise<BuildProfile> {
+/**
+ * Where there is no last build to show, a `UserError` says why. For a long log, `onTimeline` first gets what the log
+ * alone tells, since the build files take several times as long to read.
+ */
+export async function profileLastBuild(
+  project: Project,
+  onTimeline?: (profile: BuildProfile) => void,
+): Promise<BuildProfile> {
   const { sourceDirectory } = project;
   const location = await project.locate();
   const { buildDirectory } = location;
   const log = await usableLogIn(buildDirectory, sourceDirectory);
   const { runs, undated, endedAt } = lastRunOf(log, buildDirectory);
+  const subject = {
+    kind: 'last',
+    sourceDirectory,
+    buildDirectory,
+    label: '',
+    endedAt: Math.round(endedAt),
+    hasFailed: false,
+  } as const;
+  if (onTimeline && log.runs.length >= LONG_LOG)
+    onTimeline(await profileOf(subject, timelineOf(runs), undefined));
   const graph = await graphFor(runs, location, project.workspace.host.platform);
 
   // A step that writes no file runs in every build that needs it.
@@ -33,18 +50,17 @@ export async function profileLastBuild(project: Project): Promise<BuildProfile> 
   const neededOutputs = new Set([...needed].flatMap(({ outputs }) => outputs));
   const alwaysRun = undated.filter(({ outputs }) => neededOutputs.has(outputs[0]));
   const measurement = await measureNinja(buildDirectory, graph, log, [...runs, ...alwaysRun]);
-  return profileOf(
-    {
-      kind: 'last',
-      sourceDirectory,
-      buildDirectory,
-      label: '',
-      endedAt: Math.round(endedAt),
-      hasFailed: false,
-    },
-    measurement,
-    await project.loadModel(),
-  );
+  return profileOf(subject, measurement, await project.loadModel());
+}
+
+function timelineOf(runs: readonly LoggedRun[]): Measurement {
+  return {
+    timed: runs.map(({ outputs, start, end }) => ({ edge: unknownEdge(outputs[0]), start, end })),
+    graph: graphOf([]),
+    recorded: new Map(),
+    durations: new Map(),
+    notes: ['The critical path, the headers and the places in files are being read.'],
+  };
 }
 
 async function usableLogIn(buildDirectory: string, sourceDirectory: string): Promise<NinjaLog> {

@@ -70,6 +70,23 @@ describe('the profile of the last build', () => {
     );
   });
 
+  it('gives the timeline of a long log ahead of the rest', async () => {
+    const { project, write } = openProject({
+      files: bareProject('add_custom_target(x COMMAND true)'),
+      settings: { generator: 'Ninja' },
+    });
+    await project.configure();
+    const lines = Array.from(
+      { length: 2000 },
+      (_, index) => `${index}\t${index + 1}\t0\t${index ? `o${index}` : 'CMakeFiles/x'}\tf\n`,
+    );
+    write({ 'build/.ninja_log': `# ninja log v5\n${lines.join('')}` });
+    let first;
+    const whole = await profileLastBuild(project, (profile) => (first = profile));
+    assert.deepEqual([outputsOf(first), first.seconds, first.criticalPath], [outputsOf(whole), 2, []]);
+    assert.deepEqual(whole.criticalPath, ['CMakeFiles/x']);
+  });
+
   it('says what is wrong with a log that is missing, cut or foreign', async () => {
     const { project, build, settings } = openProject({
       files: bareProject('add_custom_target(x ALL COMMAND true)\nadd_custom_target(y ALL COMMAND true)'),
