@@ -23,7 +23,7 @@ export async function showBuildProfile(
   pages: Pages,
   which: BuildProfile['kind'],
 ): Promise<BuildProfile | null> {
-  const state = await (which === 'full' ? fullBuild(project, services) : lastBuild(project, services));
+  const state = await (which === 'full' ? fullBuild(project, services) : lastBuild(project, services, pages));
   const { profile } = state;
   let building: Promise<unknown> | undefined;
   pages.show<FromBuildPage>(project, page, (post: (state: BuildPageState) => void) => ({
@@ -53,10 +53,14 @@ async function fullBuild(project: Project, { preflight }: Services): Promise<Bui
   return { profile: await profileFullBuild(project) };
 }
 
-async function lastBuild(project: Project, { preflight }: Services): Promise<BuildPageState> {
+async function lastBuild(project: Project, { preflight }: Services, pages: Pages): Promise<BuildPageState> {
   await preflight.ensureSelected(project);
+  const showTimeline = (profile: BuildProfile): void =>
+    pages.show<FromBuildPage>(project, page, (post: (state: BuildPageState) => void) => ({
+      start: () => post({ profile }),
+    }));
   try {
-    return { profile: await profileLastBuild(project) };
+    return { profile: await profileLastBuild(project, showTimeline) };
   } catch (error) {
     if (error instanceof UserError) return { problem: error.message };
     throw error;

@@ -82,7 +82,9 @@ export class TimeChart<Item> {
     return zoomTransform(this.canvas).rescaleX(this.whole);
   }
 
+  /** Content of the same duration is more of the same, so the zoom stays. */
   show(content: ChartContent<Item>): void {
+    if (content.seconds !== this.content?.seconds) this.zoom.transform(select(this.canvas), zoomIdentity);
     [this.content, this.bars, this.selected] = [content, new BarRows(content.bars), undefined];
     this.view.ariaLabel = content.summary;
     this.sheet.style.height = `${this.bars.rows.length * ROW_HEIGHT}px`;
@@ -90,7 +92,6 @@ export class TimeChart<Item> {
     this.legend.replaceChildren(...used.map(([tone, name]) => element('span', { className: tone }, name)));
     this.whole.domain([0, Math.max(content.seconds, SHORTEST_VIEW_SECONDS)]);
     this.zoom.scaleExtent([1, Math.max(1, content.seconds / SHORTEST_VIEW_SECONDS)]);
-    this.zoom.transform(select(this.canvas), zoomIdentity);
     this.fit();
   }
 
