@@ -12,6 +12,8 @@ const options = {
   preset: { type: 'string', multiple: true },
   target: { type: 'string', multiple: true },
   jobs: { type: 'string', short: 'j' },
+  configure: { type: 'boolean' },
+  trace: { type: 'string' },
   scan: { type: 'boolean' },
   fresh: { type: 'boolean' },
   test: { type: 'boolean' },
@@ -34,6 +36,7 @@ const commands = {
   test: [...choosing, 'target', 'jobs'],
   explain: choosing,
   matrix: [...choosing, 'jobs', 'test'],
+  profile: [...choosing, 'target', 'jobs', 'trace', 'configure'],
   lint: [],
   format: ['check'],
 } satisfies Record<string, readonly Flag[]>;
@@ -70,6 +73,7 @@ Commands
   test              Build, then run CTest
   explain           Show each value, who set it, and what it overrode
   matrix [--test]   Build several combinations, each in a directory of its own
+  profile           Build everything in a directory of its own, and show where the time goes
   lint [PATH...]    Look for mistakes in the CMake files, without configuring
   format [PATH...]  Format the CMake files
 
@@ -80,6 +84,8 @@ Flags
   --target NAME     What to build. Repeatable
   -j, --jobs N      How many build jobs run at once, in all
   --fresh           For configure: delete the cache first
+  --configure       For profile: time CMake's configure in place of the build
+  --trace FILE      For profile: also write it in Chrome's trace format
   --check           For format: write nothing, and fail if a file would change
   --folder PATH     The workspace folder, in place of the current one
   --project NAME    Which of the folder's projects, if it has several
@@ -117,6 +123,8 @@ export function parseCall(args: readonly string[]): Call | 'help' | 'version' {
   if (repeated) throw new UsageError(`${command} takes one --${repeated}. To build several, use matrix.`);
   if (values.preset && (values.kit ?? values.variant))
     throw new UsageError('--preset does not go with --kit or --variant.');
+  if (values.configure && (values.target ?? values.jobs))
+    throw new UsageError('--configure builds nothing, so it does not go with --target or --jobs.');
   if (values.jobs !== undefined && !/^[1-9]\d{0,5}$/.test(values.jobs))
     throw new UsageError('--jobs takes a whole number from 1 on.');
   return { ...values, command, paths, jobs: values.jobs === undefined ? undefined : Number(values.jobs) };

@@ -10,6 +10,8 @@ import { format } from './format';
 import { lint } from './lint';
 import { listKits, listPresets, listVariants } from './listings';
 import { build, buildMatrix, configure, printExplanation, test } from './operations';
+import { profile } from './profile';
+import { printConfigureProfile } from './profile-configure';
 import { Screen } from './screen';
 import { type FolderSession, openFolder, openSession, type Session } from './session';
 
@@ -29,6 +31,7 @@ const commands: Record<Exclude<CommandName, FileCommandName>, (session: Session)
   test,
   explain: printExplanation,
   matrix: buildMatrix,
+  profile: (session) => (session.call.configure ? printConfigureProfile(session) : profile(session)),
 };
 
 const hints: Partial<Record<Remedy['kind'], string>> = {

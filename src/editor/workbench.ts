@@ -30,6 +30,7 @@ import { Pages } from './pages/pages';
 import { presetCommands } from './presets/preset-commands';
 import { pickPreset } from './presets/preset-pickers';
 import { FileProblems, showToolProblems } from './problems/problems';
+import { profileCommands } from './profile/profile-commands';
 import { Preflight } from './projects/preflight';
 import { noticeMissingListsFile, projectCommands, projectSubstitutions } from './projects/project-commands';
 import { ProjectFactory } from './projects/project-factory';
@@ -96,6 +97,7 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
     ...shortcutCommands(),
     ...settingsCommands(context.extension.id, hidden),
     ...cacheEditorCommands(services, pages),
+    ...profileCommands(services, pages),
     ...quickStartCommands(services),
     ...explainCommands(services, reports),
     ...own(new MatrixCommand(services, reports)).commands,

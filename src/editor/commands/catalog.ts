@@ -216,6 +216,18 @@ export const declared = {
     'cmake.refreshTestsAll': onAll('Refresh Tests for All Projects', 'refreshTests'),
     'cmake.revealTestExplorer': { title: 'Reveal Test Explorer', description: 'Shows the Testing view.' },
   },
+  profile: {
+    'cmake.profileBuild': titled(
+      'Profile Build',
+      'Shows where the last build spent its time, or with `full` a build of everything. Resolves to the profile.',
+      { args: 'folder?, { full? }?' },
+    ),
+    'cmake.profileConfigure': titled(
+      'Profile Configure',
+      'Shows where a configure with a fresh cache spends its time. Resolves to the profile.',
+      { args: folder },
+    ),
+  },
   explain: {
     'cmake.explainConfiguration': titled(
       'Explain Configuration',
