@@ -7,6 +7,7 @@ import {
   testOrPackageInvocation,
 } from '../setup/build-setup';
 import { withTestName } from '../setup/test-and-package';
+import { lastValueOf } from '../setup/written-arguments';
 import { UserError } from '../system/errors';
 import { captureProcess, type Invocation } from '../system/process';
 import { listProperty, splitAt, type TestCase } from './test-case';
@@ -150,6 +151,10 @@ export class CTestOptions {
       this.options.push({ role, args: rest.slice(0, length) });
       rest = rest.slice(length);
     }
+  }
+
+  get testDirectory(): string | undefined {
+    return lastValueOf(['--test-dir'], this.only('place'));
   }
 
   has(role: Role): boolean {

@@ -1,19 +1,17 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import type { Fault } from '../launch/instrument';
 import type { SettingValue } from '../settings/settings';
 import type { FailurePattern } from '../settings/test-settings';
 import { messageOf } from '../system/errors';
 import { withinTimeLimit } from '../system/time-limit';
-import type { SourceLine } from './test-case';
 
 const MAX_FAILURES = 100;
 const MAX_DETAIL_LINES = 50;
 /** Keeps an honest but quadratic expression, such as one that starts with `(.*?)`, within the time limit. */
 const MAX_LINE_LENGTH = 1000;
 
-export interface Failure {
-  readonly message: string;
-  readonly location?: SourceLine;
+export interface Failure extends Fault {
   readonly expected?: string;
   readonly actual?: string;
 }

@@ -6,7 +6,7 @@ import { messageOf } from '../system/errors';
 import { Emitter } from '../system/events';
 import { withinTimeLimit } from '../system/time-limit';
 import { CTest, type Listing } from './ctest';
-import type { TestCase } from './test-case';
+import { targetOfPlaceholder, type TestCase } from './test-case';
 
 /** The tests that a project was last seen to have. */
 export class KnownTests {
@@ -17,6 +17,8 @@ export class KnownTests {
   readonly onDidList = this.listed.event;
 
   tests: readonly TestCase[] = [];
+  /** Those of `tests` that only a build beside the active one has. */
+  private guests: readonly TestCase[] = [];
   private readonly listings = new Sequence();
 
   constructor(readonly project: Project) {}
@@ -47,6 +49,16 @@ export class KnownTests {
     });
   }
 
+  /** For a build beside the active one. It replaces no test, but adds those that are missing, for their results. */
+  listBeside(ctest: CTest): Promise<Listing> {
+    return this.listings.run(async () => {
+      const listing = await ctest.list();
+      const own = this.tests.slice(0, this.tests.length - this.guests.length);
+      this.publish(own, listing.offered);
+      return listing;
+    });
+  }
+
   private async listAsConfigured(): Promise<readonly TestCase[]> {
     const { project } = this;
     const canList = project.workspace.host.isTrusted && project.modes.current.isReady;
@@ -57,7 +69,11 @@ export class KnownTests {
       .offered;
   }
 
-  private publish(tests: readonly TestCase[]): void {
+  /** Guests stay while a placeholder may stand for them. */
+  private publish(own: readonly TestCase[], others = own.some(targetOfPlaceholder) ? this.guests : []): void {
+    const ids = new Set(own.map(({ id }) => id));
+    this.guests = others.filter((test) => !ids.has(test.id) && !targetOfPlaceholder(test));
+    const tests = [...own, ...this.guests];
     const isNew = !isDeepStrictEqual(tests, this.tests);
     this.tests = tests;
     if (isNew) this.changed.fire();

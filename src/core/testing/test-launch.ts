@@ -32,7 +32,7 @@ export async function launchOfTest(
   };
 }
 
-function withProperties(test: TestCase, inherited: Environment): Environment {
+export function withProperties(test: TestCase, inherited: Environment): Environment {
   const base = inherited.with(listProperty(test, 'ENVIRONMENT').map((entry) => splitAt('=', entry)));
   return listProperty(test, 'ENVIRONMENT_MODIFICATION').reduce((current, entry) => {
     const [name, operation] = splitAt('=', entry);

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
+import type { Review } from '../launch/instrument';
 import type { Failure } from './failure-finder';
 import type { Report } from './output-parser';
 import { listProperty, type TestCase } from './test-case';
@@ -31,6 +32,16 @@ export function resultOf(report: Report, findFailures: (output: readonly string[
   // A crash or a timeout is news even where assertions failed before it.
   const failures = status === 'Failed' && found.length > 0 ? found : [...found, verdict];
   return { outcome: 'failed', milliseconds, output, failures };
+}
+
+/** A fault fails a test that has passed, and one that could not be checked does not count as passed. */
+export function reviewed(result: TestResult, { faults, doubt, output: added }: Review): TestResult {
+  const output = shortened([...(result.output ?? []), ...added, ...(doubt === undefined ? [] : [doubt])]);
+  if (faults.length === 0)
+    return { ...result, output, ...(doubt && result.outcome === 'passed' && { outcome: 'skipped' }) };
+  // A failure without a place is CTest's verdict, which the faults explain.
+  const assertions = result.failures?.filter(({ location }) => location) ?? [];
+  return { ...result, outcome: 'failed', output, failures: [...faults, ...assertions] };
 }
 
 /** What CTest would make of an exit code. Where it would go by the output, which a debugger keeps, nothing is known. */
@@ -78,6 +89,10 @@ export class TestProgress {
 
   get fraction(): number {
     return this.outcomes.size / (this.outcomes.size + this.pending.size || 1);
+  }
+
+  get hasFailures(): boolean {
+    return [...this.outcomes.values()].includes('failed');
   }
 
   /** Such as "2 passed, 1 failed". */

@@ -48,7 +48,7 @@ export class RunReporter implements TestListener, Terminal {
 }
 
 function messageFor(
-  { message: text, location, expected, actual }: Failure,
+  { message: text, location, expected, actual, stack = [], related = [] }: Failure,
   test: TestCase,
   secrets: Secrets,
 ): vscode.TestMessage {
@@ -58,6 +58,13 @@ function messageFor(
       : vscode.TestMessage.diff(secrets.mask(text), secrets.mask(expected), secrets.mask(actual));
   const place = location ?? test.location;
   message.location = place && locationOf(place);
+  const stackTrace = [...stack, ...related].map(({ message: label, file, line }) => ({
+    label: secrets.mask(label),
+    uri: vscode.Uri.file(file),
+    position: startOfLine(line),
+  }));
+  // VS Code shows it from 1.93 on.
+  if (stackTrace.length > 0) Object.assign(message, { stackTrace });
   return message;
 }
 

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { Checker } from '../../core/checkers/checker';
 import { isObject } from '../../core/documents/validation';
 import type { Project } from '../../core/project/project';
 import type { KnownTests } from '../../core/testing/known-tests';
@@ -22,6 +23,13 @@ export interface RunSession {
 export type TestAction = (session: RunSession, choice: TestChoice, debuggers: Debuggers) => Promise<number>;
 
 export const runTests: TestAction = ({ run }, choice) => run.run(choice);
+
+export function checkTests(checker: Checker): TestAction {
+  return async ({ known, run }, choice) => {
+    const { Check } = await import('../../core/checkers/check');
+    return run.under(new Check(known.project, checker)).run(choice);
+  };
+}
 
 export const coverTests: TestAction = ({ run, display }, choice) =>
   run.runWithCoverage(choice, (files) => {

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { checkerNames, checkers } from '../../core/checkers/checker';
 import { CancelledError } from '../../core/system/errors';
 import { combine, type Disposable } from '../../core/system/events';
 import type { KnownTests } from '../../core/testing/known-tests';
@@ -7,6 +8,7 @@ import type { Debuggers } from '../launch/debuggers';
 import type { Services } from '../projects/services';
 import { LcovCoverage, RunReporter } from './run-reporter';
 import {
+  checkTests,
   coverTests,
   debugTests,
   refreshTests,
@@ -38,6 +40,8 @@ export class TestExplorer implements Disposable {
   ) {
     const { Run, Debug, Coverage } = vscode.TestRunProfileKind;
     this.addProfile('Run', Run, runTests);
+    for (const checker of checkerNames)
+      this.addProfile(`Run with ${checkers[checker].title}`, Run, checkTests(checker), false);
     this.addProfile('Debug', Debug, debugTests);
     this.addProfile('Run with Coverage', Coverage, coverTests).loadDetailedCoverage = (_, file) =>
       Promise.resolve(file instanceof LcovCoverage ? file.details() : []);
@@ -90,6 +94,7 @@ export class TestExplorer implements Disposable {
     label: string,
     kind: vscode.TestRunProfileKind,
     action: TestAction,
+    isDefault = true,
   ): vscode.TestRunProfile {
     const handle = (request: vscode.TestRunRequest): Promise<void> =>
       this.withTestRun(request, async (open) => {
@@ -105,7 +110,7 @@ export class TestExplorer implements Disposable {
           }
         }
       });
-    return this.controller.createRunProfile(label, kind, handle, true);
+    return this.controller.createRunProfile(label, kind, handle, isDefault);
   }
 
   private async withTestRun<T>(
