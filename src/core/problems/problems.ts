@@ -15,6 +15,8 @@ type Step = string | symbol;
 const SETUP = Symbol('setup');
 /** The errors of the last build beside the active one. */
 const SIDE_BUILD = Symbol('side build');
+/** The reports of the last run under a checker. */
+const CHECKER = Symbol('checker');
 /** The last run of CMake, whether a configure or a build started it. */
 const CONFIGURE = Symbol('configure');
 /** Errors, since a step that failed is run again anyway, and warnings whose step is unknown. */
@@ -98,6 +100,11 @@ export class Problems {
     this.replace(SIDE_BUILD, problems);
   }
 
+  /** They stay until the next run under a checker. */
+  setChecker(problems: readonly Problem[]): void {
+    this.replace(CHECKER, problems);
+  }
+
   /** Replaces the problems of the last configure. */
   beginConfigure(options: ParseOptions): OutputReader {
     this.moveTo(options.buildDirectory);
@@ -135,7 +142,8 @@ export class Problems {
 
   /** Forgets all that builds reported, as after a clean. */
   clearBuild(): void {
-    for (const step of this.byStep.keys()) if (step !== CONFIGURE && step !== SETUP) this.remove(step);
+    const kept: Step[] = [CONFIGURE, SETUP, CHECKER];
+    for (const step of this.byStep.keys()) if (!kept.includes(step)) this.remove(step);
     this.notify();
   }
 

@@ -1,5 +1,10 @@
 import type { ReplacedCache } from '../driver/cache-copy';
-import { CMakeDriver, type DeletionRequest, type ExtraArguments } from '../driver/cmake-driver';
+import {
+  CMakeDriver,
+  type DeletionRequest,
+  type DriverParts,
+  type ExtraArguments,
+} from '../driver/cmake-driver';
 import { type ConfigurePlan, planConfigure, type PlanRequest, verdictOn } from '../driver/configure-plan';
 import { ModelLoader } from '../driver/model-loader';
 import { DID_NOT_FINISH, type Operation, OperationQueue, type QueueOptions } from '../driver/operation';
@@ -12,6 +17,7 @@ import { assertUsable, nameOfProject, type ProjectContext } from '../setup/proje
 import { CancelledError, UserError } from '../system/errors';
 import { combine, type Disposable, Emitter } from '../system/events';
 import type { Log } from '../system/host';
+import { type BuildGuard, GuardedDriver } from './guarded-driver';
 import { type Combination, ModeSwitch } from './modes';
 import { prerequisitesOf } from './prerequisites';
 import { PRESET_TARGETS } from './preset-mode';
@@ -35,6 +41,8 @@ export interface Apart {
   /** In the project's queue, where front ends show it and Cancel reaches it. */
   readonly waitsItsTurn?: boolean;
   readonly amend?: (resolution: Resolution) => Resolution;
+  /** Stands in for each build, once the directory is configured. It may refuse, or build other targets. */
+  readonly guardBuild?: BuildGuard;
 }
 
 type PlanOptions = PlanRequest & Pick<RunOptions, 'combination' | 'purpose' | 'signal' | 'apart'>;
@@ -291,6 +299,7 @@ export class Project implements Disposable {
     await this.cancel();
     this.context.caches.scripts.forget('all');
     this.problems.clearBuild();
+    this.problems.setChecker([]);
     this.noteChange();
     await this.selection.reset();
   }
@@ -311,7 +320,7 @@ export class Project implements Disposable {
     const model = apart ? new ModelLoader(this.sourceDirectory, apart.log) : this.model;
     // A configure that such a task causes runs none.
     const runsTasks = !apart && !queue.isWaitingForTask;
-    const driver = new CMakeDriver({
+    const parts: DriverParts = {
       context: this.contextFor(apart),
       operation,
       model,
@@ -322,7 +331,8 @@ export class Project implements Disposable {
       runTask: runsTasks ? (label) => queue.waitForTask(() => workspace.runTask(label, signal)) : undefined,
       onDidConfigure: () => apart ?? this.configured.fire(0),
       onDidLoseEntries: (replaced) => apart ?? this.cacheReplaced.fire(replaced),
-    });
+    };
+    const driver = apart?.guardBuild ? new GuardedDriver(parts, apart.guardBuild) : new CMakeDriver(parts);
     let exitCode = DID_NOT_FINISH;
     try {
       return (exitCode = await (apart ? replacingUnfitCache(work, driver) : work(driver)));

@@ -4,15 +4,19 @@ import path from 'node:path';
 import semverLessThan from 'semver/functions/lt';
 import { entriesChosenIn } from '../driver/cache-copy';
 import { generatorOf, parseCacheFile, readCacheText } from '../driver/cache-file';
+import type { CMakeDriver } from '../driver/cmake-driver';
 import { readRecord } from '../driver/configure-record';
+import type { Snapshot, Target } from '../driver/snapshot';
 import { Problems } from '../problems/problems';
 import { type CacheValue, defineArgument } from '../settings/cache-entries';
 import type { BuildSetup, Resolution } from '../setup/build-setup';
 import { generatorArguments } from '../setup/generator';
-import { UserError } from '../system/errors';
-import { contains, toCMakePath, unlessMissing } from '../system/files';
+import { messageOf, systemCodeOf, UserError } from '../system/errors';
+import { contains, isFile, toCMakePath, unlessMissing } from '../system/files';
 import { digestOf } from '../system/text';
+import type { BuildGuard } from './guarded-driver';
 import type { Apart, Project } from './project';
+import { REDIRECTION, strayBinaryDirectories, strayTargets } from './side-outputs';
 
 export interface SideBuild {
   /** The end of the directory's name: `build-address` stands beside `build`. */
@@ -21,6 +25,8 @@ export interface SideBuild {
   readonly script?: string;
   /** Cache entries, which win over the selection's. */
   readonly entries?: Readonly<Record<string, string>>;
+  /** Called before each build, when the directory is configured. It may refuse. */
+  readonly beforeBuild?: (driver: CMakeDriver) => Promise<void>;
 }
 
 type Entries = ReadonlyMap<string, CacheValue>;
@@ -30,6 +36,9 @@ const MARKER = '# CMake Workbench builds here. The directory can be deleted at a
 const PROJECT_INCLUDE = 'CMAKE_PROJECT_INCLUDE';
 /** Takes over the user's own value of that entry. */
 const OWN_INCLUDE = 'CMAKE_WORKBENCH_PROJECT_INCLUDE';
+const DOWNLOADS = 'FETCHCONTENT_BASE_DIR';
+/** Entries that may lead into the active directory, where a package manager such as Conan leaves its files. */
+const ONLY_READ = /^CMAKE_(?:TOOLCHAIN_FILE|PREFIX_PATH|MODULE_PATH)$/;
 const ORIGIN = { label: 'the build beside the active one', isImplicit: true };
 
 /**
@@ -49,38 +58,118 @@ export async function runBeside<Result>(
   }
 }
 
-async function prepare(project: Project, { name, script, entries = {} }: SideBuild): Promise<Apart> {
+async function prepare(project: Project, side: SideBuild): Promise<Apart> {
   const { sourceDirectory, workspace, context } = project;
+  const { platform } = workspace.host;
   await project.whenConfigureEnds();
   const active = (await project.locate()).buildDirectory;
   const isInSource = contains(active, sourceDirectory);
-  const buildDirectory = await claim(`${isInSource ? path.join(sourceDirectory, 'build') : active}-${name}`);
-
   const cacheText = (await readCacheText(active)) ?? '';
-  const activeGenerator = generatorOf(parseCacheFile(cacheText));
-  const pointsIntoActive = (text: string): boolean =>
-    !isInSource && `${text}/`.includes(`${toCMakePath(active, workspace.host.platform)}/`);
+  const activeCache = parseCacheFile(cacheText);
+  assertSeparable(await project.loadModel().catch(() => undefined), activeCache.get(DOWNLOADS)?.text);
+  const wanted = `${isInSource ? path.join(sourceDirectory, 'build') : active}-${side.name}`;
+  const buildDirectory = await claim(wanted).catch((error: unknown) => {
+    throw new UserError(
+      `${wanted} cannot be created (${systemCodeOf(error) ?? messageOf(error)}). Choose a build directory in a folder that you may write to.`,
+    );
+  });
+
+  const [from, to] = [toCMakePath(active, platform), toCMakePath(buildDirectory, platform)];
+  const pointsIntoActive = (text: string): boolean => !isInSource && `${text}/`.includes(`${from}/`);
   const inherited = entriesChosenIn(cacheText, await readRecord(active))
-    .filter(({ text }) => !pointsIntoActive(text))
+    .filter(({ name, text }) => ONLY_READ.test(name) || !pointsIntoActive(text))
     .map((entry) => [entry.name, entry] as const);
-  const scriptFile =
-    script && toCMakePath(await writeScript(buildDirectory, script), workspace.host.platform);
+  /** Most projects need no redirection, so it starts when a build would stray, and this file remembers that. */
+  const redirects = path.join(buildDirectory, '.cmake', 'workbench-redirects');
 
   const amend = (resolution: Resolution): Resolution => ({
     scope: resolution.scope,
     location: () => resolution.location(),
     async setup(keptGenerator) {
-      const selected = await resolution.setup(keptGenerator ?? activeGenerator);
+      const selected = await resolution.setup(keptGenerator ?? generatorOf(activeCache));
       const likeActive = withEntries(
         selected,
         new Map(inherited.filter(([key]) => !selected.cache.has(key))),
       );
-      const setup = withEntries(withNamedGenerator(likeActive), asEntries(entries));
-      return scriptFile ? withScript(setup, scriptFile) : setup;
+      const entries = { ...(await ownDownloads(likeActive, from, to)), ...side.entries };
+      const named = withEntries(withNamedGenerator(likeActive), asEntries(entries));
+      const setup = isInSource ? named : withTestReportsMoved(named, active);
+      const script = (side.script ?? '') + ((await isFile(redirects)) ? `\n${REDIRECTION}` : '');
+      return script
+        ? withScript(setup, toCMakePath(await writeScript(buildDirectory, script), platform))
+        : setup;
     },
   });
+
+  const guardBuild: BuildGuard = async (driver, targets, build) => {
+    const stray = (): Target | undefined => driver.snapshot && strayTargets(driver.snapshot)[0];
+    assertSeparable(driver.snapshot);
+    if (stray() && !(await isFile(redirects))) {
+      await fs.writeFile(redirects, '');
+      const exitCode = await driver.configure();
+      if (exitCode !== 0) return exitCode;
+    }
+    const { name, artifact } = stray() ?? {};
+    if (artifact !== undefined) {
+      throw new UserError(
+        `Building in ${buildDirectory} would overwrite ${artifact}. Give "${name}" an output directory below \${CMAKE_BINARY_DIR}, or a plain path, which CMake 3.19 and later can redirect.`,
+      );
+    }
+    await side.beforeBuild?.(driver);
+    // Installing would replace the user's copies with these programs.
+    const asked = targets.length > 0 ? targets : driver.setup.build.defaultTargets;
+    return build([...new Set(asked.map((target) => (/^install(?:\/|$)/i.test(target) ? 'all' : target)))]);
+  };
   const { log } = workspace;
-  return { buildDirectory, amend, log, jobs: context.jobs, problems: new Problems(), waitsItsTurn: true };
+  const problems = new Problems();
+  return { buildDirectory, amend, guardBuild, log, jobs: context.jobs, problems, waitsItsTurn: true };
+}
+
+/** What lies below `downloads` is moved by `ownDownloads`. */
+function assertSeparable(snapshot: Snapshot | undefined, downloads?: string): void {
+  const shared =
+    snapshot && strayBinaryDirectories(snapshot).find((other) => !downloads || !contains(downloads, other));
+  if (shared === undefined) return;
+  throw new UserError(
+    `A second build of this project would overwrite the files in ${shared}. Move that below \${CMAKE_BINARY_DIR}: see add_subdirectory() or ${DOWNLOADS} in the CMake files.`,
+  );
+}
+
+/** FetchContent builds where it downloads. The sources of a shared or offline folder are used as they are. */
+async function ownDownloads(
+  { cache }: BuildSetup,
+  active: string,
+  own: string,
+): Promise<Record<string, string>> {
+  const shared = cache.get(DOWNLOADS)?.value.text;
+  const isOffline = /^(?:1|ON|YES|TRUE|Y)$/i.test(
+    cache.get('FETCHCONTENT_FULLY_DISCONNECTED')?.value.text ?? '',
+  );
+  if (!isOffline && (shared === undefined || contains(own, shared))) return {};
+  const base = shared ?? `${active}/_deps`;
+  const sources = ((await unlessMissing(fs.readdir(base))) ?? [])
+    .filter((name) => name.endsWith('-src'))
+    .map((name) => [`FETCHCONTENT_SOURCE_DIR_${name.slice(0, -4).toUpperCase()}`, `${base}/${name}`] as const)
+    .filter(([key]) => !cache.get(key)?.value.text);
+  return { ...Object.fromEntries(sources), [DOWNLOADS]: `${own}/_deps` };
+}
+
+/** A test preset names its log and its JUnit file by their whole paths. */
+function withTestReportsMoved(setup: BuildSetup, active: string): BuildSetup {
+  const { testOrPackage: call, buildDirectory } = setup;
+  const moved = (args: readonly string[]): string[] =>
+    args.map((arg, index) =>
+      /^(?:-O|--output-log|--output-junit|--test-dir)$/.test(args[index - 1] ?? '') &&
+      path.isAbsolute(arg) &&
+      contains(active, arg)
+        ? path.join(buildDirectory, path.relative(active, arg))
+        : arg,
+    );
+  if (!call) return setup;
+  return {
+    ...setup,
+    testOrPackage: { ...call, args: moved(call.args), openArgs: call.openArgs && moved(call.openArgs) },
+  };
 }
 
 /** A directory of that name which the user has filled is left alone, and ours gets a number. */
