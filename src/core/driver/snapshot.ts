@@ -13,6 +13,8 @@ export interface Target {
   readonly installedFiles?: readonly string[];
   /** Its `DEBUGGER_WORKING_DIRECTORY` property, which CMake reports from 4.0 on. */
   readonly workingDirectory?: string;
+  /** Its `TEST_LAUNCHER` and then its `CROSSCOMPILING_EMULATOR`, which CMake reports from 3.29 on. */
+  readonly launchers?: readonly { readonly command: string; readonly args: readonly string[] }[];
   /** Its `FOLDER` property. */
   readonly folder?: string;
 }

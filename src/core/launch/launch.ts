@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { Executable } from '../driver/snapshot';
+import type { Project, RunOptions } from '../project/project';
 import { expand, expandAll, type Scope } from '../settings/expansion';
 import type { LaunchOptions } from '../settings/launch-settings';
 import type { Settings } from '../settings/settings';
@@ -8,7 +9,11 @@ import type { ProjectContext } from '../setup/project-context';
 import type { Environment } from '../system/environment';
 import { openSetting, UserError } from '../system/errors';
 import { isFile, isSameFile, statOf } from '../system/files';
+import type { Host } from '../system/host';
+import type { Invocation } from '../system/process';
 import { type DebugKeys, LaunchValues } from './launch-values';
+import { launchersOf } from './launchers';
+import { refusalToStart } from './machine';
 
 /** The files that a program reads and writes in place of a terminal. */
 export interface Redirections {
@@ -19,6 +24,8 @@ export interface Redirections {
 /** How to start a program, with or without a debugger. */
 export interface Launch extends Redirections {
   readonly name: string;
+  /** The words that go before the program: its test launcher and its emulator, with their arguments. */
+  readonly launchers?: readonly string[];
   readonly program: string;
   readonly args: readonly string[];
   readonly cwd: string;
@@ -29,6 +36,38 @@ export interface Launch extends Redirections {
   readonly warnings?: readonly string[];
   /** Worked out on request, so that Run starts no `${command:…}` of theirs. */
   debugKeys(): Promise<DebugKeys>;
+}
+
+/**
+ * With the target's launchers. It may have to configure, so it must not be called from inside an operation.
+ * `setup` is for a target of a side build.
+ */
+export async function launchIn(
+  project: Project,
+  target: Executable,
+  { setup, ...options }: Pick<RunOptions, 'signal' | 'terminal' | 'onStart'> & { setup?: BuildSetup } = {},
+): Promise<Launch> {
+  const launch = await launchOf(target, setup ?? (await project.plan()).setup, project.context);
+  return { ...launch, launchers: await launchersOf(project, target, options) };
+}
+
+/** The whole command, from the first launcher to the last argument. */
+export function wordsOf({ launchers = [], program, args }: Launch): string[] {
+  return [...launchers, program, ...args];
+}
+
+/** Throws for a program of another machine that has no emulator. */
+export function assertRunsHere({ name, program, launchers = [] }: Launch, host: Host): void {
+  const refusal = launchers.length === 0 && refusalToStart(name, program, host);
+  if (refusal) throw new UserError(refusal);
+}
+
+/** What Run starts, but for the redirections. Throws if this machine cannot run it. */
+export function invocationOf(launch: Launch, host: Host): Invocation {
+  assertRunsHere(launch, host);
+  const { program, cwd, environment } = launch;
+  const [command = program, ...args] = wordsOf(launch);
+  return { command, args, cwd, environment };
 }
 
 /** The target's own options win over those that `cmake.debugConfig` gives to every program. */

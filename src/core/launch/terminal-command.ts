@@ -1,6 +1,6 @@
 import { UserError } from '../system/errors';
 import { commandLine, defaultDialect, dialectOf, quote, type ShellDialect } from '../system/quoting';
-import type { Launch, Redirections } from './launch';
+import { type Launch, type Redirections, wordsOf } from './launch';
 
 interface TerminalCommand {
   /** The shell to type it into, where the user's own will not do. */
@@ -10,7 +10,7 @@ interface TerminalCommand {
 
 /** What Run types. `shell` is the user's default one, or empty if that is not known. */
 export function terminalCommandOf(launch: Launch, shell: string): TerminalCommand {
-  const { name, program, args, cwd, environment, stdin, stdout } = launch;
+  const { name, cwd, environment, stdin, stdout } = launch;
   if (launch.isCwdOpen) {
     throw new UserError(
       `The working directory of "${name}", ${cwd}, has a variable that Run does not know. Use Debug, or give it another with "CMake: Set Launch Options".`,
@@ -21,7 +21,7 @@ export function terminalCommandOf(launch: Launch, shell: string): TerminalComman
   // PowerShell has no "<", and its ">" may change the encoding.
   const shellPath = usual === 'powershell' && (stdin ?? stdout) ? plainShell : undefined;
   const dialect = shellPath ? dialectOf(shellPath) : usual;
-  const words = [commandLine([program, ...args], dialect), ...redirectionWords(launch, dialect)];
+  const words = [commandLine(wordsOf(launch), dialect), ...redirectionWords(launch, dialect)];
   return { shellPath, line: words.join(' ') };
 }
 

@@ -1,4 +1,4 @@
-import { type Launch, launchOf } from '../../core/launch/launch';
+import { type Launch, launchIn } from '../../core/launch/launch';
 import type { Project } from '../../core/project/project';
 import { textArgument } from '../commands/calls';
 import type { declared, Handler, Handlers } from '../commands/catalog';
@@ -29,7 +29,7 @@ export function launchCommands(
   const prepare = async (project: Project, name?: unknown): Promise<Launch> => {
     await preflight.ensureSelected(project);
     const target = await readyToRun(project, name, preflight, (targets) => builds.build(project, targets));
-    return launchOf(target, (await project.plan()).setup, project.context);
+    return launchIn(project, target);
   };
 
   const run: Start = (project, launch) => terminals.run(project, launch);

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import type { Launch } from '../../core/launch/launch';
+import { assertRunsHere, type Launch } from '../../core/launch/launch';
 import { terminalCommandOf } from '../../core/launch/terminal-command';
 import type { Project } from '../../core/project/project';
 import { Environment } from '../../core/system/environment';
@@ -21,6 +21,7 @@ export class LaunchTerminals implements Disposable {
 
   async run({ workspace }: Project, launch: Launch): Promise<vscode.Terminal> {
     const { name, program, cwd, environment, warnings = [] } = launch;
+    assertRunsHere(launch, workspace.host);
     const { shell } = vscode.env;
     const { shellPath, line } = terminalCommandOf(launch, shell);
     for (const warning of warnings) workspace.log.warn(warning);
