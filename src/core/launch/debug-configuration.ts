@@ -1,5 +1,6 @@
 import type { Environment } from '../system/environment';
 import { toCMakePath } from '../system/files';
+import type { DebugStub } from './debug-stub';
 import type { DebuggerChoice } from './debugger-choice';
 import type { Launch } from './launch';
 import type { DebugKeys } from './launch-values';
@@ -13,6 +14,13 @@ interface Translation {
   readonly commands?: Readonly<Record<string, readonly unknown[]>>;
   /** What this debugger cannot do, to follow "cannot". */
   readonly unmet?: readonly string[];
+}
+
+/** Where the program waits for the debugger. */
+export interface Remote extends Pick<DebugStub, 'kind' | 'sysroot'> {
+  readonly socket: string;
+  /** Those of the project's shared libraries, which GDB would look for below the sysroot. */
+  readonly libraryFolders: readonly string[];
 }
 
 interface Request extends Launch {
@@ -38,8 +46,9 @@ export function debugConfigurationOf(
   choice: DebuggerChoice,
   inherited: Environment,
   { stopAtEntry: stopsAtEntry = false, ...written }: DebugKeys,
+  remote?: Remote,
 ): DebugStart {
-  const { name, program, args, cwd, environment } = launch;
+  const { name, launchers = [], program, args, cwd, environment } = launch;
   const { type } = choice;
   const changes = environment.changesFrom(inherited);
   const request = {
@@ -48,16 +57,51 @@ export function debugConfigurationOf(
     set: changes.flatMap(([key, value]) => (value === undefined ? [] : [[key, value] as const])),
     unset: changes.flatMap(([key, value]) => (value === undefined ? [key] : [])),
   };
-  const { keys, commands = {}, unmet = [] } = translatorFor(choice, written)(request);
+  const translation = remote ? forRemote(request, choice, remote) : translatorFor(choice, written)(request);
+  const { keys, commands = {}, unmet = [] } = translation;
 
   const configuration: Keys = { type, name, request: 'launch', program, args, cwd };
   Object.assign(configuration, choice.keys, keys, written);
   for (const [key, ours] of Object.entries(commands))
     if (ours.length > 0) configuration[key] = [...ours, configuration[key] ?? []].flat();
-  const fileToEmpty = unmet.includes(WRITE_STDOUT) ? undefined : launch.stdout;
-  if (unmet.length === 0) return { configuration, fileToEmpty };
-  const warning = `The ${type} debugger cannot ${unmet.join(', or ')}, so "${name}" starts without that. Use Run, or choose another "type" in cmake.debugConfig.`;
-  return { configuration, warning, fileToEmpty };
+  const fileToEmpty = (remote ?? unmet.includes(WRITE_STDOUT)) ? undefined : launch.stdout;
+  const warnings = [
+    unmet.length > 0 &&
+      `The ${type} debugger cannot ${unmet.join(', or ')}, so "${name}" starts without that. Use Run, or choose another "type" in cmake.debugConfig.`,
+    launchers.length > 0 &&
+      !remote &&
+      `"${name}" is debugged without "${launchers.join(' ')}". To debug behind a launcher, use LLDB with lldb-server, on Linux.`,
+  ];
+  return { configuration, warning: warnings.filter(Boolean).join(' ') || undefined, fileToEmpty };
+}
+
+/** The program has its arguments, environment and files already. */
+function forRemote(request: Request, { type, adapter }: DebuggerChoice, remote: Remote): Translation {
+  const { program, stopsAtEntry } = request;
+  const { kind, socket, sysroot, libraryFolders } = remote;
+  const forGdb = [
+    `set sysroot ${sysroot ?? '/'}`,
+    ...(libraryFolders.length > 0 ? [`set solib-search-path ${libraryFolders.join(':')}`] : []),
+  ];
+  if (adapter?.flavour === 'gdb')
+    return { keys: { target: socket, initCommands: forGdb, stopAtBeginningOfMainSubprogram: stopsAtEntry } };
+  if (type === 'cppdbg') {
+    return {
+      keys: { miDebuggerServerAddress: socket, stopAtEntry: stopsAtEntry },
+      commands: { setupCommands: forGdb.map((text) => ({ text })) },
+    };
+  }
+  const connect = [`process connect --plugin gdb-remote unix-connect://${socket}`];
+  const start =
+    type === 'lldb'
+      ? { targetCreateCommands: [`target create "${program}"`], processCreateCommands: connect }
+      : { launchCommands: connect };
+  return {
+    keys: { ...start, stopOnEntry: stopsAtEntry },
+    commands: { initCommands: sysroot ? [`platform select remote-linux --sysroot "${sysroot}"`] : [] },
+    // It gives the program a terminal of its own.
+    unmet: kind === 'lldb-server' ? redirecting(request) : [],
+  };
 }
 
 function translatorFor(

@@ -3,6 +3,7 @@ import type { Snapshot, Toolchain } from '../driver/snapshot';
 import { UserError } from '../system/errors';
 import type { DebugAdapter, DebuggerSearch } from './debugger-search';
 import type { DebugKeys } from './launch-values';
+import type { Machine } from './machine';
 
 /** The debug type under which we start `lldb-dap` or GDB ourselves. */
 export const OWN_DEBUG_TYPE = 'cmake-native';
@@ -27,6 +28,8 @@ export interface Circumstances extends BuildTools {
   readonly search: DebuggerSearch;
   /** What `cmake.debugConfig` says of the debugger. */
   readonly wishes?: Pick<DebugKeys, 'MIMode' | 'miDebuggerPath'>;
+  /** To connect to QEMU's stub for that machine, or to `lldb-server`. */
+  readonly needs?: Machine | 'lldb';
 }
 
 type Candidate = () => Promise<DebuggerChoice | undefined>;
@@ -40,7 +43,7 @@ export function buildToolsOf({ toolchains, cache }: Snapshot): BuildTools {
 
 /** The first debugger that is installed and can read what this compiler makes, unless the user has named one. */
 export async function chooseDebugger(circumstances: Circumstances): Promise<DebuggerChoice> {
-  const { platform, compiler = {}, linker = '' } = circumstances;
+  const { platform, compiler = {}, linker = '', needs } = circumstances;
   const all = candidatesIn(circumstances);
   const isClang = /clang/i.test(compiler.id ?? path.win32.basename(compiler.path ?? ''));
   const linksLikeMsvc = /^(lld-|xi)?link(\.exe)?$/i.test(path.win32.basename(linker));
@@ -54,9 +57,16 @@ export async function chooseDebugger(circumstances: Circumstances): Promise<Debu
       : [all.cppdbgGdb, all.codeLldb, all.llvm, all.ownGdb, all.ownLldb];
   const mode = wishedMode(circumstances);
   const wished = mode ? { gdb: [all.cppdbgGdb, all.ownGdb], lldb: [all.cppdbgLldb] }[mode] : [];
-  for (const candidate of [...wished, ...detected]) {
+  // lldb-mi connects only to ports.
+  const unfit = needs ? [all.cppdbgLldb, ...(needs === 'lldb' ? [all.cppdbgGdb, all.ownGdb] : [])] : [];
+  for (const candidate of [...wished, ...detected].filter((one) => !unfit.includes(one))) {
     const choice = await candidate();
     if (choice) return choice;
+  }
+  if (typeof needs === 'object') {
+    throw new UserError(
+      `No debugger for ${needs.name} was found. Install LLDB (for lldb-dap), the CodeLLDB extension, or gdb-multiarch 14 or newer. An older gdb-multiarch works with Microsoft's C/C++ extension.`,
+    );
   }
   throw new UserError(
     makesPdb
@@ -71,7 +81,8 @@ function wishedMode({ wishes: { MIMode, miDebuggerPath } = {} }: Circumstances):
 }
 
 function candidatesIn(circumstances: Circumstances) {
-  const { platform, installedTypes, search, wishes } = circumstances;
+  const { platform, installedTypes, search, wishes, needs } = circumstances;
+  const architecture = typeof needs === 'object' ? needs.gdbName : undefined;
   const named = (mode: DebugKeys['MIMode']): string | undefined =>
     wishes?.miDebuggerPath && wishedMode(circumstances) === mode ? wishes.miDebuggerPath : undefined;
   const extension =
@@ -96,7 +107,7 @@ function candidatesIn(circumstances: Circumstances) {
       return adapter && { debugAdapterExecutable: adapter.command };
     }),
     cppdbgGdb: extension('cppdbg', async () => {
-      const miDebuggerPath = named('gdb') ?? (await search.gdb());
+      const miDebuggerPath = named('gdb') ?? (await search.gdb(architecture));
       return miDebuggerPath ? { MIMode: 'gdb', miDebuggerPath, setupCommands } : undefined;
     }),
     cppdbgLldb: extension('cppdbg', async () => {
@@ -105,6 +116,6 @@ function candidatesIn(circumstances: Circumstances) {
       return miDebuggerPath || platform === 'darwin' ? { MIMode: 'lldb', miDebuggerPath } : undefined;
     }),
     ownLldb: own(() => search.lldbAdapter()),
-    ownGdb: own(() => search.gdbAdapter(named('gdb'))),
+    ownGdb: own(() => search.gdbAdapter(named('gdb'), architecture)),
   };
 }

@@ -27,8 +27,19 @@ export class DebuggerSearch {
     this.targetPrefix = /^(.+-)(gcc|g\+\+|c\+\+|cc)\b/.exec(path.basename(compiler?.path ?? ''))?.[1] ?? '';
   }
 
-  gdb(): Promise<string | undefined> {
-    return this.find([`${this.targetPrefix}gdb`, 'gdb']);
+  /** `architecture` is how GDB's names for that of another machine begin. */
+  async gdb(architecture?: string): Promise<string | undefined> {
+    if (architecture === undefined) return this.find([`${this.targetPrefix}gdb`, 'gdb']);
+    for (const name of new Set([`${this.targetPrefix}gdb`, 'gdb-multiarch', 'gdb'])) {
+      const command = await this.find([name]);
+      const question = ['--batch', '--nx', '-ex', `complete set architecture ${architecture}`];
+      if (command && (await this.ask(command, ...question)).includes(architecture)) return command;
+    }
+    return undefined;
+  }
+
+  lldbServer(): Promise<string | undefined> {
+    return this.find(['lldb-server']);
   }
 
   /** What cppdbg needs to drive LLDB. */
@@ -43,8 +54,8 @@ export class DebuggerSearch {
   }
 
   /** `named` is a GDB that the user has chosen. */
-  async gdbAdapter(named?: string): Promise<DebugAdapter | undefined> {
-    const command = named ?? (await this.gdb());
+  async gdbAdapter(named?: string, architecture?: string): Promise<DebugAdapter | undefined> {
+    const command = named ?? (await this.gdb(architecture));
     const banner = command && (await this.ask(command, '--version'));
     const major = Number(/\s(\d+)\.\d+\S*\s*$/m.exec(banner?.split('\n', 1)[0] ?? '')?.[1]);
     return command && major >= FIRST_GDB_WITH_ADAPTER

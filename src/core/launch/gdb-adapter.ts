@@ -16,11 +16,18 @@ const FIRST_VERSION_TO_QUOTE = 16;
 /** How long GDB may take to end by itself once its input is closed. */
 const GRACE_MS = 2000;
 
+/** That of our own request, far from those of the editor. */
+const RESUME_SEQ = 2 ** 30;
+
 const configurationSchema = z.object({
   program: z.string(),
   env: z.record(z.string(), looseText.nullable()).default({}),
   stdin: z.string().optional(),
   stdout: z.string().optional(),
+  /** The socket of a stub, behind which the program has already started. */
+  target: z.string().optional(),
+  initCommands: z.array(z.string()).default([]),
+  stopAtBeginningOfMainSubprogram: z.boolean().optional(),
 });
 
 /** Runs GDB's own debug adapter, and relays to it so that all its releases behave alike. */
@@ -33,6 +40,8 @@ export class GdbAdapter implements InlineAdapter {
   private readonly unanswered = new Map<number, Request>();
   private heldLaunch: Request | undefined;
   private isConfigured = false;
+  /** After connecting to a stub, GDB leaves the program stopped. It is resumed once these have been answered. */
+  private readonly beforeResume: Set<string | undefined>;
   /** Why no more answers will come. */
   private ending: string | undefined;
 
@@ -44,19 +53,22 @@ export class GdbAdapter implements InlineAdapter {
     cwd: string,
   ) {
     assertTrusted(host);
-    const { program, env, ...files } = checkOrThrow(
+    const { program, env, target, initCommands, stopAtBeginningOfMainSubprogram, ...files } = checkOrThrow(
       configurationSchema,
       configuration,
       (path) => `"${path.join('.')}" in cmake.debugConfig`,
     );
     this.program = program;
     this.version = majorVersion;
+    const resumes = target && !stopAtBeginningOfMainSubprogram;
+    this.beforeResume = new Set(resumes ? ['attach', 'configurationDone', 'continue'] : []);
     const redirections = redirectionWords(files, 'posix').join(' ');
     const args = [
       ...['--quiet', '--interpreter=dap'],
       // The adapter escapes every argument, but the wrapper reaches the shell as it is.
       ...(redirections ? ['-ex', `set exec-wrapper /bin/sh -c 'exec "$0" "$@"' ${redirections}`] : []),
-      ...(majorVersion === HASTY_VERSION ? [`--se=${program}`] : []),
+      ...(majorVersion === HASTY_VERSION || target ? [`--se=${program}`] : []),
+      ...initCommands.flatMap((text) => ['-ex', text]),
     ];
     // The program inherits it. The adapter's `env` would replace the whole environment.
     const environment = host.environment.with(
@@ -89,6 +101,8 @@ export class GdbAdapter implements InlineAdapter {
 
   private launchForGdb(request: Request): Request {
     const { program, version } = this;
+    const target = request.arguments?.target;
+    if (target) return { ...request, command: 'attach', arguments: { target } };
     const escaped = version < FIRST_VERSION_TO_QUOTE ? program.replace(/[\s'"\\]/g, '\\$&') : program;
     // The hasty one has the program already, so that it can place the breakpoints that come first.
     const changes = { env: undefined, program: version === HASTY_VERSION ? undefined : escaped };
@@ -102,7 +116,7 @@ export class GdbAdapter implements InlineAdapter {
       try {
         for (const message of reader.push(chunk)) {
           if (message.request_seq !== undefined) this.unanswered.delete(message.request_seq);
-          this.sent.fire(message);
+          if (!this.isPartOfResuming(message)) this.sent.fire(message);
         }
       } catch {
         this.finish(`${command} does not speak the Debug Adapter Protocol.`);
@@ -115,6 +129,15 @@ export class GdbAdapter implements InlineAdapter {
     gdb.stdin?.on('error', () => undefined);
     gdb.on('error', (error) => this.finish(`${command} did not start: ${messageOf(error)}.`));
     gdb.on('close', () => this.finish(`${command} has ended. ${complaint}`.trim()));
+  }
+
+  private isPartOfResuming({ command, event, body, request_seq: seq }: Message): boolean {
+    if (this.beforeResume.delete(command) && this.beforeResume.size === 1) {
+      const resume = { seq: RESUME_SEQ, command: 'continue', arguments: { threadId: 1 } };
+      this.gdb.stdin?.write(frame({ ...resume, type: 'request' }));
+    }
+    const isFirstStop = event === 'stopped' && this.beforeResume.size > 0 && body?.reason !== 'breakpoint';
+    return isFirstStop || seq === RESUME_SEQ;
   }
 
   private finish(reason: string): void {

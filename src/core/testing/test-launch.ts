@@ -1,18 +1,27 @@
+import path from 'node:path';
 import { isObject } from '../documents/validation';
-import type { Launch } from '../launch/launch';
+import type { Snapshot } from '../driver/snapshot';
+import { isQemu } from '../launch/debug-stub';
+import { type Launch, wordsOf } from '../launch/launch';
 import { LaunchValues } from '../launch/launch-values';
+import { reportedLaunchersOf } from '../launch/launchers';
+import { isElfFile, otherMachineOf, refusalToStart } from '../launch/machine';
 import type { Workspace } from '../settings/workspace';
 import type { BuildSetup } from '../setup/build-setup';
 import type { ProjectContext } from '../setup/project-context';
 import type { Environment } from '../system/environment';
 import { openSetting, UserError } from '../system/errors';
+import { resolvePath } from '../system/files';
+import type { Host } from '../system/host';
 import { listProperty, splitAt, type TestCase } from './test-case';
+import type { TestResult } from './test-result';
 
 /** As CTest would start the test, but also with the variables that a debugged program gets. */
 export async function launchOfTest(
   test: TestCase,
   setup: BuildSetup,
   context: ProjectContext,
+  snapshot?: Snapshot,
 ): Promise<Launch> {
   if (!test.command) {
     throw new UserError(
@@ -20,16 +29,44 @@ export async function launchOfTest(
       openSetting('cmake.buildBeforeRun'),
     );
   }
-  const [program, ...args] = test.command;
+  const start = startOfProgram(test.command, context.workspace.host, snapshot);
+  const [program = '', ...args] = test.command.slice(start);
   const values = new LaunchValues(setup, context, { ofTest: (below) => withProperties(test, below) });
   return {
     name: test.name,
+    launchers: test.command.slice(0, start),
     program,
     args,
     cwd: test.workingDirectory,
     environment: await values.environment(),
     debugKeys: () => values.debugKeys('program'),
   };
+}
+
+/** CTest's command has the launchers before the program, with nothing to tell them apart. */
+function startOfProgram(command: readonly string[], host: Host, snapshot: Snapshot | undefined): number {
+  const isForOtherMachine = (word: string, index: number): boolean =>
+    path.isAbsolute(word) &&
+    (otherMachineOf(word, host) !== undefined || (command.slice(0, index).some(isQemu) && isElfFile(word)));
+  const isAfterItsLaunchers = (word: string, index: number): boolean =>
+    !!snapshot?.targets.some(
+      (target) =>
+        target.launchers &&
+        target.artifact === resolvePath(word) &&
+        reportedLaunchersOf(target, snapshot).length === index,
+    );
+  const reported = command.findIndex(isAfterItsLaunchers);
+  if (reported >= 0) return reported;
+  // A program of the project that takes a foreign one as its argument is no launcher.
+  const isOwn = snapshot?.targets.some(({ artifact }) => artifact === resolvePath(command[0] ?? ''));
+  return isOwn ? 0 : Math.max(0, command.findIndex(isForOtherMachine));
+}
+
+/** CTest says only "BAD_COMMAND" of a program for another machine, or passes on what a shell makes of it. */
+export function withCauseOfFailure(test: TestCase, result: TestResult, host: Host): TestResult {
+  const hasFailed = result.outcome === 'failed' || result.outcome === 'errored';
+  const message = hasFailed && test.command && refusalToStart(test.name, test.command[0], host);
+  return message ? { ...result, outcome: 'errored', failures: [{ message }] } : result;
 }
 
 function withProperties(test: TestCase, inherited: Environment): Environment {
@@ -98,14 +135,15 @@ export function fillPlaceholders<T extends object>(
   inherited: Environment,
 ): T {
   const variables = launch.environment.changesFrom(inherited).filter(([, value]) => value !== undefined);
+  const [program = '', ...args] = wordsOf(launch);
   const texts: Record<string, string> = {
-    Program: launch.program,
-    Args: launch.args.join(' '),
+    Program: program,
+    Args: args.join(' '),
     WorkingDirectory: launch.cwd,
   };
 
   const fill = (value: unknown, key?: string): unknown => {
-    if (value === ARGS) return launch.args;
+    if (value === ARGS) return args;
     // Debuggers that call it "env" take an object.
     if (value === ENVIRONMENT)
       return key === 'env'

@@ -1,10 +1,11 @@
 import fs from 'node:fs/promises';
+import path from 'node:path';
 import * as vscode from 'vscode';
 import { isObject } from '../../core/documents/validation';
-import { debugConfigurationOf } from '../../core/launch/debug-configuration';
+import { debugConfigurationOf, type Remote } from '../../core/launch/debug-configuration';
+import { type DebugPlan, planDebugging } from '../../core/launch/debug-plan';
 import {
   buildToolsOf,
-  chooseDebugger,
   type DebuggerChoice,
   OWN_DEBUG_TYPE,
 } from '../../core/launch/debugger-choice';
@@ -20,6 +21,7 @@ import { isFile } from '../../core/system/files';
 import type { Notifier } from '../output/notifier';
 import { workspaceFolderOf } from '../projects/project-factory';
 import { descriptorOf, type RunningSession, type SessionOptions, startSession } from './debug-session';
+import { StubTerminals } from './stub-terminals';
 
 /** The key of a debug configuration that says which of the adapters below is its own. */
 const ADAPTER_KEY = '__cmakeAdapter';
@@ -35,6 +37,7 @@ type StartAdapter = (configuration: vscode.DebugConfiguration) => vscode.DebugAd
 export class Debuggers implements Disposable {
   /** The last adapter of each launch. It outlives its session, because Restart asks for it again. */
   private readonly adapters = new Map<unknown, StartAdapter>();
+  private readonly stubTerminals = new StubTerminals();
   private readonly registration = vscode.debug.registerDebugAdapterDescriptorFactory(OWN_DEBUG_TYPE, {
     createDebugAdapterDescriptor: ({ configuration }) => {
       const start = this.adapters.get(configuration[ADAPTER_KEY]);
@@ -48,24 +51,45 @@ export class Debuggers implements Disposable {
   constructor(private readonly notifier: Notifier) {}
 
   async debug(project: Project, launch: Launch, options: DebugOptions = {}): Promise<RunningSession> {
-    const configuration = options.configuration ?? (await this.configurationFor(project, launch));
-    project.workspace.log.info(`Debugging ${launch.program} with ${configuration.type}.`);
-    return startSession(workspaceFolderOf(project), configuration, options);
+    const { host, log } = project.workspace;
+    const start = (configuration: vscode.DebugConfiguration): Promise<RunningSession> => {
+      log.info(`Debugging ${launch.program} with ${configuration.type}.`);
+      return startSession(workspaceFolderOf(project), configuration, options);
+    };
+    if (options.configuration) return start(options.configuration);
+
+    const written = await launch.debugKeys();
+    const { choice, stub } = await planFor(project, launch, written);
+    if (!stub) return start(await this.configurationFor(project, launch, choice, written));
+
+    const opened = await this.stubTerminals.open({ host, launch, stub, signal: options.signal });
+    try {
+      const remote = { ...stub, socket: opened.socket, libraryFolders: libraryFoldersOf(project) };
+      const running = await start(await this.configurationFor(project, launch, choice, written, remote));
+      return { ...running, ended: running.ended.finally(() => opened.close()) };
+    } catch (error) {
+      await opened.close();
+      throw error;
+    }
   }
 
   dispose(): void {
     this.registration.dispose();
   }
 
-  private async configurationFor(project: Project, launch: Launch): Promise<vscode.DebugConfiguration> {
-    const { workspace } = project;
-    const written = await launch.debugKeys();
-    const choice = await debuggerFor(project, launch, written);
+  private async configurationFor(
+    { workspace }: Project,
+    launch: Launch,
+    choice: DebuggerChoice,
+    written: DebugKeys,
+    remote?: Remote,
+  ): Promise<vscode.DebugConfiguration> {
     const { configuration, warning, fileToEmpty } = debugConfigurationOf(
       launch,
       choice,
       workspace.host.environment,
       written,
+      remote,
     );
     if (warning) {
       workspace.log.warn(warning);
@@ -88,7 +112,7 @@ function starterOf(adapter: DebugAdapter, launch: Launch, { host, folder }: Work
       : new vscode.DebugAdapterExecutable(adapter.command, [], { cwd, env: launch.environment.toRecord() });
 }
 
-async function debuggerFor(project: Project, launch: Launch, wishes: DebugKeys): Promise<DebuggerChoice> {
+function planFor(project: Project, launch: Launch, wishes: DebugKeys): Promise<DebugPlan> {
   const { type } = wishes;
   const { host } = project.workspace;
   const installedTypes = installedDebugTypes();
@@ -98,16 +122,14 @@ async function debuggerFor(project: Project, launch: Launch, wishes: DebugKeys):
       openSetting('cmake.debugConfig'),
     );
   }
-  if (type !== undefined && type !== OWN_DEBUG_TYPE) return { type };
-
   const tools = project.snapshot && buildToolsOf(project.snapshot);
-  return chooseDebugger({
-    ...tools,
-    platform: host.platform,
-    search: new DebuggerSearch(host, launch.environment, tools?.compiler),
-    wishes,
-    installedTypes: type ? new Set() : installedTypes,
-  });
+  const search = new DebuggerSearch(host, launch.environment, tools?.compiler);
+  return planDebugging(launch, wishes, host, { ...tools, search, installedTypes });
+}
+
+function libraryFoldersOf({ snapshot }: Project): string[] {
+  const libraries = snapshot?.targets.filter(({ type }) => /^(SHARED|MODULE)_LIBRARY$/.test(type)) ?? [];
+  return [...new Set(libraries.flatMap(({ artifact }) => (artifact ? path.dirname(artifact) : [])))];
 }
 
 function installedDebugTypes(): Set<string> {
