@@ -1,19 +1,15 @@
 import fs from 'node:fs/promises';
+import { addBranch, addLine, type FileCoverage, noCoverageOf } from '../coverage/file-coverage';
+import type { Settings } from '../settings/settings';
 import { messageOf } from '../system/errors';
 import { resolvePath } from '../system/files';
 
-interface FunctionCoverage {
-  line?: number;
-  count: number;
-}
+export type { FileCoverage };
 
-/** How often each part of a source file was executed. Lines count from 1. */
-export interface FileCoverage {
-  readonly file: string;
-  readonly lines: Map<number, number>;
-  /** By line, and then by block and branch. */
-  readonly branches: Map<number, Map<string, number>>;
-  readonly functions: Map<string, FunctionCoverage>;
+/** Whether the project measures coverage in its own way, which then wins over ours. */
+export function hasOwnCoverage(settings: Settings): boolean {
+  const target = settings.get('preRunCoverageTarget') ?? settings.get('postRunCoverageTarget');
+  return target !== null || settings.get('coverageInfoFiles').length > 0;
 }
 
 /** Adds up the lcov tracefiles that can be read. Relative names of sources start at `sourceDirectory`. */
@@ -62,32 +58,26 @@ export class LcovParser {
   }
 
   private begin(file: string): void {
-    this.current = this.files.get(file) ?? {
-      file,
-      lines: new Map(),
-      branches: new Map(),
-      functions: new Map(),
-    };
+    this.current = this.files.get(file) ?? noCoverageOf(file);
     this.files.set(file, this.current);
     this.functionLines.clear();
   }
 
-  private readRecord({ lines, branches, functions }: FileCoverage, tag: string, fields: string): void {
+  private readRecord(coverage: FileCoverage, tag: string, fields: string): void {
+    const { functions } = coverage;
     const [first = '', second = '', ...rest] = fields.split(',');
     const line = countOf(first);
     // The name of a C++ function may have commas in it.
-    const functionNamed = (...name: string[]): FunctionCoverage => {
+    const functionNamed = (...name: string[]): { line?: number; count: number } => {
       const entry = functions.get(name.join(',')) ?? { count: 0 };
       functions.set(name.join(','), entry);
       return entry;
     };
 
     if (tag === 'DA' && line > 0) {
-      add(lines, line, second);
+      addLine(coverage, line, countOf(second));
     } else if (tag === 'BRDA' && line > 0) {
-      const ofLine = branches.get(line) ?? new Map<string, number>();
-      branches.set(line, ofLine);
-      add(ofLine, [second, ...rest.slice(0, -1)].join(','), rest.at(-1));
+      addBranch(coverage, line, [second, ...rest.slice(0, -1)].join(','), countOf(rest.at(-1)));
     } else if (tag === 'FN' && line > 0) {
       const hasEndLine = /^\d+$/.test(second);
       functionNamed(...(hasEndLine ? rest : [second, ...rest])).line = line;
@@ -101,10 +91,6 @@ export class LcovParser {
       entry.count += countOf(second);
     }
   }
-}
-
-function add<Key>(counts: Map<Key, number>, key: Key, text: string | undefined): void {
-  counts.set(key, (counts.get(key) ?? 0) + countOf(text));
 }
 
 /** A branch that was never reached has "-". */

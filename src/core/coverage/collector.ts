@@ -1,0 +1,128 @@
+import fs from 'node:fs/promises';
+import os from 'node:os';
+import path from 'node:path';
+import type { CMakeDriver } from '../driver/cmake-driver';
+import { readTargetDetails } from '../driver/file-api/target-details';
+import type { Snapshot, Toolchain } from '../driver/snapshot';
+import type { Workspace } from '../settings/workspace';
+import { mapConcurrently, mapInSlices } from '../system/async';
+import { UserError } from '../system/errors';
+import { contains, resolvePath, statNow } from '../system/files';
+import { addCoverage, type FileCoverage, noCoverageOf } from './file-coverage';
+import { Gcov } from './gcov';
+import type { UnitCoverage } from './gcov-output';
+import { OwnFiles } from './own-files';
+
+const READING = 'Reading coverage';
+
+/** Reads the counters of one build directory. */
+export class Collector {
+  private constructor(
+    private readonly driver: CMakeDriver,
+    private readonly snapshot: Snapshot,
+    private readonly tools: ReadonlyMap<string, Gcov>,
+    private readonly compiled: ReadonlySet<string>,
+    private readonly own: OwnFiles,
+  ) {}
+
+  /** Rejects if a tool is missing. */
+  static async open(driver: CMakeDriver, { host, folder }: Workspace): Promise<Collector> {
+    const { setup, snapshot } = driver;
+    const tools = new Map<string, Gcov>();
+    for (const { language, compiler } of snapshot?.toolchains.filter(isInstrumented) ?? [])
+      tools.set(language, await Gcov.of(compiler, host, setup.build.environment.variables));
+    if (!snapshot || tools.size === 0)
+      throw new UserError('Coverage needs CMake 3.20 or later, and a project in C or C++ with GCC or Clang.');
+
+    const [compiled, listed] = [new Set<string>(), new Set<string>()];
+    await mapInSlices(snapshot.targets, (target) => {
+      for (const { file, compileGroup } of readTargetDetails(snapshot, target)?.sources ?? []) {
+        if (compileGroup) compiled.add(file);
+        if (contains(snapshot.sourceDirectory, target.sourceDirectory)) listed.add(file);
+      }
+    });
+    const own = new OwnFiles(snapshot, [setup.sourceDirectory, folder.path], listed);
+    return new Collector(driver, snapshot, tools, compiled, own);
+  }
+
+  async resetCounters(): Promise<void> {
+    for (const file of await this.filesEndingIn('.gcda')) await fs.rm(file, { force: true });
+  }
+
+  /** The project's own files, each added up over all objects. None if no object with such a file has run. */
+  async collect(warn: (message: string) => void): Promise<FileCoverage[]> {
+    const { signal, progress } = this.driver.operation;
+    const totals = new Map<string, FileCoverage>();
+    const all = await this.filesEndingIn('.gcno');
+    const counted = new Set<string>();
+    let done = 0;
+    await mapConcurrently(all, os.availableParallelism(), async (notes) => {
+      const hasRun = statNow(notes.replace(/gcno$/, 'gcda')) !== undefined;
+      const files = await this.ownCoverageIn(notes, hasRun).catch((error: unknown) => {
+        if (signal.aborted || !(error instanceof UserError)) throw error;
+        warn(`${error.message} That object is left out.`);
+        return [];
+      });
+      for (const coverage of files) {
+        const total = totals.get(coverage.file) ?? noCoverageOf(coverage.file);
+        totals.set(coverage.file, total);
+        addCoverage(total, coverage);
+        if (hasRun) counted.add(coverage.file);
+      }
+      progress.report(READING, ++done / all.length);
+    });
+    return counted.size > 0 ? [...totals.values()].sort((a, b) => a.file.localeCompare(b.file)) : [];
+  }
+
+  /** A build leaves the notes of old objects behind. One that has not run counts only if it is part of the project as that is now. */
+  private async ownCoverageIn(notes: string, hasRun: boolean): Promise<FileCoverage[]> {
+    if (!hasRun && !this.isOfCurrentTarget(notes)) return [];
+    const { tools, snapshot, driver } = this;
+    const tool = tools.get(/\.c\.gcno$/.test(notes) ? 'C' : 'CXX') ?? [...tools.values()][0];
+    const unit = await tool?.read(notes, snapshot.buildDirectory, driver.operation.signal);
+    const files = unit ? this.placed(unit) : [];
+    const own: FileCoverage[] = [];
+    for (const coverage of files) {
+      const file = coverage.lines.size > 0 && (await this.own.spell(coverage.file));
+      if (file) own.push({ ...coverage, file });
+    }
+    if (hasRun) return own.filter(({ file }) => statNow(file));
+    const builtAt = statNow(notes)?.mtimeMs ?? 0;
+    const isFresh = own.every(({ file }) => (statNow(file)?.mtimeMs ?? Infinity) <= builtAt);
+    return isFresh && files.some(({ file }) => this.compiled.has(file)) ? own : [];
+  }
+
+  private isOfCurrentTarget(notes: string): boolean {
+    const { buildDirectory, targets, configuration, cache } = this.snapshot;
+    const inner = path.relative(buildDirectory, notes);
+    const [, name, next = ''] = /CMakeFiles[\\/]([^\\/]+)\.dir[\\/]([^\\/]+)/.exec(inner) ?? [];
+    if (name === undefined) return true;
+    const configurations = cache.get('CMAKE_CONFIGURATION_TYPES')?.text.split(';') ?? [];
+    const isOtherConfiguration = next !== configuration && configurations.includes(next);
+    return !isOtherConfiguration && targets.some((target) => target.name === name);
+  }
+
+  /** `-ffile-prefix-map` leaves names that start at the source directory. */
+  private placed({ files, directory }: UnitCoverage): FileCoverage[] {
+    const { buildDirectory, sourceDirectory } = this.snapshot;
+    return files.map((coverage) => {
+      const usual = resolvePath(buildDirectory, directory ?? '', coverage.file);
+      const mapped = resolvePath(sourceDirectory, coverage.file);
+      return { ...coverage, file: usual === mapped || statNow(usual) ? usual : mapped };
+    });
+  }
+
+  private async filesEndingIn(extension: string, folder = this.snapshot.buildDirectory): Promise<string[]> {
+    const found = [];
+    for (const entry of await fs.readdir(folder, { withFileTypes: true }).catch(() => [])) {
+      const file = path.join(folder, entry.name);
+      if (entry.isDirectory()) found.push(await this.filesEndingIn(extension, file));
+      else if (entry.name.endsWith(extension)) found.push(file);
+    }
+    return found.flat();
+  }
+}
+
+function isInstrumented({ language, compiler }: Toolchain): boolean {
+  return ['C', 'CXX'].includes(language) && /^(GNU|(Apple)?Clang)$/.test(compiler.id ?? '');
+}
