@@ -69,7 +69,7 @@ export function withCauseOfFailure(test: TestCase, result: TestResult, host: Hos
   return message ? { ...result, outcome: 'errored', failures: [{ message }] } : result;
 }
 
-function withProperties(test: TestCase, inherited: Environment): Environment {
+export function withProperties(test: TestCase, inherited: Environment): Environment {
   const base = inherited.with(listProperty(test, 'ENVIRONMENT').map((entry) => splitAt('=', entry)));
   return listProperty(test, 'ENVIRONMENT_MODIFICATION').reduce((current, entry) => {
     const [name, operation] = splitAt('=', entry);
