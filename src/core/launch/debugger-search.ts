@@ -30,9 +30,9 @@ export class DebuggerSearch {
   /** `architecture` is how GDB's names for that of another machine begin. */
   async gdb(architecture?: string): Promise<string | undefined> {
     if (architecture === undefined) return this.find([`${this.targetPrefix}gdb`, 'gdb']);
+    const question = ['--batch', '--nx', '-ex', `complete set architecture ${architecture}`];
     for (const name of new Set([`${this.targetPrefix}gdb`, 'gdb-multiarch', 'gdb'])) {
       const command = await this.find([name]);
-      const question = ['--batch', '--nx', '-ex', `complete set architecture ${architecture}`];
       if (command && (await this.ask(command, ...question)).includes(architecture)) return command;
     }
     return undefined;
