@@ -64,7 +64,7 @@ const VALGRIND_FLAGS = `  set(state ready)
     set(state msvc)
   endif()
   if(compiler MATCHES "Clang|GNU")
-    set(flags "-g -gdwarf-4 -fno-omit-frame-pointer -w -fno-sanitize=${SANITIZERS.join(',')}")
+    set(flags "-g -gdwarf-4 -fno-optimize-sibling-calls -w -fno-sanitize=${SANITIZERS.join(',')}")
     set(link "SHELL:\${flags}")
   endif()`;
 

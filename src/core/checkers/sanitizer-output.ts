@@ -110,5 +110,5 @@ function locationIn(text: string, findFile: FindFile): Location | undefined {
 
 /** They differ from run to run, and would make one mistake look like many. */
 function withoutAddresses(text: string): string {
-  return text.replace(/(?: (?:on|at))?(?: address)? 0x[\da-f]{6,}\b/g, '').replace(/0x[\da-f]{6,}/g, '…');
+  return text.replace(/(?: (?:on|at)(?: address)?)? 0x[\da-f]{6,}\b/g, '').replace(/0x[\da-f]{6,}/g, '…');
 }
