@@ -24,7 +24,13 @@ __attribute__((constructor)) void workbench_started(void) {
 `;
 
 export function buildFor(checker: Checker): SideBuild {
-  return { name: checker, script: scriptFor(checker), beforeBuild: (driver) => assertReady(checker, driver) };
+  return {
+    name: checker,
+    script: scriptFor(checker),
+    // The build may run programs that it has made, to generate code or to list tests. Their leaks must not stop it.
+    buildVariables: { LSAN_OPTIONS: 'detect_leaks=0', TSAN_OPTIONS: 'report_bugs=0' },
+    beforeBuild: (driver) => assertReady(checker, driver),
+  };
 }
 
 /** MSVC's programs give no sign of life. */
@@ -47,7 +53,7 @@ function scriptFor(checker: Checker): string {
   set(compiler "\${CMAKE_\${language}_COMPILER_ID}")
 ${checker === 'valgrind' ? VALGRIND_FLAGS : sanitizerFlags(checker)}
   set(${STATE} "\${state}" CACHE INTERNAL "")
-  set_property(GLOBAL PROPERTY workbench_compile "$<$<COMPILE_LANGUAGE:C,CXX,OBJC,OBJCXX>:SHELL:\${flags}>")
+  set_property(GLOBAL PROPERTY workbench_compile "$<$<OR:$<COMPILE_LANGUAGE:C,CXX,OBJC,OBJCXX>,$<COMPILE_LANG_AND_ID:Fortran,GNU>>:SHELL:\${flags}>")
   set_property(GLOBAL PROPERTY workbench_link "\${link}")
   set_property(GLOBAL PROPERTY workbench_link_EXECUTABLE "\${link_program}")
   set_property(GLOBAL PROPERTY workbench_link_SHARED_LIBRARY "\${link_library}")

@@ -9,7 +9,7 @@ import type { BuildSetup } from '../setup/build-setup';
 import { UserError } from '../system/errors';
 import { contains, statNow } from '../system/files';
 import type { Instrument, Observation, Review } from './instrument';
-import { type Launch, launchIn } from './launch';
+import { assertRunsHere, type Launch, launchIn } from './launch';
 
 export interface WatchedLaunch {
   /** As it would start unwatched, but for the wrapper. */
@@ -47,6 +47,7 @@ export async function launchBeside(
       ...options,
       setup,
     });
+    assertRunsHere(launch, project.workspace.host);
     const watch = observation.watch(launch);
     return {
       launch: { ...launch, launchers: [...(watch.wrapper ?? []), ...(launch.launchers ?? [])] },

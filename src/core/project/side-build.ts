@@ -25,6 +25,8 @@ export interface SideBuild {
   readonly script?: string;
   /** Cache entries, which win over the selection's. */
   readonly entries?: Readonly<Record<string, string>>;
+  /** For the build tool and what it runs, but not for tests or the launch target. */
+  readonly buildVariables?: Readonly<Record<string, string>>;
   /** Called before each build, when the directory is configured. It may refuse. */
   readonly beforeBuild?: (driver: CMakeDriver) => Promise<void>;
 }
@@ -92,7 +94,7 @@ async function prepare(project: Project, side: SideBuild): Promise<Apart> {
         new Map(inherited.filter(([key]) => !selected.cache.has(key))),
       );
       const entries = { ...(await ownDownloads(likeActive, from, to)), ...side.entries };
-      const named = withEntries(withNamedGenerator(likeActive), asEntries(entries));
+      const named = withEntries(withNamedGenerator(withBuildVariables(likeActive, side)), asEntries(entries));
       const setup = isInSource ? named : withTestReportsMoved(named, active);
       const script = (side.script ?? '') + ((await isFile(redirects)) ? `\n${REDIRECTION}` : '');
       return script
@@ -192,6 +194,12 @@ async function writeScript(buildDirectory: string, script: string): Promise<stri
   // Writing it again would make the build tool run CMake.
   if ((await unlessMissing(fs.readFile(file, 'utf8'))) !== text) await fs.writeFile(file, text);
   return file;
+}
+
+function withBuildVariables(setup: BuildSetup, { buildVariables = {} }: SideBuild): BuildSetup {
+  const { build } = setup;
+  const inherited = build.startEnvironment ?? build.environment.variables;
+  return { ...setup, build: { ...build, startEnvironment: inherited.with(Object.entries(buildVariables)) } };
 }
 
 function withScript(setup: BuildSetup, file: string): BuildSetup {

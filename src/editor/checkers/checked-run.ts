@@ -38,7 +38,7 @@ export async function runInTerminal(
       return () => terminal?.exitStatus !== undefined || project.lifetime.aborted;
     }).then(
       (review) => review && conclude(review),
-      (error: unknown) => (terminal ? notifier.report(error) : reject(error as Error)),
+      (error: unknown) => (terminal ? notifier.report(error) : reject(error)),
     );
   });
 }

@@ -31,7 +31,8 @@ target_link_libraries(app options)
 set_tests_properties(freed PROPERTIES WILL_FAIL ON ENVIRONMENT ASAN_OPTIONS=log_path=/dev/null)
 set_tests_properties(leak PROPERTIES ENVIRONMENT "LSAN_OPTIONS=suppressions='\${CMAKE_SOURCE_DIR}/known'")
 add_test(NAME script COMMAND sh -c [["$0" leak 2>/dev/null; true]] $<TARGET_FILE:app>)
-add_test(NAME prebuilt COMMAND true)`),
+add_test(NAME prebuilt COMMAND true)
+add_custom_command(TARGET app POST_BUILD COMMAND app leak)`),
         known: 'leak:main\n',
       },
     });
