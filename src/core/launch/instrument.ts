@@ -49,9 +49,3 @@ export interface Fault {
 export interface Place extends Location {
   readonly message: string;
 }
-
-/** The same start, as the watch wants it. */
-export function watched<T extends Start>(start: T, { wrapper = [], variables = {} }: Watch): T {
-  const [program, ...args] = [...wrapper, start.program, ...start.args];
-  return { ...start, program, args, environment: start.environment.with(Object.entries(variables)) };
-}
