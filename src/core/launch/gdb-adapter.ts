@@ -116,7 +116,8 @@ export class GdbAdapter implements InlineAdapter {
       try {
         for (const message of reader.push(chunk)) {
           if (message.request_seq !== undefined) this.unanswered.delete(message.request_seq);
-          if (!this.isPartOfResuming(message)) this.sent.fire(message);
+          if (this.isPartOfResuming(message)) continue;
+          this.sent.fire(message.command === 'attach' ? { ...message, command: 'launch' } : message);
         }
       } catch {
         this.finish(`${command} does not speak the Debug Adapter Protocol.`);
