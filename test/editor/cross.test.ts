@@ -48,7 +48,10 @@ describe('a program behind a launcher', () => {
 
   it('stops at a breakpoint behind its TEST_LAUNCHER', async () => {
     const launcher = 'set_target_properties(app PROPERTIES TEST_LAUNCHER "${CMAKE_COMMAND};-E;env;WAIT=1")';
-    const { uri, build } = await addFolder({ files: crossProject(launcher), settings: { cmakePath: currentCMake } });
+    const { uri, build } = await addFolder({
+      files: crossProject(launcher),
+      settings: { cmakePath: currentCMake },
+    });
     const stop = await stopsAtBreakpoint(vscode.Uri.joinPath(uri, 'main.c'), 10, () => run('debugTarget'));
     const pid = await pidIn(path.join(build, 'pid'));
     assert.match(readFileSync(`/proc/${pid}/environ`, 'latin1'), /\bWAIT=1/);

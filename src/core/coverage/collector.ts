@@ -32,12 +32,13 @@ export class Collector {
     for (const { language, compiler } of snapshot?.toolchains.filter(isInstrumented) ?? [])
       tools.set(language, await Gcov.of(compiler, host, setup.build.environment.variables));
     if (!snapshot || tools.size === 0)
-      throw new UserError('Coverage needs CMake 3.20 or later, and a project in C or C++ with GCC or Clang.');
+      throw new UserError('Coverage needs a project in C or C++, and a kit or preset with GCC or Clang.');
 
     const [compiled, listed] = [new Set<string>(), new Set<string>()];
     await mapInSlices(snapshot.targets, (target) => {
       for (const { file, compileGroup } of readTargetDetails(snapshot, target)?.sources ?? []) {
-        if (compileGroup) compiled.add(file);
+        // In a unity build, only the file that includes them has a compile group.
+        if (compileGroup ?? /\.(c|cc|cpp|cxx)$/i.test(file)) compiled.add(file);
         if (contains(snapshot.sourceDirectory, target.sourceDirectory)) listed.add(file);
       }
     });

@@ -1,4 +1,5 @@
-// The CMake code that instruments a project. It adds options to targets, so what the project does to CMAKE_CXX_FLAGS is no matter.
+// The CMake code that instruments a project. It adds options to the finished targets, whatever became of CMAKE_CXX_FLAGS.
+import { forEachTarget } from '../project/side-outputs';
 
 /** Counters are written when a program exits, which one that fails an `assert` never does. */
 const DUMP_ON_ABORT = `#pragma GCC system_header
@@ -17,7 +18,9 @@ static void cmake_workbench_dump(int number) {
 __attribute__((constructor)) static void cmake_workbench_watch(void) { signal(SIGABRT, cmake_workbench_dump); }
 `;
 
-export const COVERAGE_SCRIPT = `if(NOT COMMAND _workbench_check_coverage)
+export const COVERAGE_SCRIPT = `if(CMAKE_VERSION VERSION_LESS 3.20)
+  message(FATAL_ERROR "Coverage needs CMake 3.20 or later. Upgrade it, or set cmake.cmakePath to a newer one.")
+elseif(NOT COMMAND _workbench_cover)
   # Atomic counters stay right when threads share them.
   foreach(_workbench_language C CXX)
     set(_workbench_is "COMPILE_LANG_AND_ID:\${_workbench_language}")
@@ -26,6 +29,11 @@ export const COVERAGE_SCRIPT = `if(NOT COMMAND _workbench_check_coverage)
       "$<$<COMPILE_LANGUAGE:\${_workbench_language}>:--coverage>"
       "$<$<\${_workbench_is},GNU>:-fprofile-update=prefer-atomic>"
       "$<$<AND:$<\${_workbench_is},Clang,AppleClang>,$<\${_workbench_is_recent}>>:-fprofile-update=atomic>")
+    # llvm-cov must find the sources, so a project's -ffile-prefix-map is undone.
+    if(NOT CMAKE_SOURCE_DIR MATCHES "[=>]")
+      set_property(GLOBAL APPEND PROPERTY _workbench_coverage_options
+        "$<$<\${_workbench_is},Clang,AppleClang>:-fdebug-prefix-map=\${CMAKE_SOURCE_DIR}/=\${CMAKE_SOURCE_DIR}/>")
+    endif()
   endforeach()
 
   function(_workbench_check_coverage language extension)
@@ -64,34 +72,19 @@ export const COVERAGE_SCRIPT = `if(NOT COMMAND _workbench_check_coverage)
     set_property(TARGET \${target} APPEND PROPERTY SOURCES "\${file}.\${extension}")
   endfunction()
 
-  # At the end, for a project that has replaced the options of a target. CMake drops those that repeat.
-  function(_workbench_cover directory)
+  function(_workbench_cover target)
     get_property(options GLOBAL PROPERTY _workbench_coverage_options)
-    get_property(targets DIRECTORY "\${directory}" PROPERTY BUILDSYSTEM_TARGETS)
-    foreach(target IN LISTS targets)
-      get_property(type TARGET \${target} PROPERTY TYPE)
-      if(NOT type MATCHES "^(UTILITY|INTERFACE_LIBRARY)$")
-        set_property(TARGET \${target} APPEND PROPERTY COMPILE_OPTIONS \${options})
-        set_property(TARGET \${target} APPEND PROPERTY LINK_OPTIONS --coverage)
-      endif()
-      if(type STREQUAL "EXECUTABLE" AND UNIX)
-        _workbench_dump_on_abort(\${target})
-      endif()
-    endforeach()
-    get_property(children DIRECTORY "\${directory}" PROPERTY SUBDIRECTORIES)
-    foreach(child IN LISTS children)
-      _workbench_cover("\${child}")
-    endforeach()
+    get_property(type TARGET \${target} PROPERTY TYPE)
+    if(NOT type MATCHES "^(UTILITY|INTERFACE_LIBRARY)$")
+      set_property(TARGET \${target} APPEND PROPERTY COMPILE_OPTIONS \${options})
+      set_property(TARGET \${target} APPEND PROPERTY LINK_OPTIONS --coverage)
+    endif()
+    if(type MATCHES "^EXECUTABLE$" AND UNIX)
+      _workbench_dump_on_abort(\${target})
+    endif()
   endfunction()
-
-  if(CMAKE_VERSION VERSION_LESS 3.19)
-    get_property(_workbench_options GLOBAL PROPERTY _workbench_coverage_options)
-    add_compile_options(\${_workbench_options})
-    add_link_options(--coverage)
-  else()
-    cmake_language(DEFER DIRECTORY "\${CMAKE_SOURCE_DIR}" CALL _workbench_cover "\${CMAKE_SOURCE_DIR}")
-  endif()
 endif()
+${forEachTarget('_workbench_cover')}
 _workbench_check_coverage(C c)
 _workbench_check_coverage(CXX cpp)
 `;

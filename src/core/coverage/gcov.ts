@@ -90,7 +90,9 @@ export class Gcov {
       { signal },
     );
     if (exitCode !== 0)
-      throw new UserError(`${command} could not read ${args.at(-1)}: ${complaint || `exit code ${exitCode}`}`);
+      throw new UserError(
+        `${command} could not read ${args.at(-1)}: ${complaint || `exit code ${exitCode}`}`,
+      );
   }
 }
 

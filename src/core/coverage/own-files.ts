@@ -4,7 +4,8 @@ import { AsyncCache } from '../system/async';
 import { contains, isFile, realPathOf, resolvePath } from '../system/files';
 
 /** Cache entries that name a folder of fetched packages. */
-const FETCHED = /^(FETCHCONTENT_BASE_DIR|CPM_SOURCE_CACHE|_?VCPKG_INSTALLED_DIR|HUNTER_CACHED_ROOT)$/;
+const FETCHED =
+  /^(FETCHCONTENT_(BASE_DIR|SOURCE_DIR_.+)|CPM_SOURCE_CACHE|_?VCPKG_INSTALLED_DIR|HUNTER_CACHED_ROOT)$/;
 const PACKAGE_FOLDER = /^(_deps|vcpkg_installed|\.conan2?|\.pixi|\.venv)$/;
 
 /** Tells the project's own sources from system headers, dependencies and what a build has generated. */

@@ -1,6 +1,6 @@
 import type { Environment } from '../system/environment';
 import { toCMakePath } from '../system/files';
-import type { DebugStub } from './debug-stub';
+import { type DebugStub, lldbConnection, type StubAddress } from './debug-stub';
 import type { DebuggerChoice } from './debugger-choice';
 import type { Launch } from './launch';
 import type { DebugKeys } from './launch-values';
@@ -17,8 +17,7 @@ interface Translation {
 }
 
 /** Where the program waits for the debugger. */
-export interface Remote extends Pick<DebugStub, 'kind' | 'sysroot'> {
-  readonly socket: string;
+export interface Remote extends Pick<DebugStub, 'kind' | 'sysroot'>, StubAddress {
   /** Those of the project's shared libraries, which GDB would look for below the sysroot. */
   readonly libraryFolders: readonly string[];
 }
@@ -61,6 +60,8 @@ export function debugConfigurationOf(
   const { keys, commands = {}, unmet = [] } = translation;
 
   const configuration: Keys = { type, name, request: 'launch', program, args, cwd };
+  // The Debug Console would hide the program's terminal.
+  if (remote?.kind === 'qemu') configuration.internalConsoleOptions = 'neverOpen';
   Object.assign(configuration, choice.keys, keys, written);
   for (const [key, ours] of Object.entries(commands))
     if (ours.length > 0) configuration[key] = [...ours, configuration[key] ?? []].flat();
@@ -72,13 +73,14 @@ export function debugConfigurationOf(
       !remote &&
       `"${name}" is debugged without "${launchers.join(' ')}". To debug behind a launcher, use LLDB with lldb-server, on Linux.`,
   ];
-  return { configuration, warning: warnings.filter(Boolean).join(' ') || undefined, fileToEmpty };
+  const warning = warnings.filter(Boolean).join(' ');
+  return { configuration, fileToEmpty, ...(warning && { warning }) };
 }
 
 /** The program has its arguments, environment and files already. */
 function forRemote(request: Request, { type, adapter }: DebuggerChoice, remote: Remote): Translation {
   const { program, stopsAtEntry } = request;
-  const { kind, socket, sysroot, libraryFolders } = remote;
+  const { kind, socket, lldbScript, sysroot, libraryFolders } = remote;
   const forGdb = [
     `set sysroot ${sysroot ?? '/'}`,
     ...(libraryFolders.length > 0 ? [`set solib-search-path ${libraryFolders.join(':')}`] : []),
@@ -91,11 +93,14 @@ function forRemote(request: Request, { type, adapter }: DebuggerChoice, remote: 
       commands: { setupCommands: forGdb.map((text) => ({ text })) },
     };
   }
-  const connect = [`process connect --plugin gdb-remote unix-connect://${socket}`];
+  // lldb-dap does not wait for a command to connect, and then fails now and then. It does wait for a script.
   const start =
     type === 'lldb'
-      ? { targetCreateCommands: [`target create "${program}"`], processCreateCommands: connect }
-      : { launchCommands: connect };
+      ? {
+          targetCreateCommands: [`target create "${program}"`],
+          processCreateCommands: [lldbConnection(socket)],
+        }
+      : { launchCommands: [`command source --stop-on-continue false ${lldbScript}`] };
   return {
     keys: { ...start, stopOnEntry: stopsAtEntry },
     commands: { initCommands: sysroot ? [`platform select remote-linux --sysroot "${sysroot}"`] : [] },

@@ -32,7 +32,13 @@ export async function planDebugging(
   const choose = async (needs?: Circumstances['needs']): Promise<DebuggerChoice> => {
     if (type !== undefined && type !== OWN_DEBUG_TYPE) return { type };
     const installedTypes = type ? new Set<string>() : surroundings.installedTypes;
-    return chooseDebugger({ ...surroundings, installedTypes, platform: host.platform, wishes: written, needs });
+    return chooseDebugger({
+      ...surroundings,
+      installedTypes,
+      platform: host.platform,
+      wishes: written,
+      needs,
+    });
   };
   if (OWN_WAYS.some((key) => key in written) || !TYPES_THAT_CONNECT.includes(type ?? OWN_DEBUG_TYPE))
     return { choice: await choose() };

@@ -12,6 +12,12 @@ export interface DebugStub {
   commandFor(socket: string): { readonly words: readonly string[]; readonly environment: Environment };
 }
 
+export interface StubAddress {
+  readonly socket: string;
+  /** A file with the `lldbConnection` to it. */
+  readonly lldbScript: string;
+}
+
 const SCRIPT_BYTES = 16_384;
 
 /** A port is never given to QEMU, which would listen on it to the whole network. */
@@ -45,6 +51,10 @@ export function lldbStubOf(launch: Launch, server: string): DebugStub {
       environment,
     }),
   };
+}
+
+export function lldbConnection(socket: string): string {
+  return `process connect --plugin gdb-remote unix-connect://${socket}`;
 }
 
 /** In user mode, as in `qemu-aarch64` or `qemu-arm-static`. */

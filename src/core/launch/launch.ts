@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { ReplyReader } from '../driver/file-api/reply-reader';
 import type { Executable } from '../driver/snapshot';
 import type { Project, RunOptions } from '../project/project';
 import { expand, expandAll, type Scope } from '../settings/expansion';
@@ -48,7 +49,10 @@ export async function launchIn(
   { setup, ...options }: Pick<RunOptions, 'signal' | 'terminal' | 'onStart'> & { setup?: BuildSetup } = {},
 ): Promise<Launch> {
   const launch = await launchOf(target, setup ?? (await project.plan()).setup, project.context);
-  return { ...launch, launchers: await launchersOf(project, target, options) };
+  const snapshot = setup
+    ? await new ReplyReader(setup.buildDirectory).read(setup.configuration)
+    : project.snapshot;
+  return { ...launch, launchers: snapshot && (await launchersOf(project, snapshot, target, options)) };
 }
 
 /** The whole command, from the first launcher to the last argument. */

@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { Snapshot, Target } from '../driver/snapshot';
 import type { Project, RunOptions } from '../project/project';
 import { runBeside } from '../project/side-build';
+import { forEachTarget } from '../project/side-outputs';
 import { UserError } from '../system/errors';
 import { statNow, toCMakePath, unlessMissing } from '../system/files';
 
@@ -12,29 +13,21 @@ const ANSWERS = '.cmake/emulators';
 /** No target can have this name. */
 const FOR_ALL = '@all';
 
-/** Writes each program's emulator into a file of its name. Before 3.19, only the variable can be had. */
-const PROBE = `function(_workbench_write_emulators directory)
-  get_property(targets DIRECTORY "\${directory}" PROPERTY BUILDSYSTEM_TARGETS)
-  foreach(target IN LISTS targets)
-    get_property(emulator TARGET \${target} PROPERTY CROSSCOMPILING_EMULATOR)
-    file(WRITE "\${CMAKE_BINARY_DIR}/${ANSWERS}/\${target}" "\${emulator}")
-  endforeach()
-  get_property(children DIRECTORY "\${directory}" PROPERTY SUBDIRECTORIES)
-  foreach(child IN LISTS children)
-    _workbench_write_emulators("\${child}")
-  endforeach()
+/** Writes each target's emulator into a file of its name. Before CMake 3.19, only the variable can be had. */
+const PROBE = `file(WRITE "\${CMAKE_BINARY_DIR}/${ANSWERS}/${FOR_ALL}" "\${CMAKE_CROSSCOMPILING_EMULATOR}")
+function(_workbench_write_emulator target)
+  get_property(emulator TARGET "\${target}" PROPERTY CROSSCOMPILING_EMULATOR)
+  file(WRITE "\${CMAKE_BINARY_DIR}/${ANSWERS}/\${target}" "\${emulator}")
 endfunction()
-if(CMAKE_VERSION VERSION_LESS 3.19)
-  file(WRITE "\${CMAKE_BINARY_DIR}/${ANSWERS}/${FOR_ALL}" "\${CMAKE_CROSSCOMPILING_EMULATOR}")
-elseif(CMAKE_CURRENT_SOURCE_DIR STREQUAL CMAKE_SOURCE_DIR)
-  cmake_language(DEFER CALL _workbench_write_emulators "\${CMAKE_SOURCE_DIR}")
-endif()
-`;
+${forEachTarget('_workbench_write_emulator')}`;
 
 /** It may have to configure, so it must not be called from inside an operation. */
-export async function launchersOf(project: Project, target: Target, options?: RunOptions): Promise<string[]> {
-  const { snapshot } = project;
-  if (!snapshot) return [];
+export async function launchersOf(
+  project: Project,
+  snapshot: Snapshot,
+  target: Target,
+  options: RunOptions,
+): Promise<string[]> {
   if (reportsLaunchers(snapshot)) return reportedLaunchersOf(target, snapshot);
   // Such a CMake has no TEST_LAUNCHER.
   if (!(await isCrossCompiling(snapshot))) return [];
@@ -80,9 +73,9 @@ async function mentionsEmulator(inputs: readonly string[]): Promise<boolean> {
 /** Only a configure knows a target's properties, and the active directory must not be configured with our script. */
 function probeEmulator(
   project: Project,
-  active: Snapshot,
+  snapshot: Snapshot,
   target: Target,
-  options: RunOptions | undefined,
+  options: RunOptions,
 ): Promise<string | undefined> {
   return runBeside(project, { name: 'emulator', script: PROBE }, async (apart) => {
     const { buildDirectory } = apart;
@@ -96,6 +89,6 @@ function probeEmulator(
       unlessMissing(fs.readFile(path.join(buildDirectory, ANSWERS, name), 'utf8'));
     const spelled = (directory: string): string => toCMakePath(directory, project.workspace.host.platform);
     const list = (await answer(target.name)) ?? (await answer(FOR_ALL));
-    return list?.replaceAll(spelled(buildDirectory), () => spelled(active.buildDirectory));
+    return list?.replaceAll(spelled(buildDirectory), () => spelled(snapshot.buildDirectory));
   });
 }

@@ -10,7 +10,7 @@ import { CancelledError, UserError } from '../system/errors';
 import type { Host } from '../system/host';
 import { runProcess } from '../system/process';
 import { quote } from '../system/quoting';
-import type { DebugStub } from './debug-stub';
+import { type DebugStub, lldbConnection, type StubAddress } from './debug-stub';
 import type { Launch } from './launch';
 
 const POLL_MS = 20;
@@ -33,7 +33,7 @@ export interface StubRequest {
  * of its own, which makes Restart work, and no run outlives its connection.
  */
 export class StubServer {
-  readonly socket: string;
+  readonly address: StubAddress;
   private readonly server = net.createServer((client) => void this.serve(client));
   private readonly runs: StubRun[] = [];
   /** Started ahead, so that a failure is an error of Debug, and not a riddle from the debugger. */
@@ -43,7 +43,7 @@ export class StubServer {
     private readonly request: StubRequest,
     private readonly folder: string,
   ) {
-    this.socket = path.join(folder, 'debugger');
+    this.address = { socket: path.join(folder, 'debugger'), lldbScript: path.join(folder, 'connect.lldb') };
   }
 
   static async start(request: StubRequest): Promise<StubServer> {
@@ -53,7 +53,9 @@ export class StubServer {
     try {
       await assertCanStart(request.launch);
       started.waiting = await started.run();
-      await once(started.server.listen(started.socket), 'listening');
+      const { socket, lldbScript } = started.address;
+      await fs.writeFile(lldbScript, `${lldbConnection(socket)}\n`);
+      await once(started.server.listen(socket), 'listening');
       return started;
     } catch (error) {
       await started.dispose();

@@ -4,11 +4,7 @@ import * as vscode from 'vscode';
 import { isObject } from '../../core/documents/validation';
 import { debugConfigurationOf, type Remote } from '../../core/launch/debug-configuration';
 import { type DebugPlan, planDebugging } from '../../core/launch/debug-plan';
-import {
-  buildToolsOf,
-  type DebuggerChoice,
-  OWN_DEBUG_TYPE,
-} from '../../core/launch/debugger-choice';
+import { buildToolsOf, type DebuggerChoice, OWN_DEBUG_TYPE } from '../../core/launch/debugger-choice';
 import { type DebugAdapter, DebuggerSearch } from '../../core/launch/debugger-search';
 import { GdbAdapter } from '../../core/launch/gdb-adapter';
 import type { Launch } from '../../core/launch/launch';
@@ -64,7 +60,7 @@ export class Debuggers implements Disposable {
 
     const opened = await this.stubTerminals.open({ host, launch, stub, signal: options.signal });
     try {
-      const remote = { ...stub, socket: opened.socket, libraryFolders: libraryFoldersOf(project) };
+      const remote = { ...stub, ...opened.address, libraryFolders: libraryFoldersOf(project) };
       const running = await start(await this.configurationFor(project, launch, choice, written, remote));
       return { ...running, ended: running.ended.finally(() => opened.close()) };
     } catch (error) {

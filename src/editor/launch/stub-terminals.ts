@@ -1,6 +1,7 @@
 import fs from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import * as vscode from 'vscode';
+import type { StubAddress } from '../../core/launch/debug-stub';
 import { type StubRequest, StubServer } from '../../core/launch/stub-server';
 import { UserError } from '../../core/system/errors';
 
@@ -8,7 +9,7 @@ const POLL_MS = 20;
 const ATTEMPTS = 250;
 
 export interface OpenStub {
-  readonly socket: string;
+  readonly address: StubAddress;
   /** Ends the program. Its output stays in the terminal. */
   close(): Promise<void>;
 }
@@ -29,7 +30,7 @@ export class StubTerminals {
         await server.dispose();
         this.free.add(terminal);
       };
-      return { socket: server.socket, close };
+      return { address: server.address, close };
     } catch (error) {
       this.free.add(terminal);
       throw error;

@@ -11,6 +11,7 @@ import { everything, named, openTests } from '../testing/support';
 
 const lists = (idle = 'idle.c') => `
   set(CMAKE_C_FLAGS "-DKEPT -Wall -Wextra -Werror")
+  add_compile_options(-ffile-prefix-map=\${CMAKE_SOURCE_DIR}=.)
   include(FetchContent)
   FetchContent_Declare(fetched URL \${CMAKE_SOURCE_DIR}/fetched)
   FetchContent_MakeAvailable(fetched)
@@ -19,6 +20,7 @@ const lists = (idle = 'idle.c') => `
   add_library(sign SHARED sign.c)
   set_target_properties(sign PROPERTIES COMPILE_OPTIONS -g LINK_OPTIONS "")
   add_library(idle STATIC ${idle})
+  set_target_properties(sign PROPERTIES UNITY_BUILD ON)
   add_executable(app main.c \${CMAKE_BINARY_DIR}/made.c)
   target_link_libraries(app sign fetched)
   add_custom_command(TARGET app POST_BUILD COMMAND app)
@@ -79,7 +81,14 @@ describe('coverage with no set-up', () => {
       const first = await cover(named('one', 'two'));
       assert.equal(first.exitCode, 0, takeLog());
       const { 'sign.c': sign, 'same.h': same, 'idle.c': idle } = first.of;
-      assert.deepEqual(Object.keys(first.of), ['dropped.c', 'gone.c', 'idle.c', 'main.c', 'same.h', 'sign.c']);
+      assert.deepEqual(Object.keys(first.of), [
+        'dropped.c',
+        'gone.c',
+        'idle.c',
+        'main.c',
+        'same.h',
+        'sign.c',
+      ]);
       assert.deepEqual(
         [[3, 4, 5].map((line) => sign.lines.get(line)), [...sign.branches.get(3).values()].sort()],
         [
@@ -94,7 +103,9 @@ describe('coverage with no set-up', () => {
       assert.ok(!existsSync(build));
 
       rmSync(path.join(root, 'gone.c'));
-      write({ 'CMakeLists.txt': `cmake_minimum_required(VERSION 3.22)\nproject(Tested C)\nenable_testing()${lists()}` });
+      write({
+        'CMakeLists.txt': `cmake_minimum_required(VERSION 3.22)\nproject(Tested C)\nenable_testing()${lists()}`,
+      });
       const second = await cover(named('aborts'));
       assert.notEqual(second.exitCode, 0);
       assert.deepEqual(Object.keys(second.of), ['idle.c', 'main.c', 'same.h', 'sign.c']);
@@ -126,9 +137,12 @@ describe('coverage with no set-up', () => {
     const { of } = await cover(everything);
     const cwd = path.join(root, 'build-coverage/CMakeFiles/app.dir');
     const summary = execFileSync('gcov', ['-b', '-n', 'main.cpp.gcno'], { cwd, encoding: 'utf8' });
-    const share = (counts) => `${((100 * counts.filter(Boolean).length) / counts.length).toFixed(2)}% of ${counts.length}`;
+    const share = (counts) =>
+      `${((100 * counts.filter(Boolean).length) / counts.length).toFixed(2)}% of ${counts.length}`;
     const { lines, branches } = of['main.cpp'];
-    const [, ofLines, ofBranches] = /main.cpp'\nLines executed:(.*)\n.*\nTaken at least once:(.*)/.exec(summary);
+    const [, ofLines, ofBranches] = /main.cpp'\nLines executed:(.*)\n.*\nTaken at least once:(.*)/.exec(
+      summary,
+    );
     assert.deepEqual(
       [share([...lines.values()]), share([...branches.values()].flatMap((line) => [...line.values()]))],
       [ofLines, ofBranches],
@@ -145,7 +159,7 @@ describe('coverage with no set-up', () => {
     assert.ok([...larger.functions.values()].some(({ label }) => label === 'int larger<int>(int, int)'));
   });
 
-  it("names the runtime that Clang lacks", async () => {
+  it('names the runtime that Clang lacks', async () => {
     const resources = execFileSync('clang', ['-print-resource-dir'], { encoding: 'utf8' }).trim();
     const bare = scratch();
     symlinkSync(path.join(resources, 'include'), path.join(bare, 'include'));

@@ -9,7 +9,12 @@ import { seeded } from '../../support/core';
 const file = path.resolve('/a b/ø.c');
 const source = fc.oneof(
   fc.string(),
-  fc.constantFrom('Source:other.c', 'branch  0 taken 1', 'function f called 1 returned 0%', '  1:  0:Source:x'),
+  fc.constantFrom(
+    'Source:other.c',
+    'branch  0 taken 1',
+    'function f called 1 returned 0%',
+    '  1:  0:Source:x',
+  ),
 );
 const lines = fc.array(fc.record({ count: fc.nat(), source, taken: fc.array(fc.nat(), { maxLength: 3 }) }));
 
@@ -20,7 +25,9 @@ describe("gcov's output", () => {
       text.read(`        -:    0:Source:${file}`);
       for (const [index, { count, source: code, taken }] of all.entries()) {
         text.read(`${String(count || '#####').padStart(9)}:${String(index + 1).padStart(5)}:${code}`);
-        taken.forEach((times, branch) => text.read(`branch  ${branch} ${times ? `taken ${times}` : 'never executed'}`));
+        taken.forEach((times, branch) =>
+          text.read(`branch  ${branch} ${times ? `taken ${times}` : 'never executed'}`),
+        );
       }
       const records = all.map(({ count, taken }, index) => ({
         line_number: index + 1,

@@ -53,14 +53,14 @@ async function build({ toolchain = crossToolchain(), lists, files, settings } = 
       const terminal = path.join(root, 'terminal');
       opened.write({ terminal: '' });
       const server = owned(await StubServer.start({ host, launch, stub, terminal }));
-      assert.equal(statSync(path.dirname(server.socket)).mode & 0o077, 0);
-      const remote = { ...stub, socket: server.socket, libraryFolders: [opened.build] };
+      assert.equal(statSync(path.dirname(server.address.socket)).mode & 0o077, 0);
+      const remote = { ...stub, ...server.address, libraryFolders: [opened.build] };
       const { configuration } = debugConfigurationOf(launch, choice, host.environment, {}, remote);
       const args = [
         ...configuration.setupCommands.map(({ text }) => text).filter((text) => !text.startsWith('-')),
         'set breakpoint pending on',
         `target remote ${configuration.miDebuggerServerAddress}`,
-        ...commands.map((command) => command.replace('SOCKET', server.socket)),
+        ...commands.map((command) => command.replace('SOCKET', server.address.socket)),
       ].flatMap((command) => ['-ex', command]);
       const { stdout, stderr } = await captureProcess(host, {
         command: configuration.miDebuggerPath,
@@ -68,7 +68,7 @@ async function build({ toolchain = crossToolchain(), lists, files, settings } = 
         environment: host.environment,
       });
       await server.dispose();
-      assert.ok(!existsSync(path.dirname(server.socket)));
+      assert.ok(!existsSync(path.dirname(server.address.socket)));
       return stdout + stderr + readFileSync(terminal, 'utf8');
     },
   };
@@ -76,7 +76,15 @@ async function build({ toolchain = crossToolchain(), lists, files, settings } = 
 
 describe('a cross-compiled program', () => {
   it("runs with its own emulator, or the toolchain's, though CMake 3.25 reports neither", async () => {
-    const { launchOf, launchOfTest, debugWithGdb, plan, host, cache, build: active } = await build({
+    const {
+      launchOf,
+      launchOfTest,
+      debugWithGdb,
+      plan,
+      host,
+      cache,
+      build: active,
+    } = await build({
       lists: `add_executable(own main.c twice.c)
         set_target_properties(own PROPERTIES CROSSCOMPILING_EMULATOR "\${CMAKE_BINARY_DIR}/run;a\\\\;b;c d")
         add_executable(none main.c twice.c)
@@ -100,14 +108,22 @@ describe('a cross-compiled program', () => {
     );
 
     const test = await launchOfTest();
-    assert.deepEqual([test.launchers.slice(1), test.program, test.args], [QEMU.slice(1), app.program, ['a b']]);
+    assert.deepEqual(
+      [test.launchers.slice(1), test.program, test.args],
+      [QEMU.slice(1), app.program, ['a b']],
+    );
     const restart = ['kill', 'target remote SOCKET', 'continue'];
     assert.match(
       await debugWithGdb(test, 'break twice.c:2', 'continue', ...restart, 'continue'),
       /twice \(number=2\)[^]*twice \(number=2\)[^]*exited with code 04[^]*a b \(null\)/,
     );
 
-    await debugWithGdb({ ...app, environment: app.environment.with([['WAIT', '1']]) }, 'break main.c:10', 'continue', 'detach');
+    await debugWithGdb(
+      { ...app, environment: app.environment.with([['WAIT', '1']]) },
+      'break main.c:10',
+      'continue',
+      'detach',
+    );
     assert.ok(!isAlive(readFileSync(path.join(active, 'pid'), 'utf8')));
     await assert.rejects(debugWithGdb({ ...app, launchers: ['qemu-aarch64'] }), /did not wait.*needs "-L"/);
     await assert.rejects(debugWithGdb({ ...app, launchers: ['qemu-absent'] }), /not found.*qemu-user/);
