@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { withTemporaryFile } from '../documents/text-file';
 import type { Workspace } from '../settings/workspace';
 import {
@@ -10,6 +11,7 @@ import { withTestName } from '../setup/test-and-package';
 import { lastValueOf } from '../setup/written-arguments';
 import { UserError } from '../system/errors';
 import { captureProcess, type Invocation } from '../system/process';
+import { withStandInDirectory } from './replaced-commands';
 import { listProperty, splitAt, type TestCase } from './test-case';
 import { parseMissingPrograms, parseTestList } from './test-list';
 
@@ -71,6 +73,17 @@ export class CTest {
     });
   }
 
+  /** Changes a call so that `tests` run with the commands that they have here. No other test may run in it. */
+  withCommandsOf<T>(
+    tests: readonly TestCase[],
+    invocation: Invocation,
+    use: (invocation: Invocation) => Promise<T>,
+  ): Promise<T> {
+    const original = path.resolve(this.setup.buildDirectory, this.options.testDirectory ?? '');
+    const args = new CTestOptions(invocation.args).without('directory');
+    return withStandInDirectory(tests, original, (cwd) => use({ ...invocation, args, cwd }));
+  }
+
   private async listWith(filters: readonly string[]): Promise<TestCase[]> {
     const output = await this.ask(['--show-only=json-v1', ...filters]);
     const tests = parseTestList(output, this.setup);
@@ -90,7 +103,7 @@ export class CTest {
   private async ask(question: readonly string[]): Promise<string> {
     const { exitCode, stdout, stderr } = await captureProcess(
       this.workspace.host,
-      this.spelledOut([...this.options.only('place'), ...question]),
+      this.spelledOut([...this.options.only('configuration', 'directory'), ...question]),
       { signal: this.signal, timeoutMs: LISTING_TIMEOUT_MS },
     );
     if (exitCode === 0) return stdout;
@@ -115,8 +128,8 @@ export class CTest {
   }
 }
 
-/** What an option of CTest controls. `place` is the directory or configuration, `history` the last run. */
-type Role = 'place' | 'filter' | 'fixtures' | 'history' | 'quiet' | 'verbose' | 'repeat' | 'other';
+/** What an option of CTest controls. `history` is the last run. */
+type Role = 'configuration' | 'directory' | 'filter' | 'fixtures' | 'history' | 'quiet' | 'verbose' | 'repeat' | 'other';
 
 interface Option {
   readonly role: Role;
@@ -124,7 +137,8 @@ interface Option {
 }
 
 const withValue: readonly (readonly [Role, RegExp])[] = [
-  ['place', /^(?:-C|--build-config|--test-dir)/],
+  ['configuration', /^(?:-C|--build-config)/],
+  ['directory', /^--test-dir/],
   [
     'filter',
     /^(?:-LE|-[RELI]|--(?:tests|exclude)-(?:regex|from-file)|--label-(?:regex|exclude)|--tests-information)/,
@@ -154,7 +168,7 @@ export class CTestOptions {
   }
 
   get testDirectory(): string | undefined {
-    return lastValueOf(['--test-dir'], this.only('place'));
+    return lastValueOf(['--test-dir'], this.only('directory'));
   }
 
   has(role: Role): boolean {

@@ -2,9 +2,11 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Project } from '../project/project';
 import type { Workspace } from '../settings/workspace';
 import { Sequence } from '../system/async';
+import type { Environment } from '../system/environment';
 import { messageOf } from '../system/errors';
 import { Emitter } from '../system/events';
 import { withinTimeLimit } from '../system/time-limit';
+import { KnownCases } from './cases/known-cases';
 import { CTest, type Listing } from './ctest';
 import { targetOfPlaceholder, type TestCase } from './test-case';
 
@@ -19,6 +21,9 @@ export class KnownTests {
   tests: readonly TestCase[] = [];
   /** Those of `tests` that only a build beside the active one has. */
   private guests: readonly TestCase[] = [];
+  readonly cases = new KnownCases();
+  /** CTest's, when it last listed the tests of the active build. */
+  private environment: Environment | undefined;
   private readonly listings = new Sequence();
 
   constructor(readonly project: Project) {}
@@ -28,9 +33,18 @@ export class KnownTests {
     return this.listings.run(async () => this.publish(await this.listAsConfigured()));
   }
 
+  /** Apart from `refresh`, so that nobody who wants only the tests waits for their programs. */
+  async refreshCases(signal: AbortSignal): Promise<void> {
+    const { snapshot, workspace } = this.project;
+    const { environment } = this;
+    if (snapshot && environment && workspace.host.isTrusted)
+      await this.cases.list(this.own, { workspace, snapshot, environment, signal });
+  }
+
   /** Builds as for a run of all tests first, since a program may have to be asked for its tests. Resolves to an exit code. */
   rediscover(signal?: AbortSignal): Promise<number> {
     const { project } = this;
+    this.cases.forgetLists();
     return project.test({
       signal,
       runTests: async ({ setup, snapshot, operation }) => {
@@ -43,7 +57,7 @@ export class KnownTests {
   /** For an operation, which has a setup already. */
   listWith(ctest: CTest): Promise<Listing> {
     return this.listings.run(async () => {
-      const listing = await ctest.list();
+      const listing = await this.listActive(ctest);
       this.publish(listing.offered);
       return listing;
     });
@@ -53,10 +67,18 @@ export class KnownTests {
   listBeside(ctest: CTest): Promise<Listing> {
     return this.listings.run(async () => {
       const listing = await ctest.list();
-      const own = this.tests.slice(0, this.tests.length - this.guests.length);
-      this.publish(own, listing.offered);
+      this.publish(this.own, listing.offered);
       return listing;
     });
+  }
+
+  private get own(): readonly TestCase[] {
+    return this.tests.slice(0, this.tests.length - this.guests.length);
+  }
+
+  private listActive(ctest: CTest): Promise<Listing> {
+    this.environment = ctest.call.environment.variables;
+    return ctest.list();
   }
 
   private async listAsConfigured(): Promise<readonly TestCase[]> {
@@ -65,8 +87,8 @@ export class KnownTests {
     const snapshot = canList ? await project.loadModel() : undefined;
     if (!snapshot) return [];
     const { setup } = await project.plan({ purpose: 'test', signal: project.lifetime });
-    return (await new CTest(project.workspace, setup, snapshot.configuration, project.lifetime).list())
-      .offered;
+    const ctest = new CTest(project.workspace, setup, snapshot.configuration, project.lifetime);
+    return (await this.listActive(ctest)).offered;
   }
 
   /** Guests stay while a placeholder may stand for them. */

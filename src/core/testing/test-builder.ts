@@ -3,6 +3,7 @@ import type { Target } from '../driver/snapshot';
 import { toCMakePath } from '../system/files';
 import type { CTest, Listing } from './ctest';
 import { isDisabled, listProperty, targetOfPlaceholder, type TestCase, withFixtures } from './test-case';
+import type { Testable } from './test-result';
 
 /** Keeps a build's command line within the 8,191 characters of cmd.exe. */
 const MAX_TARGETS_PER_BUILD = 100;
@@ -15,8 +16,8 @@ type Need = string | typeof DEFAULT_TARGETS;
 /** What fixtures often do with `cmake -E`. */
 const CHORES = /^(?:make_directory|remove|remove_directory|rm|touch|echo|sleep|true|false)$/;
 
-/** Asked again after each build, which may add tests. */
-export type TestChoice = (test: TestCase) => boolean;
+/** Asked again after each build, which may add tests. A function in place of `true` chooses among the test's cases. */
+export type TestChoice = (test: TestCase) => boolean | ((one: Testable) => boolean);
 
 export interface Prepared {
   /** That of the build. */

@@ -14,7 +14,13 @@ export interface TestResult {
   readonly milliseconds?: number;
   readonly output?: readonly string[];
   readonly failures?: readonly Failure[];
+  /** Of a test that ran as a whole. */
+  readonly cases?: readonly Ending[];
 }
+
+/** A test of CTest, or a case of its program. */
+export type Testable = Pick<TestCase, 'id' | 'name' | 'location'>;
+export type Ending = readonly [Testable, TestResult];
 
 function notRun(reason: string): TestResult {
   return { outcome: 'errored', failures: [{ message: reason }] };
@@ -28,10 +34,14 @@ export function resultOf(report: Report, findFailures: (output: readonly string[
   if (status.startsWith('Not Run')) return notRun(whyNotRun(report));
 
   const found = findFailures(output);
-  const verdict = { message: [status, ...output.slice(-LINES_IN_MESSAGE)].join('\n') };
   // A crash or a timeout is news even where assertions failed before it.
-  const failures = status === 'Failed' && found.length > 0 ? found : [...found, verdict];
+  const failures = status === 'Failed' && found.length > 0 ? found : [...found, verdictOf(report)];
   return { outcome: 'failed', milliseconds, output, failures };
+}
+
+/** What CTest says of a failed test, with the end of its output. */
+export function verdictOf({ status, output }: Report): Failure {
+  return { message: [status, ...output.slice(-LINES_IN_MESSAGE)].join('\n') };
 }
 
 /** A fault fails a test that has passed, and one that could not be checked does not count as passed. */
@@ -75,14 +85,16 @@ function shortened(output: readonly string[]): readonly string[] {
 }
 
 export interface TestListener {
-  enqueued(test: TestCase): void;
-  started(test: TestCase): void;
-  ended(test: TestCase, result: TestResult): void;
+  /** If not, no program is asked for its cases. */
+  readonly showsCases?: boolean;
+  enqueued(test: Testable): void;
+  started(test: Testable): void;
+  ended(test: Testable, result: TestResult): void;
 }
 
 /** Passes the events of a run on, and sees to it that no test is left without a result. */
 export class TestProgress {
-  private pending = new Map<string, TestCase>();
+  private pending = new Map<string, Testable>();
   private readonly outcomes = new Map<string, TestResult['outcome']>();
 
   constructor(private readonly listener: TestListener | undefined) {}
@@ -103,16 +115,16 @@ export class TestProgress {
   }
 
   /** Replaces what was expected before, since a configure or a build may change the tests. */
-  expect(tests: readonly TestCase[]): void {
+  expect(tests: readonly Testable[]): void {
     for (const test of tests) if (!this.pending.has(test.id)) this.listener?.enqueued(test);
     this.pending = new Map(tests.map((test) => [test.id, test]));
   }
 
-  start(test: TestCase): void {
+  start(test: Testable): void {
     this.listener?.started(test);
   }
 
-  end(test: TestCase, result: TestResult): void {
+  end(test: Testable, result: TestResult): void {
     this.pending.delete(test.id);
     this.outcomes.set(test.id, result.outcome);
     this.listener?.ended(test, result);

@@ -1,5 +1,5 @@
 import type { CMakeDriver } from '../driver/cmake-driver';
-import { DID_NOT_FINISH, TESTING } from '../driver/operation';
+import { DID_NOT_FINISH } from '../driver/operation';
 import type { Instrument, Observation } from '../launch/instrument';
 import type { Launch } from '../launch/launch';
 import { prerequisitesOf } from '../project/prerequisites';
@@ -8,24 +8,22 @@ import { runBeside } from '../project/side-build';
 import type { Workspace } from '../settings/workspace';
 import type { BuildSetup } from '../setup/build-setup';
 import { CancelledError, messageOf, UserError } from '../system/errors';
-import type { Invocation, OutputStream } from '../system/process';
+import type { Invocation } from '../system/process';
+import { CaseRun } from './cases/case-run';
 import { CTest, type Listing } from './ctest';
-import { FailureFinder } from './failure-finder';
+import { type CTestProcess, followCTest } from './ctest-process';
 import type { KnownTests } from './known-tests';
 import { type FileCoverage, readCoverage } from './lcov';
-import { OutputParser } from './output-parser';
 import { NeededTargets, type Prepared, TestBuilder, type TestChoice } from './test-builder';
-import { isDisabled, targetOfPlaceholder, type TestCase, withFixtures } from './test-case';
+import { targetOfPlaceholder, type TestCase, withFixtures } from './test-case';
 import { launchOfTest } from './test-launch';
-import {
-  resultOf,
-  resultOfExit,
-  reviewed,
-  type TestListener,
-  TestProgress,
-  type TestResult,
-} from './test-result';
-import { type Watches, withWatchedTests } from './watched-tests';
+import { resultOfExit, type Testable, type TestListener, TestProgress } from './test-result';
+import { withWatchedTests } from './watched-tests';
+
+/** The tests that are about to run, each with the command that runs what was chosen of it. */
+interface Plan extends CTestProcess {
+  readonly chosen: readonly TestCase[];
+}
 
 /** One request to run or debug tests of a project. Its methods resolve to an exit code. */
 export class TestRun {
@@ -39,7 +37,7 @@ export class TestRun {
 
   constructor(
     private readonly known: KnownTests,
-    listener?: TestListener,
+    private readonly listener?: TestListener,
     private readonly options: Pick<RunOptions, 'signal' | 'terminal' | 'onStart'> = {},
   ) {
     this.progress = new TestProgress(listener);
@@ -60,7 +58,11 @@ export class TestRun {
       const ctest = this.ctestFor(driver);
       const { all, offered } = await this.list(ctest);
       this.progress.expect(offered);
-      return this.observing(driver, () => this.execute(ctest.wholeRun(), all, all, ctest, driver));
+      await this.listCases(offered, ctest, driver);
+      const { workspace, progress } = this;
+      const cases = new CaseRun(this.known.cases, () => true);
+      const plan = { workspace, ctest, driver, progress, cases, all, chosen: all };
+      return this.observing(driver, () => this.execute(plan, ctest.wholeRun()));
     };
     return this.withResultForEach(
       () => true,
@@ -69,9 +71,7 @@ export class TestRun {
   }
 
   run(choice: TestChoice): Promise<number> {
-    return this.withPrepared(choice, (prepared, ctest, driver) =>
-      this.observing(driver, () => this.executeChosen(prepared, ctest, driver)),
-    );
+    return this.withPrepared(choice, (plan) => this.observing(plan.driver, () => this.executeChosen(plan)));
   }
 
   runWithCoverage(choice: TestChoice, show: (coverage: readonly FileCoverage[]) => void): Promise<number> {
@@ -79,9 +79,10 @@ export class TestRun {
       this.workspace.log.warn(message);
       this.options.terminal?.write([`Warning: ${message}`]);
     };
-    return this.withPrepared(choice, async (prepared, ctest, driver) => {
+    return this.withPrepared(choice, async (plan) => {
+      const { ctest, driver } = plan;
       await this.buildCoverageTarget('preRunCoverageTarget', driver);
-      const exitCode = await this.executeChosen(prepared, ctest, driver);
+      const exitCode = await this.executeChosen(plan);
       await this.buildCoverageTarget('postRunCoverageTarget', driver);
       const { call, setup } = ctest;
       show(await readCoverage(call.coverageFiles ?? [], setup.sourceDirectory, warn));
@@ -95,17 +96,17 @@ export class TestRun {
     debugOne: (launch: Launch) => Promise<number | undefined>,
   ): Promise<number> {
     const { progress } = this;
-    let debugged: { test: TestCase; setup: BuildSetup }[] = [];
-    let result = await this.withPrepared(choice, ({ chosen }, { setup }) => {
-      debugged = chosen.filter((test) => !isDisabled(test)).map((test) => ({ test, setup }));
+    let debugged: { subject: Testable; test: TestCase; setup: BuildSetup }[] = [];
+    let result = await this.withPrepared(choice, ({ chosen, cases, ctest: { setup } }) => {
+      debugged = chosen.flatMap((test) => cases.apart(test)).map((part) => ({ ...part, setup }));
       return Promise.resolve(0);
     });
     return this.abandoningOnError(async () => {
-      for (const { test, setup } of debugged) {
-        progress.start(test);
+      for (const { subject, test, setup } of debugged) {
+        progress.start(subject);
         const exitCode = await debugOne(await launchOfTest(test, setup, this.known.project.context));
         this.options.signal?.throwIfAborted();
-        progress.end(test, resultOfExit(test, exitCode));
+        progress.end(subject, resultOfExit(test, exitCode));
         result ||= exitCode ?? DID_NOT_FINISH;
       }
       progress.abandon();
@@ -113,10 +114,8 @@ export class TestRun {
     });
   }
 
-  private executeChosen({ chosen, listing }: Prepared, ctest: CTest, driver: CMakeDriver): Promise<number> {
-    return ctest.withRunOf(chosen, (invocation) =>
-      this.execute(invocation, chosen, listing.all, ctest, driver),
-    );
+  private executeChosen(plan: Plan): Promise<number> {
+    return plan.ctest.withRunOf(plan.chosen, (invocation) => this.execute(plan, invocation));
   }
 
   /** A review may fail a test that CTest has let pass. */
@@ -130,79 +129,14 @@ export class TestRun {
     }
   }
 
-  private execute(
-    invocation: Invocation,
-    chosen: readonly TestCase[],
-    all: readonly TestCase[],
-    ctest: CTest,
-    driver: CMakeDriver,
-  ): Promise<number> {
-    const follow = (call: Invocation, watches?: Watches): Promise<number> =>
-      this.follow(call, all, ctest, driver, watches);
-    return this.observation
-      ? withWatchedTests(withFixtures(chosen, all), this.observation, ctest, invocation, follow)
+  private execute(plan: Plan, invocation: Invocation): Promise<number> {
+    const { ctest, cases, chosen, all } = plan;
+    const follow = followCTest.bind(undefined, plan);
+    if (this.observation)
+      return withWatchedTests(withFixtures(chosen, all), this.observation, ctest, invocation, follow);
+    return chosen.some((test) => cases.chosenIn(test))
+      ? ctest.withCommandsOf(withFixtures(chosen, all), invocation, follow)
       : follow(invocation);
-  }
-
-  /** Runs one CTest process, and reports each test as it ends. It needs all tests, since CTest adds fixtures by itself. */
-  private async follow(
-    invocation: Invocation,
-    all: readonly TestCase[],
-    { setup, options, call }: CTest,
-    driver: CMakeDriver,
-    watches?: Watches,
-  ): Promise<number> {
-    const { progress } = this;
-    const { log } = this.workspace;
-    const finder = new FailureFinder(this.workspace.settings().get('ctest.failurePatterns'), (text) =>
-      log.warn(text),
-    );
-    /** With `--repeat`, a failure is final only if no later attempt passes. */
-    const provisional = new Map<TestCase, TestResult>();
-    const conclude = (test: TestCase, result: TestResult): void => {
-      provisional.delete(test);
-      if (result.outcome === 'failed' && options.has('repeat')) provisional.set(test, result);
-      else progress.end(test, result);
-    };
-    let reviews = Promise.resolve();
-
-    const parser = new OutputParser(all, {
-      started: (test) => progress.start(test),
-      ended(report) {
-        const { test } = report;
-        const directories = [test.workingDirectory, setup.buildDirectory, setup.sourceDirectory];
-        const result = resultOf(report, (output) => finder.find(output, directories));
-        const watch = result.outcome === 'errored' ? undefined : watches?.get(test);
-        if (!watch?.review || isDisabled(test)) return conclude(test, result);
-        reviews = reviews
-          .then(() => watch.review?.(report.output))
-          .then(
-            (review) => conclude(test, review ? reviewed(result, review) : result),
-            (error: unknown) =>
-              conclude(test, { outcome: 'failed', failures: [{ message: messageOf(error) }] }),
-          );
-      },
-    });
-    const onLines = (lines: readonly string[], stream: OutputStream): void => {
-      const terse = stream === 'stdout' ? lines.filter((line) => parser.read(line)) : lines;
-      log.toolOutput(options.has('verbose') ? lines : terse);
-      driver.operation.progress.report(TESTING, progress.fraction);
-    };
-
-    // The output of every passing test is for the listener, and would flood the log or a terminal.
-    const exitCode = await driver
-      .runTool({ activity: TESTING, invocation, notes: call.notes, onLines, isQuiet: true })
-      .finally(async () => {
-        await reviews;
-        provisional.forEach((result, test) => progress.end(test, result));
-      });
-    progress.abandon(
-      exitCode === 0
-        ? undefined
-        : `CTest ended with exit code ${exitCode} before it ran this test. See the CMake output.`,
-    );
-    log.info(`Tests: ${progress.summary}.`);
-    return exitCode;
   }
 
   private async buildCoverageTarget(
@@ -216,10 +150,7 @@ export class TestRun {
     });
   }
 
-  private withPrepared(
-    choice: TestChoice,
-    work: (prepared: Prepared, ctest: CTest, driver: CMakeDriver) => Promise<number>,
-  ): Promise<number> {
+  private withPrepared(choice: TestChoice, work: (plan: Plan) => Promise<number>): Promise<number> {
     const prepareAndWork: Work = async (driver) => {
       const exitCode = await driver.configureIfStale();
       if (exitCode !== 0) return exitCode;
@@ -229,10 +160,15 @@ export class TestRun {
         ctest,
         driver,
       );
-      this.progress.expect(prepared.chosen);
+      if (prepared.exitCode === 0) await this.listCases(prepared.chosen, ctest, driver);
+      const { workspace, progress } = this;
+      const cases = new CaseRun(this.known.cases, choice);
+      progress.expect(prepared.chosen.flatMap((test) => cases.subjectsOf(test)));
       if (prepared.exitCode !== 0) return prepared.exitCode;
       this.hasTests = prepared.chosen.length > 0;
-      return this.hasTests ? work(prepared, ctest, driver) : 0;
+      const { disabled, ...tests } = cases.plan(prepared);
+      for (const one of disabled) progress.end(one, { outcome: 'skipped' });
+      return tests.chosen.length > 0 ? work({ workspace, ctest, driver, progress, cases, ...tests }) : 0;
     };
     return this.withResultForEach(choice, (options) =>
       this.known.project.run(prepareAndWork, { ...options, purpose: 'test', onlyBuilds: true }),
@@ -256,6 +192,14 @@ export class TestRun {
     return (test) => choice(test) || (awaited.size > 0 && targets.of(test).some((need) => awaited.has(need)));
   }
 
+  /** The build may have changed them. */
+  private async listCases(tests: readonly TestCase[], { call }: CTest, driver: CMakeDriver): Promise<void> {
+    const { snapshot, operation } = driver;
+    if (!snapshot || !this.listener?.showsCases) return;
+    const around = { workspace: this.workspace, snapshot, environment: call.environment.variables };
+    await this.known.cases.list(tests, { ...around, signal: operation.signal });
+  }
+
   private list(ctest: CTest): Promise<Listing> {
     return this.instrument ? this.known.listBeside(ctest) : this.known.listWith(ctest);
   }
@@ -270,7 +214,8 @@ export class TestRun {
     operation: (options: RunOptions) => Promise<number>,
   ): Promise<number> {
     const { known, instrument, options } = this;
-    this.progress.expect(known.tests.filter(choice));
+    const cases = new CaseRun(known.cases, choice);
+    this.progress.expect(known.tests.filter(choice).flatMap((test) => cases.subjectsOf(test)));
     const exitCode = await this.abandoningOnError(() =>
       instrument
         ? runBeside(known.project, instrument.build, (apart) => operation({ ...options, apart }))

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { type Operation, TESTING } from '../../core/driver/operation';
-import { messageOf } from '../../core/system/errors';
+import { CancelledError, messageOf } from '../../core/system/errors';
 import { combine, type Disposable } from '../../core/system/events';
 import type { KnownTests } from '../../core/testing/known-tests';
 
@@ -12,6 +12,7 @@ export class TestDiscovery implements Disposable {
   private isWanted = false;
   private isDue = true;
   private timer: NodeJS.Timeout | undefined;
+  private listingCases: AbortController | undefined;
   private readonly subscriptions: Disposable;
 
   constructor(
@@ -22,6 +23,8 @@ export class TestDiscovery implements Disposable {
     const folder = vscode.Uri.file(project.workspace.folder.path);
     const noteChange = (): void => this.schedule(true);
     const follow = (operation: Operation): void => {
+      // A build could not replace a program that is running.
+      this.stopListingCases();
       // Listing empties the LastTest.log that CTest has just pointed the user to.
       operation.onDidEnd(() => this.schedule(operation.progress.activity !== TESTING));
     };
@@ -51,6 +54,7 @@ export class TestDiscovery implements Disposable {
   dispose(): void {
     this.isWanted = false;
     clearTimeout(this.timer);
+    this.stopListingCases();
     this.subscriptions.dispose();
   }
 
@@ -62,13 +66,30 @@ export class TestDiscovery implements Disposable {
   }
 
   private async refreshIfDue(): Promise<void> {
-    if (!this.isDue) return;
-    this.isDue = false;
     try {
-      await this.known.refresh();
+      if (this.isDue) {
+        this.isDue = false;
+        await this.known.refresh();
+      }
+      this.listCases();
     } catch (error) {
       this.known.project.workspace.log.debug(messageOf(error));
       if (this.isWanted) this.showError(messageOf(error));
     }
+  }
+
+  /** In the background. It takes time only for the programs that have changed. */
+  private listCases(): void {
+    const { known } = this;
+    if (!this.isWanted || known.project.runningOperation) return;
+    this.listingCases ??= new AbortController();
+    known
+      .refreshCases(this.listingCases.signal)
+      .catch((error: unknown) => known.project.workspace.log.debug(messageOf(error)));
+  }
+
+  private stopListingCases(): void {
+    this.listingCases?.abort(new CancelledError());
+    this.listingCases = undefined;
   }
 }

@@ -6,6 +6,7 @@ import type { KnownTests } from '../../core/testing/known-tests';
 import { TestRun } from '../../core/testing/test-run';
 import type { Debuggers } from '../launch/debuggers';
 import type { Services } from '../projects/services';
+import { PacedRun } from './paced-run';
 import { LcovCoverage, RunReporter } from './run-reporter';
 import {
   checkTests,
@@ -118,19 +119,20 @@ export class TestExplorer implements Disposable {
     work: (open: (tree: TestTree, buildsIn: Panel) => RunSession) => Promise<T>,
   ): Promise<T> {
     const display = this.controller.createTestRun(request);
+    const paced = new PacedRun(display);
     const abort = new AbortController();
     const { signal } = abort;
     const cancellation = display.token.onCancellationRequested(() => abort.abort(new CancelledError()));
     try {
       return await work((tree, buildsIn) => {
-        const reporter = new RunReporter(display, tree);
+        const reporter = new RunReporter(paced, tree);
         const terminal = buildsIn === 'testResults' ? reporter : undefined;
         const run = new TestRun(tree.known, reporter, { signal, terminal });
         return { known: tree.known, run, display, signal };
       });
     } finally {
       cancellation.dispose();
-      display.end();
+      await paced.end();
     }
   }
 }

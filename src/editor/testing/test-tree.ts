@@ -8,6 +8,7 @@ import {
   targetOfPlaceholder,
   type TestCase,
 } from '../../core/testing/test-case';
+import type { Testable } from '../../core/testing/test-result';
 
 /** The items of one project in the Test Explorer. Items that stay keep their identity, and so their results. */
 export class TestTree implements Disposable {
@@ -26,6 +27,7 @@ export class TestTree implements Disposable {
     this.root = controller.createTestItem(sourceDirectory, name);
     this.subscriptions = combine(
       known.onDidChange(() => this.render()),
+      known.cases.onDidChange(() => this.render()),
       known.onDidList(() => this.showError(undefined)),
       vscode.workspace.onDidChangeConfiguration(
         (event) => event.affectsConfiguration('cmake', folder) && this.render(),
@@ -34,7 +36,7 @@ export class TestTree implements Disposable {
     this.render();
   }
 
-  itemOf(test: TestCase): vscode.TestItem | undefined {
+  itemOf(test: Testable): vscode.TestItem | undefined {
     return this.items.get(test.id);
   }
 
@@ -47,7 +49,11 @@ export class TestTree implements Disposable {
     if (included.size === 0 || excluded.has(this.root.id)) return undefined;
     return (test) => {
       const ids = [this.root.id, ...(this.lineages.get(test.id) ?? [])];
-      return ids.some((id) => included.has(id)) && !ids.some((id) => excluded.has(id));
+      if (ids.some((id) => excluded.has(id))) return false;
+      const isIncluded = ids.some((id) => included.has(id));
+      const isChosen = ({ id }: Testable): boolean => (isIncluded || included.has(id)) && !excluded.has(id);
+      const cases = this.known.cases.of(test);
+      return isIncluded && cases.every(isChosen) ? true : cases.some(isChosen) && isChosen;
     };
   }
 
@@ -65,7 +71,7 @@ export class TestTree implements Disposable {
   }
 
   private render(): void {
-    const { tests, project } = this.known;
+    const { tests, cases, project } = this.known;
     const names = splitNames(tests, project.workspace);
     const previous = this.items;
     this.items = new Map();
@@ -79,11 +85,11 @@ export class TestTree implements Disposable {
         (outer, { id, label }) => this.place(outer, id, label),
         this.root,
       );
-      const location = test.location && locationOf(test.location);
-      const item = this.place(parent, test.id, parts.at(-1) ?? test.name, location?.uri);
-      item.range = location?.range;
+      const location = cases.programOf(test)?.location ?? test.location;
+      const item = this.place(parent, test.id, parts.at(-1) ?? test.name, location);
       item.tags = listProperty(test, 'LABELS').map((label) => new vscode.TestTag(label));
       item.description = descriptionOf(test);
+      for (const one of cases.of(test)) this.place(item, one.id, one.name.trim(), one.location).tags = item.tags;
       this.lineages.set(test.id, [...suites.map(({ id }) => id), test.id]);
     }
     for (const [id, item] of previous) {
@@ -93,7 +99,8 @@ export class TestTree implements Disposable {
     this.showError(undefined);
   }
 
-  private place(parent: vscode.TestItem, id: string, label: string, uri?: vscode.Uri): vscode.TestItem {
+  private place(parent: vscode.TestItem, id: string, label: string, line?: SourceLine): vscode.TestItem {
+    const { uri, range } = line ? locationOf(line) : {};
     let item = parent.children.get(id);
     // An item's file cannot be changed.
     if (!item || item.uri?.fsPath !== uri?.fsPath) {
@@ -101,6 +108,7 @@ export class TestTree implements Disposable {
       parent.children.add(item);
     }
     item.label = label;
+    item.range = range;
     this.items.set(id, item);
     return item;
   }
