@@ -5,7 +5,7 @@ import fs from 'node:fs/promises';
 import path from 'node:path';
 import { withTemporaryFile } from '../documents/text-file';
 import { toCMakePath, unlessMissing } from '../system/files';
-import type { TestCase } from './test-case';
+import { listProperty, type TestCase } from './test-case';
 
 /** Looks for a file that is named after the test's id. */
 const ADD_TEST = `set(_workbench_folder "\${CMAKE_CURRENT_LIST_DIR}")
@@ -40,7 +40,7 @@ export function withCommandScript<T>(
 
 /** Lends `use` a directory in which CTest finds the tests of `original` with those commands. No file there is changed. */
 export function withStandInDirectory<T>(
-  tests: readonly Commanded[],
+  tests: readonly TestCase[],
   original: string,
   use: (directory: string) => Promise<T>,
 ): Promise<T> {
@@ -48,7 +48,12 @@ export function withStandInDirectory<T>(
     const directory = path.dirname(script);
     const write = (name: string, text: string): Promise<void> => fs.writeFile(path.join(directory, name), text);
     const spelled = (file: string): string => quoted(toCMakePath(file, process.platform));
-    await write('CTestTestfile.cmake', `include(${spelled(script)})\nsubdirs(${spelled(original)})\n`);
+    // A relative one would start from here.
+    const workingDirectories = tests
+      .filter((test) => listProperty(test, 'WORKING_DIRECTORY').some((written) => !path.isAbsolute(written)))
+      .map((test) => `set_tests_properties(${quoted(test.name)} PROPERTIES WORKING_DIRECTORY ${spelled(test.workingDirectory)})`);
+    const lines = [`include(${spelled(script)})`, `subdirs(${spelled(original)})`, ...workingDirectories];
+    await write('CTestTestfile.cmake', `${lines.join('\n')}\n`);
     await write('CTestCustom.cmake', `include(${spelled(path.join(original, 'CTestCustom.cmake'))} OPTIONAL)\n`);
     // These have the default timeout. Their build directory would send CTest back to the original.
     for (const name of ['CTestConfiguration.ini', 'DartConfiguration.tcl']) {

@@ -15,8 +15,8 @@ import { digestOf } from '../../system/text';
 import { isDisabled, type TestCase } from '../test-case';
 import { withProperties } from '../test-launch';
 import type { Case, CaseList, Framework, Locate } from './framework';
-import type { TestProgram } from './known-cases';
 import { type Linkage, type Recognition, Recognizer, sharedLibrariesOf } from './recognizer';
+import type { TestProgram } from './test-program';
 
 const TIMEOUT_MS = 15_000;
 const PROGRAMS_AT_ONCE = 4;
@@ -197,7 +197,7 @@ export class CaseLister {
         timeoutMs: TIMEOUT_MS,
       });
       const text = (await unlessMissing(fs.readFile(file, 'utf8'))) ?? '';
-      const cases = framework.parseListing({ args, stdout, file: text }, locate);
+      const cases = await framework.parseListing({ args, stdout, file: text }, locate);
       // The exit code alone means nothing: Catch2 2 exits with the number of its cases.
       if (cases.length > 0 || exitCode === 0) return cases;
       const said = stderr.replace(/\s+/g, ' ').trim().slice(0, 300);

@@ -4,7 +4,7 @@ import type { Failure } from '../failure-finder';
 import type { Report } from '../output-parser';
 import { type TestResult, verdictOf } from '../test-result';
 import type { Account, Case, Verdict } from './framework';
-import type { CaseOfTest, TestProgram } from './known-cases';
+import type { CaseOfTest, TestProgram } from './test-program';
 
 /** The functions that the frameworks' macros make of a case's body. */
 const BODY = /TestBody|C_A_T_C_H_T_E_S_T|CATCH2_INTERNAL_TEST|DOCTEST_ANON_FUNC/;

@@ -2,7 +2,8 @@ import type { Prepared, TestChoice } from '../test-builder';
 import { isDisabled, type TestCase } from '../test-case';
 import type { Ending, Testable } from '../test-result';
 import { type Attempt, resultsOfCases, RULES_OF_THE_WHOLE } from './case-results';
-import type { CaseOfTest, KnownCases, TestProgram } from './known-cases';
+import type { KnownCases } from './known-cases';
+import type { CaseOfTest, TestProgram } from './test-program';
 
 /** Windows allows a command line 32,767 characters. */
 const MAX_ARGUMENTS_LENGTH = 30_000;

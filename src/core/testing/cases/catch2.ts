@@ -100,7 +100,7 @@ export const catch2: Framework = {
     return names.map(([, name = '', file, line], index) => ({
       name: name.replace(/^"(#.*)"$/, '$1'),
       location: locate(file, line),
-      expectation: expectationOf(entries[index + 1]?.split(/^\S/m, 1)[0]),
+      expectation: expectationOf(entries[index + 1]?.split(/\n\S/, 1)[0]?.replace(/\s/g, '')),
     }));
   },
 };
@@ -112,8 +112,8 @@ export const catch3: Framework = {
     const isOrdered = optionsIn(args).some(({ name }) => name === '--order');
     return [...args, ...(isOrdered ? [] : ['--order', 'decl']), '--list-tests', '-r', 'xml', '-o', file];
   },
-  parseListing: ({ file }, locate) =>
-    xmlRecords(file, 'TestCase').map(({ Name = '', File, Line, Tags }) => ({
+  parseListing: async ({ file }, locate) =>
+    (await xmlRecords(file, 'TestCase')).map(({ Name = '', File, Line, Tags }) => ({
       name: Name,
       location: locate(File, Line),
       expectation: expectationOf(Tags),

@@ -55,8 +55,8 @@ export const doctest: Framework = {
     return [...args, ...withSkipped, '--dt-list-test-cases', '--dt-reporters=xml', `--dt-out=${file}`];
   },
 
-  parseListing: ({ args, file }, locate) =>
-    xmlRecords(file, 'TestCase').map(({ name = '', filename, line, skipped }) => ({
+  parseListing: async ({ args, file }, locate) =>
+    (await xmlRecords(file, 'TestCase')).map(({ name = '', filename, line, skipped }) => ({
       name,
       location: locate(filename, line),
       isDisabled: skipped === 'true' && !args.some((arg) => NO_SKIP.test(arg)),

@@ -1,5 +1,4 @@
 // What the rest of this folder needs to know of GoogleTest, Catch2 and doctest.
-import { SaxesParser } from 'saxes';
 import type { Environment } from '../../system/environment';
 import type { Failure } from '../failure-finder';
 import type { SourceLine } from '../test-case';
@@ -73,7 +72,7 @@ export interface Framework {
   request(args: readonly string[], environment: Environment): Request | undefined;
   /** The arguments that make the program list its cases, in `file` if it can. */
   listing(args: readonly string[], file: string): string[];
-  parseListing(answer: { args: readonly string[]; stdout: string; file: string }, locate: Locate): Case[];
+  parseListing(answer: { args: readonly string[]; stdout: string; file: string }, locate: Locate): Case[] | Promise<Case[]>;
   /** The arguments that run only `chosen`, and the cases that they do run: a filter cannot tell all names apart. */
   narrow(
     args: readonly string[],
@@ -102,7 +101,8 @@ export function paragraphAt(lines: readonly string[], start: number): string[] {
 }
 
 /** For each element of that name, its attributes and the texts of the elements inside it. */
-export function xmlRecords(xml: string, element: string): Partial<Record<string, string>>[] {
+export async function xmlRecords(xml: string, element: string): Promise<Partial<Record<string, string>>[]> {
+  const { SaxesParser } = await import('saxes');
   const records: Partial<Record<string, string>>[] = [];
   let text = '';
   const parser = new SaxesParser();
