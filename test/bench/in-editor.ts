@@ -15,6 +15,10 @@ export async function minimalExtension() {
   return writeExtension(await bundle('minimal-extension.ts', { COMMAND_IDS: JSON.stringify(ids) }));
 }
 
+export async function minimalController() {
+  return writeExtension(await bundle('minimal-controller.ts'), ['onStartupFinished']);
+}
+
 async function bundle(name, define = {}) {
   const { outputFiles } = await build({
     entryPoints: [path.join(__dirname, name)],
@@ -27,7 +31,7 @@ async function bundle(name, define = {}) {
   return outputFiles[0].text;
 }
 
-function writeExtension(code) {
+function writeExtension(code, activationEvents = []) {
   const folder = scratchFolder().path;
   const manifest = {
     publisher: 'bench',
@@ -35,7 +39,7 @@ function writeExtension(code) {
     version: '1.0.0',
     engines: { vscode: '^1.91.0' },
     main: 'main.js',
-    activationEvents: [],
+    activationEvents,
   };
   writeFiles(folder, { 'package.json': manifest, 'main.js': code });
   return folder;

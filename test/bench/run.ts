@@ -8,6 +8,7 @@ import { runNode } from '../runner/node';
 import { emptyExtension, minimalExtension, runScenario } from './in-editor';
 import { measureClicks, measureIntelliSense } from './interactions';
 import { measureLanguageServer } from './language-server';
+import { measureLargeSuite } from './large-suite';
 import { report } from './report';
 import { writeWorkload } from './workload';
 
@@ -15,6 +16,7 @@ const { values } = parseArgs({
   options: {
     extension: { type: 'string' },
     language: { type: 'boolean' },
+    tests: { type: 'boolean' },
     tree: { type: 'string' },
     profile: { type: 'boolean' },
     rounds: { type: 'string', default: '5' },
@@ -48,9 +50,11 @@ async function measure(extension, libraries) {
 
 async function main() {
   const tree = values.tree && path.resolve(process.env.INIT_CWD ?? '', values.tree);
-  if (!values.extension) console.log(`${await measureLanguageServer(tree)}\n`);
+  if (!values.extension && !values.tests) console.log(`${await measureLanguageServer(tree)}\n`);
   if (values.language) return;
   if (!values.extension) await runNode(path.join(__dirname, '../../scripts/package.mjs'));
+  if (!values.extension) console.log(`${await measureLargeSuite()}\n`);
+  if (values.tests) return;
   const extension = values.extension
     ? path.resolve(process.env.INIT_CWD ?? '', values.extension)
     : unpackExtension(scratchFolder().path);

@@ -71,7 +71,7 @@ describe("CTest's options", () => {
       '-T test -R -x -LE a -Lb --tests-regex=c -U -j2 --union ON -C Debug -FA f'.split(' '),
     );
     assert.deepEqual(options.without('filter').join(' '), '-T test -j2 -C Debug -FA f');
-    assert.deepEqual(options.only('place'), ['-C', 'Debug']);
+    assert.deepEqual(options.only('configuration'), ['-C', 'Debug']);
   });
 });
 
