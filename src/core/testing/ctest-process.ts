@@ -9,6 +9,7 @@ import type { CTest } from './ctest';
 import { type Failure, FailureFinder } from './failure-finder';
 import { OutputParser, type Report } from './output-parser';
 import { isDisabled, type TestCase } from './test-case';
+import { withCauseOfFailure } from './test-launch';
 import { type Ending, resultOf, reviewed, type TestProgress } from './test-result';
 import type { Watches } from './watched-tests';
 
@@ -29,7 +30,7 @@ export async function followCTest(
   watches?: Watches,
 ): Promise<number> {
   const { setup, options, call } = ctest;
-  const { log } = workspace;
+  const { host, log } = workspace;
   const finder = new FailureFinder(workspace.settings().get('ctest.failurePatterns'), (text) => log.warn(text));
   /** With `--repeat`, a failure is final only if no later attempt passes. */
   const provisional = new Map<TestCase, Ending[]>();
@@ -40,7 +41,7 @@ export async function followCTest(
     const { test } = report;
     const directories = [test.workingDirectory, setup.buildDirectory, setup.sourceDirectory];
     const findFailures = (output: readonly string[]): Failure[] => finder.find(output, directories);
-    const bare = resultOf(report, findFailures);
+    const bare = withCauseOfFailure(test, resultOf(report, findFailures), host);
     const conclude = (review?: Review): void => {
       const result = review ? reviewed(bare, review) : bare;
       const endings = cases.endingsOf({ report, result, review, findFailures });

@@ -104,7 +104,8 @@ export class TestRun {
     return this.abandoningOnError(async () => {
       for (const { subject, test, setup } of debugged) {
         progress.start(subject);
-        const exitCode = await debugOne(await launchOfTest(test, setup, this.known.project.context));
+        const { context, snapshot } = this.known.project;
+        const exitCode = await debugOne(await launchOfTest(test, setup, context, snapshot));
         this.options.signal?.throwIfAborted();
         progress.end(subject, resultOfExit(test, exitCode));
         result ||= exitCode ?? DID_NOT_FINISH;

@@ -112,8 +112,8 @@ export class LcovCoverage extends vscode.FileCoverage {
         taken.map((times) => new vscode.BranchCoverage(times)),
       );
     });
-    const declarations = [...functions].flatMap(([name, { line, count }]) =>
-      line === undefined ? [] : new vscode.DeclarationCoverage(name, count, startOfLine(line)),
+    const declarations = [...functions].flatMap(([name, { line, count, label = name }]) =>
+      line === undefined ? [] : new vscode.DeclarationCoverage(label, count, startOfLine(line)),
     );
     return [...statements, ...declarations];
   }

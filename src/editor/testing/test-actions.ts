@@ -3,6 +3,7 @@ import type { Checker } from '../../core/checkers/checker';
 import { isObject } from '../../core/documents/validation';
 import type { Project } from '../../core/project/project';
 import type { KnownTests } from '../../core/testing/known-tests';
+import { type FileCoverage, hasOwnCoverage } from '../../core/testing/lcov';
 import type { TestChoice } from '../../core/testing/test-builder';
 import { fillPlaceholders, waysToDebug } from '../../core/testing/test-launch';
 import type { TestRun } from '../../core/testing/test-run';
@@ -31,10 +32,18 @@ export function checkTests(checker: Checker): TestAction {
   };
 }
 
-export const coverTests: TestAction = ({ run, display }, choice) =>
-  run.runWithCoverage(choice, (files) => {
+export const coverTests: TestAction = async ({ known, run, display }, choice) => {
+  const { workspace } = known.project;
+  const show = (files: readonly FileCoverage[]): void => {
     for (const file of files) display?.addCoverage(new LcovCoverage(file));
-  });
+  };
+  if (hasOwnCoverage(workspace.settings())) return run.runWithCoverage(choice, show);
+  const { Coverage } = await import('../../core/coverage/coverage');
+  const coverage = new Coverage(workspace);
+  const exitCode = await run.under(coverage).run(choice);
+  show(coverage.report?.files ?? []);
+  return exitCode;
+};
 
 export const debugTests: TestAction = async ({ known, run, display, signal }, choice, debuggers) => {
   const { project } = known;

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { withTemporaryFile } from '../../documents/text-file';
 import { readTargetDetails } from '../../driver/file-api/target-details';
 import { executablesOf, type Snapshot, type Target } from '../../driver/snapshot';
+import { isQemu } from '../../launch/debug-stub';
 import { reportedLaunchersOf } from '../../launch/launchers';
 import { refusalToStart } from '../../launch/machine';
 import type { Workspace } from '../../settings/workspace';
@@ -20,7 +21,6 @@ import type { TestProgram } from './test-program';
 
 const TIMEOUT_MS = 15_000;
 const PROGRAMS_AT_ONCE = 4;
-const EMULATOR = /^(?:qemu-(?!system-)\w+(?:-static)?|wine(?:64)?)$/;
 
 /** What is known of a program, for as long as its file and its target stay as they are. */
 export interface Findings {
@@ -120,7 +120,7 @@ export class CaseLister {
       (words) => words.length === index && nameOf(words[0]) === nameOf(command[0]),
     );
     // Before 3.29, CMake does not report an emulator that the toolchain file names.
-    return isLaunched || EMULATOR.test(nameOf(command[0])) ? index : 0;
+    return isLaunched || isQemu(command[0] ?? '') || /^wine(?:64)?$/.test(nameOf(command[0])) ? index : 0;
   }
 
   private async examine(program: string): Promise<Findings> {
