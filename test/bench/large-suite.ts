@@ -47,7 +47,10 @@ async function measureRuns(options) {
     await window.runCommand('Testing: Focus on Test Explorer View');
     const suite = page.getByRole('treeitem', { name: /^suite/ }).first();
     await suite.click(PATIENCE);
-    await page.getByRole('treeitem', { name: /^test\d/ }).first().waitFor();
+    await page
+      .getByRole('treeitem', { name: /^test\d/ })
+      .first()
+      .waitFor();
     const rounds = [];
     while (rounds.length < ROUNDS) {
       await suite.hover();
@@ -60,7 +63,8 @@ async function measureRuns(options) {
       });
       await page.waitForTimeout(1000);
       rounds.push({ time, stall: await page.evaluate('clearInterval(heart.timer), heart.stall') });
-      console.log('DBG', rounds.at(-1)); await window.screenshot(`/tmp/scratch/G/bench-${options.extensions ? 'min' : 'our'}.png`);
+      console.log('DBG', rounds.at(-1));
+      await window.screenshot(`/tmp/scratch/G/bench-${options.extensions ? 'min' : 'our'}.png`);
     }
     return rounds;
   } finally {

@@ -8,7 +8,11 @@ export function activate() {
   const cwd = workspace.getConfiguration('bench').get<string>('buildDirectory');
   const controller = tests.createTestController('minimal', 'Minimal');
   const root = controller.createTestItem('suite', 'suite');
-  const listing = execFileSync('ctest', ['--show-only=json-v1'], { cwd, encoding: 'utf8', maxBuffer: Infinity });
+  const listing = execFileSync('ctest', ['--show-only=json-v1'], {
+    cwd,
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+  });
   root.children.replace(JSON.parse(listing).tests.map(({ name }) => controller.createTestItem(name, name)));
   controller.items.add(root);
 

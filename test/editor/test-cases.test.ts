@@ -16,13 +16,21 @@ describe('a case of GoogleTest, Catch2 and doctest', () => {
 
     for (const name of ['google.cpp', 'catch.cpp', 'doc.cpp']) {
       const file = vscode.Uri.joinPath(uri, name);
-      await eventually(async () => assert.ok((await executeCommand('vscode.testing.getTestsInFile', file)).length > 10));
+      await eventually(async () =>
+        assert.ok((await executeCommand('vscode.testing.getTestsInFile', file)).length > 10),
+      );
       const atLine = async (line, command) => {
         await vscode.window.showTextDocument(file, { selection: new vscode.Range(line - 1, 0, line - 1, 0) });
         await executeCommand(command);
       };
-      assert.match(await logOf(() => atLine(3, 'testing.runAtCursor')), /Tests: 1 passed, 0 failed, 0 skipped/);
-      assert.match(await logOf(() => atLine(7, 'testing.runAtCursor')), /Tests: 0 passed, 1 failed, 0 skipped/);
+      assert.match(
+        await logOf(() => atLine(3, 'testing.runAtCursor')),
+        /Tests: 1 passed, 0 failed, 0 skipped/,
+      );
+      assert.match(
+        await logOf(() => atLine(7, 'testing.runAtCursor')),
+        /Tests: 0 passed, 1 failed, 0 skipped/,
+      );
 
       const stop = await stopsAtBreakpoint(file, 5, () => atLine(3, 'testing.debugAtCursor'));
       assert.deepEqual([stop.line, await stop.evaluate('answer')], [5, '42']);

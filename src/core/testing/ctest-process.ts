@@ -31,7 +31,9 @@ export async function followCTest(
 ): Promise<number> {
   const { setup, options, call } = ctest;
   const { host, log } = workspace;
-  const finder = new FailureFinder(workspace.settings().get('ctest.failurePatterns'), (text) => log.warn(text));
+  const finder = new FailureFinder(workspace.settings().get('ctest.failurePatterns'), (text) =>
+    log.warn(text),
+  );
   /** With `--repeat`, a failure is final only if no later attempt passes. */
   const provisional = new Map<TestCase, Ending[]>();
   const announce = (endings: readonly Ending[]): void => endings.forEach((ending) => progress.end(...ending));
@@ -50,10 +52,13 @@ export async function followCTest(
       else announce(endings);
     };
     const watch = bare.outcome === 'errored' ? undefined : watches?.get(test);
-    if (!watch?.review || isDisabled(test)) return conclude();
-    reviews = reviews
-      .then(() => watch.review?.(report.output))
-      .then(conclude, (error: unknown) => conclude({ faults: [{ message: messageOf(error) }], output: [] }));
+    const failure = (error: unknown): Review => ({ faults: [{ message: messageOf(error) }], output: [] });
+    if (!watch?.review || isDisabled(test)) conclude();
+    else
+      reviews = reviews
+        .then(() => watch.review?.(report.output))
+        .catch(failure)
+        .then(conclude);
   };
   const started = (test: TestCase): void => cases.subjectsOf(test).forEach((one) => progress.start(one));
   const parser = new OutputParser(all, { started, ended });

@@ -129,7 +129,16 @@ export class CTest {
 }
 
 /** What an option of CTest controls. `history` is the last run. */
-type Role = 'configuration' | 'directory' | 'filter' | 'fixtures' | 'history' | 'quiet' | 'verbose' | 'repeat' | 'other';
+type Role =
+  | 'configuration'
+  | 'directory'
+  | 'filter'
+  | 'fixtures'
+  | 'history'
+  | 'quiet'
+  | 'verbose'
+  | 'repeat'
+  | 'other';
 
 interface Option {
   readonly role: Role;

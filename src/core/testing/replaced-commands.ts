@@ -46,15 +46,22 @@ export function withStandInDirectory<T>(
 ): Promise<T> {
   return withCommandScript(tests, async (script) => {
     const directory = path.dirname(script);
-    const write = (name: string, text: string): Promise<void> => fs.writeFile(path.join(directory, name), text);
+    const write = (name: string, text: string): Promise<void> =>
+      fs.writeFile(path.join(directory, name), text);
     const spelled = (file: string): string => quoted(toCMakePath(file, process.platform));
     // A relative one would start from here.
     const workingDirectories = tests
       .filter((test) => listProperty(test, 'WORKING_DIRECTORY').some((written) => !path.isAbsolute(written)))
-      .map((test) => `set_tests_properties(${quoted(test.name)} PROPERTIES WORKING_DIRECTORY ${spelled(test.workingDirectory)})`);
+      .map(
+        (test) =>
+          `set_tests_properties(${quoted(test.name)} PROPERTIES WORKING_DIRECTORY ${spelled(test.workingDirectory)})`,
+      );
     const lines = [`include(${spelled(script)})`, `subdirs(${spelled(original)})`, ...workingDirectories];
     await write('CTestTestfile.cmake', `${lines.join('\n')}\n`);
-    await write('CTestCustom.cmake', `include(${spelled(path.join(original, 'CTestCustom.cmake'))} OPTIONAL)\n`);
+    await write(
+      'CTestCustom.cmake',
+      `include(${spelled(path.join(original, 'CTestCustom.cmake'))} OPTIONAL)\n`,
+    );
     // These have the default timeout. Their build directory would send CTest back to the original.
     for (const name of ['CTestConfiguration.ini', 'DartConfiguration.tcl']) {
       const text = await unlessMissing(fs.readFile(path.join(original, name), 'utf8'));

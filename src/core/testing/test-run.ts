@@ -62,16 +62,21 @@ export class TestRun {
       const { workspace, progress } = this;
       const cases = new CaseRun(this.known.cases, () => true);
       const plan = { workspace, ctest, driver, progress, cases, all, chosen: all };
-      return this.observing(driver, () => this.execute(plan, ctest.wholeRun()));
+      return this.execute(plan, ctest.wholeRun());
     };
     return this.withResultForEach(
       () => true,
-      (options) => this.known.project.test({ ...options, targets, runTests }),
+      (options) =>
+        this.known.project.test({
+          ...options,
+          targets,
+          runTests: (driver) => this.observing(driver, () => runTests(driver)),
+        }),
     );
   }
 
   run(choice: TestChoice): Promise<number> {
-    return this.withPrepared(choice, (plan) => this.observing(plan.driver, () => this.executeChosen(plan)));
+    return this.withPrepared(choice, (plan) => this.executeChosen(plan));
   }
 
   runWithCoverage(choice: TestChoice, show: (coverage: readonly FileCoverage[]) => void): Promise<number> {
@@ -161,19 +166,32 @@ export class TestRun {
         ctest,
         driver,
       );
-      if (prepared.exitCode === 0) await this.listCases(prepared.chosen, ctest, driver);
-      const { workspace, progress } = this;
       const cases = new CaseRun(this.known.cases, choice);
-      progress.expect(prepared.chosen.flatMap((test) => cases.subjectsOf(test)));
+      this.progress.expect(prepared.chosen.flatMap((test) => cases.subjectsOf(test)));
       if (prepared.exitCode !== 0) return prepared.exitCode;
       this.hasTests = prepared.chosen.length > 0;
-      const { disabled, ...tests } = cases.plan(prepared);
-      for (const one of disabled) progress.end(one, { outcome: 'skipped' });
-      return tests.chosen.length > 0 ? work({ workspace, ctest, driver, progress, cases, ...tests }) : 0;
+      if (!this.hasTests) return 0;
+      return this.observing(driver, async () => {
+        const plan = await this.plan(prepared, cases, ctest, driver);
+        return plan.chosen.length > 0 ? work(plan) : 0;
+      });
     };
     return this.withResultForEach(choice, (options) =>
       this.known.project.run(prepareAndWork, { ...options, purpose: 'test', onlyBuilds: true }),
     );
+  }
+
+  private async plan(prepared: Prepared, cases: CaseRun, ctest: CTest, driver: CMakeDriver): Promise<Plan> {
+    const { workspace, progress } = this;
+    // An instrument may have built more, and the tests that this has added change the numbers of the others.
+    const { all } = this.instrument ? await this.list(ctest) : prepared.listing;
+    const ids = new Set(prepared.chosen.map(({ id }) => id));
+    const chosen = all.filter(({ id }) => ids.has(id));
+    await this.listCases(chosen, ctest, driver);
+    progress.expect(chosen.flatMap((test) => cases.subjectsOf(test)));
+    const { disabled, ...tests } = cases.plan(chosen, all);
+    for (const one of disabled) progress.end(one, { outcome: 'skipped' });
+    return { workspace, ctest, driver, progress, cases, ...tests };
   }
 
   private async prepare(choice: TestChoice, ctest: CTest, driver: CMakeDriver): Promise<Prepared> {

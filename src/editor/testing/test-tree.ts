@@ -89,7 +89,8 @@ export class TestTree implements Disposable {
       const item = this.place(parent, test.id, parts.at(-1) ?? test.name, location);
       item.tags = listProperty(test, 'LABELS').map((label) => new vscode.TestTag(label));
       item.description = descriptionOf(test);
-      for (const one of cases.of(test)) this.place(item, one.id, one.name.trim(), one.location).tags = item.tags;
+      for (const one of cases.of(test))
+        this.place(item, one.id, one.name.trim(), one.location).tags = item.tags;
       this.lineages.set(test.id, [...suites.map(({ id }) => id), test.id]);
     }
     for (const [id, item] of previous) {

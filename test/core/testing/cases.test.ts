@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { cpSync, existsSync, readFileSync, rmSync, utimesSync } from 'node:fs';
 import path from 'node:path';
+import { Check } from '../../../src/core/checkers/check';
 import { Project } from '../../../src/core/project/project';
 import { KnownTests } from '../../../src/core/testing/known-tests';
 import { TestRun } from '../../../src/core/testing/test-run';
@@ -61,10 +62,10 @@ const crashing = ['google', 'catch', 'doc']
   .join('\n');
 
 describe('the cases of a test program', () => {
-before(() => {
-  root = path.join(scratchFolder().path, 'my cäses');
-  cpSync(path.join(repoRoot, 'test/fixtures/cases'), root, { recursive: true });
-});
+  before(() => {
+    root = path.join(scratchFolder().path, 'my cäses');
+    cpSync(path.join(repoRoot, 'test/fixtures/cases'), root, { recursive: true });
+  });
 
   it('are listed at their lines, and each gets a result when its test runs', async function () {
     this.timeout(180_000);
@@ -181,6 +182,16 @@ before(() => {
     });
   }
 
+  it('run under a checker, whose report fails the case that it is about', async () => {
+    const { project, run } = await openCases(crashing);
+    const isChosen = ({ name }) => /Passes|Crashes/.test(name);
+    const check = (testRun, choice) => testRun.under(new Check(project, 'address')).run(choice);
+    assert.deepEqual(await run('google.crash', isChosen, check), [
+      'Sum.Passes: passed',
+      'Outside.Crashes: failed at 13',
+    ]);
+  });
+
   it('are debugged one by one', async () => {
     const { run } = await openCases();
     const launches = [];
@@ -208,8 +219,15 @@ before(() => {
       catch_discover_tests(catch TEST_PREFIX c. TEST_SPEC [quick],*wide*)
       include(\${doctest_DIR}/doctest.cmake)
       doctest_discover_tests(doc TEST_PREFIX d. TEST_SPEC stars)`);
-    const lines = { 'added.Sum.Fails': 7, 'Sum.Skips': 10, 'c.passes': 3, 'c.is wide - char': 18, 'd.stars': 11 };
-    for (const [name, line] of Object.entries(lines)) assert.deepEqual([lineOf(name), casesOf(name)], [line, []]);
+    const lines = {
+      'added.Sum.Fails': 7,
+      'Sum.Skips': 10,
+      'c.passes': 3,
+      'c.is wide - char': 18,
+      'd.stars': 11,
+    };
+    for (const [name, line] of Object.entries(lines))
+      assert.deepEqual([lineOf(name), casesOf(name)], [line, []]);
     const instances = 'added.*/Number.IsOdd/*';
     assert.deepEqual([lineOf(instances), casesOf(instances).length], [22, 2]);
     assert.deepEqual(await run('d.stars'), ['d.stars: failed at 11']);
@@ -227,7 +245,8 @@ before(() => {
     const files = {
       'deaf.cpp': ownMain(`// testing::InitGoogleTest(&argc, argv);
         int main(int argc, char **argv) { testing::InitGoogleTest(); ${leaveTrace}; return RUN_ALL_TESTS(); }`),
-      'heeds.cpp': ownMain(`int run(int count, char **words) { testing::InitGoogleTest(&count, words); return RUN_ALL_TESTS(); }
+      'heeds.cpp':
+        ownMain(`int run(int count, char **words) { testing::InitGoogleTest(&count, words); return RUN_ALL_TESTS(); }
         int main(int argc, char **argv) { ${leaveTrace}; return run(argc, argv); }`),
       'wrap.sh': `#!/bin/sh\n# Running main() from gtest, --gtest_list_tests\necho script >> "${trace}"\n`,
     };

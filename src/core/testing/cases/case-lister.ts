@@ -208,7 +208,11 @@ export class CaseLister {
 
 /** A program knows its files as the compiler was given them, or as `-ffile-prefix-map` left them. */
 function locatorFor(target: Target | undefined, snapshot: Snapshot): Locate {
-  const directories = [snapshot.buildDirectory, target?.sourceDirectory ?? [], snapshot.sourceDirectory].flat();
+  const directories = [
+    snapshot.buildDirectory,
+    target?.sourceDirectory ?? [],
+    snapshot.sourceDirectory,
+  ].flat();
   const found = new Map<string, string | undefined>();
   const search = (name: string): string | undefined => {
     const existing = directories.map((directory) => resolvePath(directory, name)).find(statNow);

@@ -69,7 +69,8 @@ export function resultsOfCases(
     else results.set(owner, { ...before, outcome: 'failed', failures: [fault, ...(before.failures ?? [])] });
   }
   if (review?.doubt ?? (only && result.outcome === 'skipped')) {
-    for (const [one, { outcome }] of results) if (outcome === 'passed') results.set(one, { outcome: 'skipped' });
+    for (const [one, { outcome }] of results)
+      if (outcome === 'passed') results.set(one, { outcome: 'skipped' });
   }
   return { results, unexplained };
 }
@@ -99,7 +100,9 @@ function resultOfVerdict(verdict: Verdict, { report, review, findFailures }: Att
   });
   if (outcome === 'failed')
     return { outcome, milliseconds, failures: failures.length > 0 ? failures : [withOutput('Failed')] };
-  const end = review?.faults.length ? [] : [withOutput(`The program ended in this case (${report.status}).`)];
+  // CTest's word for an abort is "Subprocess aborted***Exception:".
+  const status = report.status.replace(/\*+Exception:$/, '');
+  const end = review?.faults.length ? [] : [withOutput(`The program ended in this case (${status}).`)];
   return { outcome: 'failed', failures: [...failures, ...end] };
 }
 

@@ -1,4 +1,4 @@
-import type { Prepared, TestChoice } from '../test-builder';
+import type { TestChoice } from '../test-builder';
 import { isDisabled, type TestCase } from '../test-case';
 import type { Ending, Testable } from '../test-result';
 import { type Attempt, resultsOfCases, RULES_OF_THE_WHOLE } from './case-results';
@@ -27,7 +27,10 @@ export class CaseRun {
   }
 
   /** Gives the tests the commands that run what was chosen of them, and leaves out those where that is nothing. */
-  plan({ chosen, listing }: Prepared): { chosen: TestCase[]; all: TestCase[]; disabled: Testable[] } {
+  plan(
+    chosen: readonly TestCase[],
+    all: readonly TestCase[],
+  ): { chosen: TestCase[]; all: TestCase[]; disabled: Testable[] } {
     const planned = new Map<TestCase, TestCase>();
     for (const test of chosen) {
       const cases = this.chosenIn(test);
@@ -36,7 +39,7 @@ export class CaseRun {
     }
     return {
       chosen: [...planned.values()],
-      all: listing.all.map((test) => planned.get(test) ?? test),
+      all: all.map((test) => planned.get(test) ?? test),
       disabled: chosen.flatMap((test) => this.chosenIn(test) ?? []).filter((one) => one.isDisabled),
     };
   }
@@ -72,7 +75,9 @@ export class CaseRun {
       const milliseconds = own.milliseconds ?? (results.size === 1 ? result.milliseconds : undefined);
       return [one, { ...own, milliseconds, output: own === first ? result.output : undefined }];
     });
-    return unexplained.length > 0 ? [...endings, [test, { outcome: 'failed', failures: unexplained }]] : endings;
+    return unexplained.length > 0
+      ? [...endings, [test, { outcome: 'failed', failures: unexplained }]]
+      : endings;
   }
 
   private narrowed(test: TestCase, chosen: readonly CaseOfTest[]): TestCase {

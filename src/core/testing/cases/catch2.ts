@@ -1,4 +1,5 @@
 // Versions 2 and 3 differ in how they list their cases, and agree on filters and output.
+import { isDeepStrictEqual } from 'node:util';
 import type { SourceLine } from '../test-case';
 import { type Case, type Framework, type Locate, paragraphAt, type Verdict, xmlRecords } from './framework';
 
@@ -7,7 +8,8 @@ const WITHOUT_VALUE =
 const QUERY = /^(?:-[?hlt]|--(?:help|list-.*|libidentify))$/;
 const FILTER = /^(?:|-f|--input-file|--shard-(?:count|index))$/;
 const REPORT = /^(?:-[ro]|--reporter|--out)$/;
-const NOT_FOR_LISTING = /^(?:-[rov]|--(?:reporter|out|verbosity|wait-for-keypress|premature-exit-guard-file))$/;
+const NOT_FOR_LISTING =
+  /^(?:-[rov]|--(?:reporter|out|verbosity|wait-for-keypress|premature-exit-guard-file))$/;
 
 const PLACE = /^(.+)[:(](\d+)\)?$/;
 const FINDING = /^(.+)[:(](\d+)\)?: (FAILED|SKIPPED):$/;
@@ -59,7 +61,10 @@ const common: Pick<Framework, 'request' | 'narrow' | 'readOutput'> = {
       for (const other of others) if (finds(other, one)) cases.add(other);
       return [one, ...others.filter((other) => !finds(other, one))].map(patternOf).join('~');
     });
-    return { args: [...without(FILTER, args), filters.join(',')], cases: all.filter((one) => cases.has(one)) };
+    return {
+      args: [...without(FILTER, args), filters.join(',')],
+      cases: all.filter((one) => cases.has(one)),
+    };
   },
 
   readOutput(lines, { args, cases, locate }) {
@@ -73,18 +78,27 @@ const common: Pick<Framework, 'request' | 'narrow' | 'readOutput'> = {
       const [, file, number, word] = FINDING.exec(line) ?? [];
       if (!current || word === undefined) continue;
 
-      const message = paragraphAt(lines, index + 1).join('\n');
+      const message = paragraphAt(lines, index + 1)
+        .join('\n')
+        .trim();
       const earlier = verdicts.get(current);
-      const failures = [...(earlier?.failures ?? []), { message, location: locate(file, number) }];
+      const failure = { message, location: locate(file, number) };
+      // What stands outside of the sections runs once for each of them.
+      const failures = [
+        ...(earlier?.failures ?? []).filter((other) => !isDeepStrictEqual(other, failure)),
+        failure,
+      ];
       if (word === 'SKIPPED') verdicts.set(current, earlier ?? { outcome: 'skipped' });
       else if (message.includes('due to a fatal error condition'))
         verdicts.set(current, { outcome: 'unfinished', failures });
-      else verdicts.set(current, current.expectation ? { outcome: 'passed' } : { outcome: 'failed', failures });
+      else
+        verdicts.set(current, current.expectation ? { outcome: 'passed' } : { outcome: 'failed', failures });
     }
     const order = optionsIn(args).find(({ name }) => name === '--order');
     const isShuffled = order
       ? order.args.join().includes('rand')
-      : lines.some((line) => line.startsWith('Randomness seeded')) && !lines.some((line) => ORDERLY_VERSION.test(line));
+      : lines.some((line) => line.startsWith('Randomness seeded')) &&
+        !lines.some((line) => ORDERLY_VERSION.test(line));
     return { verdicts, count, isInOrder: !isShuffled };
   },
 };

@@ -66,7 +66,9 @@ export const doctest: Framework = {
     // Not every version can escape these, and none can escape a wildcard.
     const patterns = chosen.map(({ name }) => name.replace(/[,\\*]/g, '?'));
     const expressions = patterns.map((pattern) => wildcard(pattern, 'i'));
-    const found = all.filter((one) => !one.isDisabled && expressions.some((pattern) => pattern.test(one.name)));
+    const found = all.filter(
+      (one) => !one.isDisabled && expressions.some((pattern) => pattern.test(one.name)),
+    );
     // A range tells apart the cases that a name does not, such as those of one name in two suites.
     const first = found.findIndex((one) => chosen.includes(one));
     const cases = found.slice(first, found.findLastIndex((one) => chosen.includes(one)) + 1);

@@ -72,7 +72,10 @@ export interface Framework {
   request(args: readonly string[], environment: Environment): Request | undefined;
   /** The arguments that make the program list its cases, in `file` if it can. */
   listing(args: readonly string[], file: string): string[];
-  parseListing(answer: { args: readonly string[]; stdout: string; file: string }, locate: Locate): Case[] | Promise<Case[]>;
+  parseListing(
+    answer: { args: readonly string[]; stdout: string; file: string },
+    locate: Locate,
+  ): Case[] | Promise<Case[]>;
   /** The arguments that run only `chosen`, and the cases that they do run: a filter cannot tell all names apart. */
   narrow(
     args: readonly string[],

@@ -8,7 +8,9 @@ const QUERY = /^(?:--?gtest_list_tests|--help|-h|-\?)$/;
 
 /** What a case prints may lack its last line break, so these need not start a line. */
 const START = /\[ RUN {6}\] (.+)$/;
-const END = /\[ +(OK|FAILED|SKIPPED) +\] (.+?)(?:, where (?:TypeParam|GetParam\(\)) = .*?)?(?: \((\d+) ms\))?$/;
+const END =
+  /\[ +(OK|FAILED|SKIPPED) +\] (.+?)(?:, where (?:TypeParam|GetParam\(\)) = .*?)?(?: \((\d+) ms\))?$/;
+const FAILURE = /^.+(?=:\d+: Failure$)/;
 const TOTAL = /^\[={10}\] (\d+) tests? from \d+ test \w+ ran\./;
 const outcomes = { OK: 'passed', FAILED: 'failed', SKIPPED: 'skipped' } as const;
 
@@ -25,9 +27,11 @@ const jsonListing = z.object({
 
 export const googleTest: Framework = {
   signs: {
-    bytes: /--gtest_list_tests|libg(?:test|mock)(?:_main)?d?\.(?:so|dylib|\d)|g(?:test|mock)(?:_main)?d?\.dll/,
+    bytes:
+      /--gtest_list_tests|libg(?:test|mock)(?:_main)?d?\.(?:so|dylib|\d)|g(?:test|mock)(?:_main)?d?\.dll/,
     bytesOfMain: /Running main\(\) from /,
-    ownMain: /g(?:test|mock)_main/,
+    // A static library that has given its `main` has also given those bytes.
+    ownMain: /g(?:test|mock)_main(?!d?\.a$)/,
     handover: /\bInitGoogle(?:Test|Mock)\s*\(/,
     runner: /\bRUN_ALL_TESTS\b/,
     flag: FILTER,
@@ -74,7 +78,7 @@ export const googleTest: Framework = {
     };
   },
 
-  readOutput(lines, { cases }) {
+  readOutput(lines, { cases, locate }) {
     const byName = new Map(cases.map((one) => [one.name, one]));
     const verdicts = new Map<Case, Verdict>();
     let running: Case | undefined;
@@ -96,7 +100,7 @@ export const googleTest: Framework = {
         [running, output] = [undefined, []];
       } else if (count) {
         [total, isSummary] = [Number(count), true];
-      } else output.push(line);
+      } else output.push(line.replace(FAILURE, (name) => locate(name, 1)?.file ?? name));
     }
     if (running) verdicts.set(running, { outcome: 'unfinished', output });
     // Only --gtest_brief keeps silent of cases that ran, and it does not say which of them were skipped.

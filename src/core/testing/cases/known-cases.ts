@@ -29,7 +29,11 @@ export class KnownCases {
     return this.listings.run(async () => {
       const runnable = tests.filter(({ command }) => command);
       const programs = await new CaseLister(this.memory, around).list(runnable);
-      const shown = (program?: TestProgram): unknown => [program?.cases, program?.isOneCase, program?.location];
+      const shown = (program?: TestProgram): unknown => [
+        program?.cases,
+        program?.isOneCase,
+        program?.location,
+      ];
       const isNew = runnable.some(
         (test, index) => !isDeepStrictEqual(shown(programs[index]), shown(this.programOf(test))),
       );

@@ -42,6 +42,8 @@ export function summarize(text: string): SourceSummary {
         isConditional: countBefore(/^[ \t]*#[ \t]*if/gm) > countBefore(/^[ \t]*#[ \t]*endif/gm),
       };
     });
+  // Such as QTEST_MAIN(…) and BENCHMARK_MAIN().
+  if (/^[ \t]*\w+_MAIN[ \t]*\(/m.test(code)) receivers.push({ name: 'main', uses: [], isConditional: false });
   const macros = code.match(/(?<=#[ \t]*define[ \t]+)\w+_MAIN\b/g) ?? [];
   return { code: receivers.length > 0 ? code : '', macros, receivers };
 }
@@ -70,6 +72,7 @@ export function handsOver(
 function bodyAt(code: string, start: number): string {
   let depth = 1;
   let end = start;
-  for (; end < code.length && depth > 0; end++) depth += Number(code[end] === '{') - Number(code[end] === '}');
+  for (; end < code.length && depth > 0; end++)
+    depth += Number(code[end] === '{') - Number(code[end] === '}');
   return code.slice(start, end);
 }

@@ -32,13 +32,15 @@ export interface Linkage {
 
 export interface Recognition {
   readonly framework: Framework;
-  /** False if its `main` is out of sight, as in an imported library. */
+  /** False for a target whose `main` is out of sight, as in an imported library. */
   readonly isProven: boolean;
 }
 
 interface LinkedTarget {
   readonly dependencies?: readonly { readonly id: string }[];
-  readonly link?: { readonly commandFragments?: readonly { readonly fragment: string; readonly role: string }[] };
+  readonly link?: {
+    readonly commandFragments?: readonly { readonly fragment: string; readonly role: string }[];
+  };
 }
 
 /** It remembers the files that it has read, so each look at a project needs its own. */
@@ -55,7 +57,9 @@ export class Recognizer {
     const reply = target && (JSON.parse(await fs.readFile(target.replyFile, 'utf8')) as LinkedTarget);
     const names = new Set(reply?.dependencies?.map(({ id }) => id.split('::@')[0]));
     return {
-      libraries: this.snapshot.targets.filter(({ name, type }) => names.has(name) && type.endsWith('_LIBRARY')),
+      libraries: this.snapshot.targets.filter(
+        ({ name, type }) => names.has(name) && type.endsWith('_LIBRARY'),
+      ),
       linked: (reply?.link?.commandFragments ?? [])
         .filter(({ role, fragment }) => role === 'libraries' && !fragment.startsWith('-Wl,'))
         .map(({ fragment }) => fragment.split(/[\\/]/).at(-1) ?? ''),
@@ -78,7 +82,7 @@ export class Recognizer {
       const hasOwnMain = bytesOfMain !== undefined && own.has(bytesOfMain);
       const obeys = hasOwnMain || (target && (await this.mainObeys(framework, target, linkage)));
       if (obeys) return { framework, isProven: true };
-      if (obeys === undefined) unproven ??= { framework, isProven: false };
+      if (target && obeys === undefined) unproven ??= { framework, isProven: false };
     }
     return unproven;
   }
@@ -110,7 +114,9 @@ export class Recognizer {
     return deaf.length > 0 ? false : undefined;
   }
 
-  private async sourcesOf(targets: readonly Target[]): Promise<{ sources: SourceSummary[]; macros: string[] }> {
+  private async sourcesOf(
+    targets: readonly Target[],
+  ): Promise<{ sources: SourceSummary[]; macros: string[] }> {
     const details = targets.flatMap((target) => readTargetDetails(this.snapshot, target) ?? []);
     const files = details.flatMap(({ sources }) => sources).filter(({ file }) => SOURCE.test(file));
     const sources = await mapConcurrently(files, OPEN_FILES, ({ file }) =>
@@ -120,7 +126,10 @@ export class Recognizer {
       }),
     );
     const defines = details.flatMap(({ compileGroups }) => compileGroups).flatMap((group) => group.defines);
-    const macros = [...defines.filter((one) => /^\w+_MAIN\b/.test(one)), ...sources.flatMap((one) => one.macros)];
+    const macros = [
+      ...defines.filter((one) => /^\w+_MAIN\b/.test(one)),
+      ...sources.flatMap((one) => one.macros),
+    ];
     return { sources, macros };
   }
 
