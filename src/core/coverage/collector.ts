@@ -46,19 +46,20 @@ export class Collector {
     return new Collector(driver, snapshot, tools, compiled, own);
   }
 
-  async resetCounters(): Promise<void> {
-    for (const file of await this.filesEndingIn('.gcda')) await fs.rm(file, { force: true });
+  /** Where the objects write their counters, whether or not they have yet. */
+  async counterFiles(): Promise<string[]> {
+    return (await this.notesIn(this.snapshot.buildDirectory)).map(countersOf);
   }
 
   /** The project's own files, each added up over all objects. None if no object with such a file has run. */
   async collect(warn: (message: string) => void): Promise<FileCoverage[]> {
     const { signal, progress } = this.driver.operation;
     const totals = new Map<string, FileCoverage>();
-    const all = await this.filesEndingIn('.gcno');
+    const all = await this.notesIn(this.snapshot.buildDirectory);
     const counted = new Set<string>();
     let done = 0;
     await mapConcurrently(all, os.availableParallelism(), async (notes) => {
-      const hasRun = statNow(notes.replace(/gcno$/, 'gcda')) !== undefined;
+      const hasRun = statNow(countersOf(notes)) !== undefined;
       const files = await this.ownCoverageIn(notes, hasRun).catch((error: unknown) => {
         if (signal.aborted || !(error instanceof UserError)) throw error;
         warn(`${error.message} That object is left out.`);
@@ -113,15 +114,19 @@ export class Collector {
     });
   }
 
-  private async filesEndingIn(extension: string, folder = this.snapshot.buildDirectory): Promise<string[]> {
+  private async notesIn(folder: string): Promise<string[]> {
     const found = [];
     for (const entry of await fs.readdir(folder, { withFileTypes: true }).catch(() => [])) {
       const file = path.join(folder, entry.name);
-      if (entry.isDirectory()) found.push(await this.filesEndingIn(extension, file));
-      else if (entry.name.endsWith(extension)) found.push(file);
+      if (entry.isDirectory()) found.push(await this.notesIn(file));
+      else if (entry.name.endsWith('.gcno')) found.push(file);
     }
     return found.flat();
   }
+}
+
+function countersOf(notes: string): string {
+  return notes.replace(/gcno$/, 'gcda');
 }
 
 function isInstrumented({ language, compiler }: Toolchain): boolean {

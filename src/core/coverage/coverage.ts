@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import type { CMakeDriver } from '../driver/cmake-driver';
@@ -36,18 +37,26 @@ export class Coverage implements Instrument {
     // A file that nothing runs has its 0% only once it is compiled.
     if ((await driver.build([])) !== 0)
       warn('Not all of the project has built, so the coverage lacks some files that were not run.');
-    // Earlier runs have left counters, and so has a build that ran programs to discover their tests.
-    await collector.resetCounters();
+    const counters = await collector.counterFiles();
+    let hasStarted = false;
 
-    const end = async (): Promise<void> => {
-      if (signal.aborted) return;
-      const files = await collector.collect(warn);
-      if (files.length === 0) return warn(NOTHING_COUNTED);
-      await fs.writeFile(lcovFile, lcovOf(files));
-      this.report = { files, lcovFile };
+    return {
+      watch({ environment }) {
+        // Earlier runs have left counters, and up to now programs may have been run to list their tests.
+        if (!hasStarted) for (const file of counters) rmSync(file, { force: true });
+        hasStarted = true;
+        // It would send the counters elsewhere.
+        return environment.get('GCOV_PREFIX')
+          ? { variables: { GCOV_PREFIX: '', GCOV_PREFIX_STRIP: '0' } }
+          : {};
+      },
+      end: async () => {
+        if (signal.aborted || !hasStarted) return;
+        const files = await collector.collect(warn);
+        if (files.length === 0) return warn(NOTHING_COUNTED);
+        await fs.writeFile(lcovFile, lcovOf(files));
+        this.report = { files, lcovFile };
+      },
     };
-    // These would send the counters elsewhere.
-    const variables = { GCOV_PREFIX: '', GCOV_PREFIX_STRIP: '0' };
-    return { watch: ({ environment }) => (environment.get('GCOV_PREFIX') ? { variables } : {}), end };
   }
 }
