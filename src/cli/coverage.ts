@@ -12,8 +12,13 @@ import type { Session } from './session';
 const MAX_ROWS = 30;
 
 /** Prints the table where a program's own output does not go. */
-export function printCoverage({ files, lcovFile }: CoverageReport, { screen }: Session): void {
-  screen.toolOutput(['', ...coverageTable(files, process.cwd()), '', `The coverage is in ${lcovFile}.`]);
+export function printCoverage({ files, lcovFile }: CoverageReport, { screen, workspace }: Session): void {
+  screen.toolOutput([
+    '',
+    ...coverageTable(files, workspace.folder.path),
+    '',
+    `The coverage is in ${lcovFile}.`,
+  ]);
 }
 
 /** As the project's coverage settings have it. Several lcov files are added up into one. */

@@ -55,40 +55,51 @@ export class Collector {
   async collect(warn: (message: string) => void): Promise<FileCoverage[]> {
     const { signal, progress } = this.driver.operation;
     const totals = new Map<string, FileCoverage>();
-    const all = await this.notesIn(this.snapshot.buildDirectory);
+    const { buildDirectory } = this.snapshot;
+    const all = await this.notesIn(buildDirectory);
+    const batches = this.batchesOf(all.filter((notes) => hasRun(notes) || this.isOfCurrentTarget(notes)));
     const counted = new Set<string>();
     let done = 0;
-    await mapConcurrently(all, os.availableParallelism(), async (notes) => {
-      const hasRun = statNow(countersOf(notes)) !== undefined;
-      const files = await this.ownCoverageIn(notes, hasRun).catch((error: unknown) => {
+    await mapConcurrently(batches, os.availableParallelism(), async ([tool, batch]) => {
+      const units = await tool.read(batch, buildDirectory, signal).catch((error: unknown) => {
         if (signal.aborted || !(error instanceof UserError)) throw error;
-        warn(`${error.message} That object is left out.`);
+        warn(`The coverage is incomplete. ${error.message}`);
         return [];
       });
-      for (const coverage of files) {
-        const total = totals.get(coverage.file) ?? noCoverageOf(coverage.file);
-        totals.set(coverage.file, total);
-        addCoverage(total, coverage);
-        if (hasRun) counted.add(coverage.file);
+      for (const [index, notes] of batch.entries()) {
+        for (const coverage of await this.ownCoverageIn(notes, units[index])) {
+          const total = totals.get(coverage.file) ?? noCoverageOf(coverage.file);
+          totals.set(coverage.file, total);
+          addCoverage(total, coverage);
+          if (hasRun(notes)) counted.add(coverage.file);
+        }
       }
-      progress.report(READING, ++done / all.length);
+      progress.report(READING, ++done / batches.length);
     });
     return counted.size > 0 ? [...totals.values()].sort((a, b) => a.file.localeCompare(b.file)) : [];
   }
 
-  /** A build leaves the notes of old objects behind. One that has not run counts only if it is part of the project as that is now. */
-  private async ownCoverageIn(notes: string, hasRun: boolean): Promise<FileCoverage[]> {
-    if (!hasRun && !this.isOfCurrentTarget(notes)) return [];
-    const { tools, snapshot, driver } = this;
-    const tool = tools.get(/\.c\.gcno$/.test(notes) ? 'C' : 'CXX') ?? [...tools.values()][0];
-    const unit = await tool?.read(notes, snapshot.buildDirectory, driver.operation.signal);
+  /** C and C++ may have different compilers. */
+  private batchesOf(all: readonly string[]): [Gcov, string[]][] {
+    const batches: [Gcov, string[]][] = [];
+    for (const [language, tool] of this.tools) {
+      const own = all.filter(
+        (notes) => this.tools.size === 1 || notes.endsWith('.c.gcno') === (language === 'C'),
+      );
+      while (own.length > 0) batches.push([tool, own.splice(0, tool.batchSize)]);
+    }
+    return batches;
+  }
+
+  /** A build leaves the notes of old objects behind. One that has not run counts only if its sources are as they were. */
+  private async ownCoverageIn(notes: string, unit: UnitCoverage | undefined): Promise<FileCoverage[]> {
     const files = unit ? this.placed(unit) : [];
     const own: FileCoverage[] = [];
     for (const coverage of files) {
       const file = coverage.lines.size > 0 && (await this.own.spell(coverage.file));
       if (file) own.push({ ...coverage, file });
     }
-    if (hasRun) return own.filter(({ file }) => statNow(file));
+    if (hasRun(notes)) return own.filter(({ file }) => statNow(file));
     const builtAt = statNow(notes)?.mtimeMs ?? 0;
     const isFresh = own.every(({ file }) => (statNow(file)?.mtimeMs ?? Infinity) <= builtAt);
     return isFresh && files.some(({ file }) => this.compiled.has(file)) ? own : [];
@@ -123,6 +134,10 @@ export class Collector {
     }
     return found.flat();
   }
+}
+
+function hasRun(notes: string): boolean {
+  return statNow(countersOf(notes)) !== undefined;
 }
 
 function countersOf(notes: string): string {

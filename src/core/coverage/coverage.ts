@@ -53,7 +53,10 @@ export class Coverage implements Instrument {
       end: async () => {
         if (signal.aborted || !hasStarted) return;
         const files = await collector.collect(warn);
-        if (files.length === 0) return warn(NOTHING_COUNTED);
+        if (files.length === 0) {
+          warn(NOTHING_COUNTED);
+          return;
+        }
         await fs.writeFile(lcovFile, lcovOf(files));
         this.report = { files, lcovFile };
       },

@@ -43,17 +43,22 @@ export function parseGcovJson(text: string): UnitCoverage {
 }
 
 /** Reads the annotated sources that `llvm-cov gcov -b -c -t` prints. */
-export class GcovTextParser implements UnitCoverage {
-  readonly files: FileCoverage[] = [];
+export class GcovTextParser {
+  /** By the notes file of their object. */
+  readonly files = new Map<string, FileCoverage[]>();
+  private current: FileCoverage | undefined;
   private line = 0;
   /** They are announced before their first line. */
-  private functions: [name: string, count: number][] = [];
+  private readonly functions: [name: string, count: number][] = [];
 
   read(text: string): void {
     const [, count, number, source = ''] = /^ *(-|#####|=====|-?\d+)\*?: *(\d+):(.*)/s.exec(text) ?? [];
-    if (number === '0' && source.startsWith('Source:'))
-      this.files.push(noCoverageOf(source.slice('Source:'.length)));
-    const current = this.files.at(-1);
+    const { current } = this;
+    if (number === '0') {
+      const [, key, value = ''] = /^(\w+):(.*)/s.exec(source) ?? [];
+      if (key === 'Source') this.current = noCoverageOf(value);
+      if (key === 'Graph' && current) this.files.set(value, [...(this.files.get(value) ?? []), current]);
+    }
     if (!current || number === '0') return;
 
     if (number !== undefined) {

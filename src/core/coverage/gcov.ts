@@ -47,15 +47,19 @@ export class Gcov {
     );
   }
 
-  /** `notes` is the `.gcno` file of an object. Without a `.gcda` file beside it, all counts are zero. */
-  read(notes: string, buildDirectory: string, signal: AbortSignal): Promise<UnitCoverage> {
-    return this.isLlvm ? this.readText(notes, buildDirectory, signal) : this.readJson(notes, signal);
+  /** How many objects to `read` at once. llvm-cov takes far longer to start than to read one. */
+  get batchSize(): number {
+    return this.isLlvm ? 32 : 1;
   }
 
-  private async readText(notes: string, cwd: string, signal: AbortSignal): Promise<UnitCoverage> {
+  /** Takes the `.gcno` files of objects. Without a `.gcda` file beside one, its counts are zero. */
+  async read(notes: readonly string[], buildDirectory: string, signal: AbortSignal): Promise<UnitCoverage[]> {
+    if (!this.isLlvm) return Promise.all(notes.map((file) => this.readJson(file, signal)));
     const parser = new GcovTextParser();
-    await this.run(['gcov', '-b', '-c', '-m', '-t', notes], cwd, signal, (line) => parser.read(line));
-    return parser;
+    await this.run(['gcov', '-b', '-c', '-m', '-t', ...notes], buildDirectory, signal, (line) =>
+      parser.read(line),
+    );
+    return notes.map((file) => ({ files: parser.files.get(file) ?? [] }));
   }
 
   /** Through a file, since it is one line of many megabytes. */

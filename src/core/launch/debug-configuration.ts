@@ -47,7 +47,7 @@ export function debugConfigurationOf(
   { stopAtEntry: stopsAtEntry = false, ...written }: DebugKeys,
   remote?: Remote,
 ): DebugStart {
-  const { name, launchers = [], program, args, cwd, environment } = launch;
+  const { name, program, args, cwd, environment } = launch;
   const { type } = choice;
   const changes = environment.changesFrom(inherited);
   const request = {
@@ -66,15 +66,9 @@ export function debugConfigurationOf(
   for (const [key, ours] of Object.entries(commands))
     if (ours.length > 0) configuration[key] = [...ours, configuration[key] ?? []].flat();
   const fileToEmpty = (remote ?? unmet.includes(WRITE_STDOUT)) ? undefined : launch.stdout;
-  const warnings = [
-    unmet.length > 0 &&
-      `The ${type} debugger cannot ${unmet.join(', or ')}, so "${name}" starts without that. Use Run, or choose another "type" in cmake.debugConfig.`,
-    launchers.length > 0 &&
-      !remote &&
-      `"${name}" is debugged without "${launchers.join(' ')}". To debug behind a launcher, use LLDB with lldb-server, on Linux.`,
-  ];
-  const warning = warnings.filter(Boolean).join(' ');
-  return { configuration, fileToEmpty, ...(warning && { warning }) };
+  if (unmet.length === 0) return { configuration, fileToEmpty };
+  const warning = `The ${type} debugger cannot ${unmet.join(', or ')}, so "${name}" starts without that. Use Run, or choose another "type" in cmake.debugConfig.`;
+  return { configuration, warning, fileToEmpty };
 }
 
 /** The program has its arguments, environment and files already. */

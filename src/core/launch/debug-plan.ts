@@ -10,6 +10,7 @@ export interface DebugPlan {
   readonly choice: DebuggerChoice;
   /** Without one, the debugger starts the program itself. */
   readonly stub?: DebugStub;
+  readonly warning?: string;
 }
 
 const LLDB_TYPES = ['lldb', 'lldb-dap'];
@@ -30,7 +31,12 @@ export async function planDebugging(
   const { name, program, launchers = [] } = launch;
   const { type } = written;
   const choose = async (needs?: Circumstances['needs']): Promise<DebuggerChoice> => {
-    if (type !== undefined && type !== OWN_DEBUG_TYPE) return { type };
+    if (type !== undefined && type !== OWN_DEBUG_TYPE) {
+      // Left alone, it would take the GDB of this machine.
+      const gdb =
+        type === 'cppdbg' && typeof needs === 'object' && (await surroundings.search.gdb(needs.gdbName));
+      return gdb ? { type, keys: { miDebuggerPath: gdb } } : { type };
+    }
     const installedTypes = type ? new Set<string>() : surroundings.installedTypes;
     return chooseDebugger({
       ...surroundings,
@@ -54,9 +60,11 @@ export async function planDebugging(
     );
   }
 
+  if (launchers.length === 0) return { choice: await choose() };
   const mayUseLldb = type ? type !== 'cppdbg' : !(written.MIMode ?? written.miDebuggerPath);
-  const wantsServer = launchers.length > 0 && host.platform === 'linux' && mayUseLldb;
-  const server = wantsServer ? await surroundings.search.lldbServer() : undefined;
-  const lldb = server ? await choose('lldb').catch(() => undefined) : undefined;
-  return server && lldb ? { choice: lldb, stub: lldbStubOf(launch, server) } : { choice: await choose() };
+  const server = host.platform === 'linux' && mayUseLldb && (await surroundings.search.lldbServer());
+  const lldb = server && (await choose('lldb').catch(() => undefined));
+  if (server && lldb) return { choice: lldb, stub: lldbStubOf(launch, server) };
+  const warning = `"${name}" is debugged without "${launchers.join(' ')}". To debug behind a launcher, use LLDB with lldb-server, on Linux.`;
+  return { choice: await choose(), warning };
 }

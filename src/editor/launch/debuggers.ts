@@ -55,7 +55,8 @@ export class Debuggers implements Disposable {
     if (options.configuration) return start(options.configuration);
 
     const written = await launch.debugKeys();
-    const { choice, stub } = await planFor(project, launch, written);
+    const { choice, stub, warning } = await planFor(project, launch, written);
+    this.warn(project.workspace, warning);
     if (!stub) return start(await this.configurationFor(project, launch, choice, written));
 
     const opened = await this.stubTerminals.open({ host, launch, stub, signal: options.signal });
@@ -73,6 +74,12 @@ export class Debuggers implements Disposable {
     this.registration.dispose();
   }
 
+  private warn({ log }: Workspace, warning: string | undefined): void {
+    if (!warning) return;
+    log.warn(warning);
+    void this.notifier.show('warning', warning);
+  }
+
   private async configurationFor(
     { workspace }: Project,
     launch: Launch,
@@ -87,10 +94,7 @@ export class Debuggers implements Disposable {
       written,
       remote,
     );
-    if (warning) {
-      workspace.log.warn(warning);
-      void this.notifier.show('warning', warning);
-    }
+    this.warn(workspace, warning);
     if (fileToEmpty && (await isFile(fileToEmpty))) await fs.truncate(fileToEmpty);
     if (choice.adapter) {
       this.adapters.set(launch.name, starterOf(choice.adapter, launch, workspace));

@@ -136,7 +136,10 @@ describe('coverage with no set-up', () => {
     });
     const { of } = await cover(everything);
     const cwd = path.join(root, 'build-coverage/CMakeFiles/app.dir');
-    const summary = execFileSync('gcov', ['-b', '-n', 'main.cpp.gcno'], { cwd, encoding: 'utf8' });
+    const summary = execFileSync(programPath('gcov'), ['-b', '-n', 'main.cpp.gcno'], {
+      cwd,
+      encoding: 'utf8',
+    });
     const share = (counts) =>
       `${((100 * counts.filter(Boolean).length) / counts.length).toFixed(2)}% of ${counts.length}`;
     const { lines, branches } = of['main.cpp'];
@@ -160,7 +163,9 @@ describe('coverage with no set-up', () => {
   });
 
   it('names the runtime that Clang lacks', async () => {
-    const resources = execFileSync('clang', ['-print-resource-dir'], { encoding: 'utf8' }).trim();
+    const resources = execFileSync(programPath('clang'), ['-print-resource-dir'], {
+      encoding: 'utf8',
+    }).trim();
     const bare = scratch();
     symlinkSync(path.join(resources, 'include'), path.join(bare, 'include'));
     const { cover, project } = openCovered('', {

@@ -23,6 +23,7 @@ describe("gcov's output", () => {
     const property = fc.property(lines, (all) => {
       const text = new GcovTextParser();
       text.read(`        -:    0:Source:${file}`);
+      text.read('        -:    0:Graph:notes');
       for (const [index, { count, source: code, taken }] of all.entries()) {
         text.read(`${String(count || '#####').padStart(9)}:${String(index + 1).padStart(5)}:${code}`);
         taken.forEach((times, branch) =>
@@ -35,11 +36,11 @@ describe("gcov's output", () => {
         branches: taken.map((times) => ({ count: times })),
       }));
       const json = parseGcovJson(JSON.stringify({ files: [{ file, functions: [], lines: records }] }));
-      assert.deepEqual(text.files, json.files);
+      assert.deepEqual(text.files.get('notes'), json.files);
 
       const lcov = new LcovParser('/');
-      for (const line of lcovOf(text.files).split('\n')) lcov.read(line);
-      assert.deepEqual([...lcov.files.values()], text.files);
+      for (const line of lcovOf(json.files).split('\n')) lcov.read(line);
+      assert.deepEqual([...lcov.files.values()], json.files);
     });
     fc.assert(property, seeded);
   });

@@ -101,6 +101,7 @@ describe('a cross-compiled program', () => {
     await assert.rejects(plan(none), /"none" is for another machine \(AArch64\).*EMULATOR qemu-aarch64 -L/);
     await assert.rejects(plan(own), /only if its emulator is QEMU/);
     assert.equal((await plan(none, { written: { type: 'cortex-debug' } })).stub, undefined);
+    assert.match((await plan(app, { written: { type: 'cppdbg' } })).choice.keys.miDebuggerPath, /multiarch/);
     const onlyNativeGdb = host.environment.with([['PATH', pathWith('gdb')]]);
     await assert.rejects(
       plan(app, { types: ['cppdbg'], environment: onlyNativeGdb }),
@@ -161,9 +162,11 @@ describe('a cross-compiled program', () => {
   });
 
   it('is none where the build is not a cross build', async () => {
-    const { launchOf, host } = await build({ toolchain: 'set(CMAKE_CROSSCOMPILING_EMULATOR false)' });
+    const { launchOf, host, plan } = await build({ toolchain: 'set(CMAKE_CROSSCOMPILING_EMULATOR false)' });
     const launch = await launchOf('app');
     assert.equal(invocationOf(launch, host).command, launch.program);
+    const withGdb = await plan({ ...launch, launchers: ['env'] }, { written: { type: 'cppdbg' } });
+    assert.match(withGdb.warning, /debugged without "env"/);
   });
 });
 
