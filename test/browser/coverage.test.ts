@@ -19,11 +19,10 @@ describe('the coverage view', () => {
     const { window } = await openSample({ copyOf: null, files });
     const row = (name) => window.page.getByRole('treeitem', { name }).first();
     await window.runCommand('CMake: Reveal Test Explorer');
-    await row(/^sign/).waitFor();
+    await row(/^hello world/).waitFor();
     await window.runCommand('Test: Run All Tests with Coverage');
     // VS Code counts three of four lines, one of two branches and the one function.
-    await eventually(async () => assert.match(await row(/^sign\.c /).innerText(), /71\.43%/), 60_000);
+    await eventually(async () => assert.match(await row(/^sign\.c /).innerText(), /71\.43%/));
     assert.match(await row(/^idle\.c /).innerText(), /\b0\.00%/);
-    await row(/^sign\.c /).click(); await window.page.waitForTimeout(1500); await window.screenshot('/tmp/scratch/F/coverage.png');
   });
 });
