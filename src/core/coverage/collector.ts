@@ -32,12 +32,13 @@ export class Collector {
     for (const { language, compiler } of snapshot?.toolchains.filter(isInstrumented) ?? [])
       tools.set(language, await Gcov.of(compiler, host, setup.build.environment.variables));
     if (!snapshot || tools.size === 0)
-      throw new UserError('Coverage needs CMake 3.20 or later, and a project in C or C++ with GCC or Clang.');
+      throw new UserError('Coverage needs a project in C or C++, and a kit or preset with GCC or Clang.');
 
     const [compiled, listed] = [new Set<string>(), new Set<string>()];
     await mapInSlices(snapshot.targets, (target) => {
       for (const { file, compileGroup } of readTargetDetails(snapshot, target)?.sources ?? []) {
-        if (compileGroup) compiled.add(file);
+        // In a unity build, only the file that includes them has a compile group.
+        if (compileGroup ?? /\.(c|cc|cpp|cxx)$/i.test(file)) compiled.add(file);
         if (contains(snapshot.sourceDirectory, target.sourceDirectory)) listed.add(file);
       }
     });
@@ -45,48 +46,60 @@ export class Collector {
     return new Collector(driver, snapshot, tools, compiled, own);
   }
 
-  async resetCounters(): Promise<void> {
-    for (const file of await this.filesEndingIn('.gcda')) await fs.rm(file, { force: true });
+  /** Where the objects write their counters, whether or not they have yet. */
+  async counterFiles(): Promise<string[]> {
+    return (await this.notesIn(this.snapshot.buildDirectory)).map(countersOf);
   }
 
   /** The project's own files, each added up over all objects. None if no object with such a file has run. */
   async collect(warn: (message: string) => void): Promise<FileCoverage[]> {
     const { signal, progress } = this.driver.operation;
     const totals = new Map<string, FileCoverage>();
-    const all = await this.filesEndingIn('.gcno');
+    const { buildDirectory } = this.snapshot;
+    const all = await this.notesIn(buildDirectory);
+    const batches = this.batchesOf(all.filter((notes) => hasRun(notes) || this.isOfCurrentTarget(notes)));
     const counted = new Set<string>();
     let done = 0;
-    await mapConcurrently(all, os.availableParallelism(), async (notes) => {
-      const hasRun = statNow(notes.replace(/gcno$/, 'gcda')) !== undefined;
-      const files = await this.ownCoverageIn(notes, hasRun).catch((error: unknown) => {
+    await mapConcurrently(batches, os.availableParallelism(), async ([tool, batch]) => {
+      const units = await tool.read(batch, buildDirectory, signal).catch((error: unknown) => {
         if (signal.aborted || !(error instanceof UserError)) throw error;
-        warn(`${error.message} That object is left out.`);
+        warn(`The coverage is incomplete. ${error.message}`);
         return [];
       });
-      for (const coverage of files) {
-        const total = totals.get(coverage.file) ?? noCoverageOf(coverage.file);
-        totals.set(coverage.file, total);
-        addCoverage(total, coverage);
-        if (hasRun) counted.add(coverage.file);
+      for (const [index, notes] of batch.entries()) {
+        for (const coverage of await this.ownCoverageIn(notes, units[index])) {
+          const total = totals.get(coverage.file) ?? noCoverageOf(coverage.file);
+          totals.set(coverage.file, total);
+          addCoverage(total, coverage);
+          if (hasRun(notes)) counted.add(coverage.file);
+        }
       }
-      progress.report(READING, ++done / all.length);
+      progress.report(READING, ++done / batches.length);
     });
     return counted.size > 0 ? [...totals.values()].sort((a, b) => a.file.localeCompare(b.file)) : [];
   }
 
-  /** A build leaves the notes of old objects behind. One that has not run counts only if it is part of the project as that is now. */
-  private async ownCoverageIn(notes: string, hasRun: boolean): Promise<FileCoverage[]> {
-    if (!hasRun && !this.isOfCurrentTarget(notes)) return [];
-    const { tools, snapshot, driver } = this;
-    const tool = tools.get(/\.c\.gcno$/.test(notes) ? 'C' : 'CXX') ?? [...tools.values()][0];
-    const unit = await tool?.read(notes, snapshot.buildDirectory, driver.operation.signal);
+  /** C and C++ may have different compilers. */
+  private batchesOf(all: readonly string[]): [Gcov, string[]][] {
+    const batches: [Gcov, string[]][] = [];
+    for (const [language, tool] of this.tools) {
+      const own = all.filter(
+        (notes) => this.tools.size === 1 || notes.endsWith('.c.gcno') === (language === 'C'),
+      );
+      while (own.length > 0) batches.push([tool, own.splice(0, tool.batchSize)]);
+    }
+    return batches;
+  }
+
+  /** A build leaves the notes of old objects behind. One that has not run counts only if its sources are as they were. */
+  private async ownCoverageIn(notes: string, unit: UnitCoverage | undefined): Promise<FileCoverage[]> {
     const files = unit ? this.placed(unit) : [];
     const own: FileCoverage[] = [];
     for (const coverage of files) {
       const file = coverage.lines.size > 0 && (await this.own.spell(coverage.file));
       if (file) own.push({ ...coverage, file });
     }
-    if (hasRun) return own.filter(({ file }) => statNow(file));
+    if (hasRun(notes)) return own.filter(({ file }) => statNow(file));
     const builtAt = statNow(notes)?.mtimeMs ?? 0;
     const isFresh = own.every(({ file }) => (statNow(file)?.mtimeMs ?? Infinity) <= builtAt);
     return isFresh && files.some(({ file }) => this.compiled.has(file)) ? own : [];
@@ -112,15 +125,23 @@ export class Collector {
     });
   }
 
-  private async filesEndingIn(extension: string, folder = this.snapshot.buildDirectory): Promise<string[]> {
+  private async notesIn(folder: string): Promise<string[]> {
     const found = [];
     for (const entry of await fs.readdir(folder, { withFileTypes: true }).catch(() => [])) {
       const file = path.join(folder, entry.name);
-      if (entry.isDirectory()) found.push(await this.filesEndingIn(extension, file));
-      else if (entry.name.endsWith(extension)) found.push(file);
+      if (entry.isDirectory()) found.push(await this.notesIn(file));
+      else if (entry.name.endsWith('.gcno')) found.push(file);
     }
     return found.flat();
   }
+}
+
+function hasRun(notes: string): boolean {
+  return statNow(countersOf(notes)) !== undefined;
+}
+
+function countersOf(notes: string): string {
+  return notes.replace(/gcno$/, 'gcda');
 }
 
 function isInstrumented({ language, compiler }: Toolchain): boolean {

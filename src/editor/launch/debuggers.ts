@@ -4,11 +4,7 @@ import * as vscode from 'vscode';
 import { isObject } from '../../core/documents/validation';
 import { debugConfigurationOf, type Remote } from '../../core/launch/debug-configuration';
 import { type DebugPlan, planDebugging } from '../../core/launch/debug-plan';
-import {
-  buildToolsOf,
-  type DebuggerChoice,
-  OWN_DEBUG_TYPE,
-} from '../../core/launch/debugger-choice';
+import { buildToolsOf, type DebuggerChoice, OWN_DEBUG_TYPE } from '../../core/launch/debugger-choice';
 import { type DebugAdapter, DebuggerSearch } from '../../core/launch/debugger-search';
 import { GdbAdapter } from '../../core/launch/gdb-adapter';
 import type { Launch } from '../../core/launch/launch';
@@ -59,12 +55,13 @@ export class Debuggers implements Disposable {
     if (options.configuration) return start(options.configuration);
 
     const written = await launch.debugKeys();
-    const { choice, stub } = await planFor(project, launch, written);
+    const { choice, stub, warning } = await planFor(project, launch, written);
+    this.warn(project.workspace, warning);
     if (!stub) return start(await this.configurationFor(project, launch, choice, written));
 
     const opened = await this.stubTerminals.open({ host, launch, stub, signal: options.signal });
     try {
-      const remote = { ...stub, socket: opened.socket, libraryFolders: libraryFoldersOf(project) };
+      const remote = { ...stub, ...opened.address, libraryFolders: libraryFoldersOf(project) };
       const running = await start(await this.configurationFor(project, launch, choice, written, remote));
       return { ...running, ended: running.ended.finally(() => opened.close()) };
     } catch (error) {
@@ -75,6 +72,12 @@ export class Debuggers implements Disposable {
 
   dispose(): void {
     this.registration.dispose();
+  }
+
+  private warn({ log }: Workspace, warning: string | undefined): void {
+    if (!warning) return;
+    log.warn(warning);
+    void this.notifier.show('warning', warning);
   }
 
   private async configurationFor(
@@ -91,10 +94,7 @@ export class Debuggers implements Disposable {
       written,
       remote,
     );
-    if (warning) {
-      workspace.log.warn(warning);
-      void this.notifier.show('warning', warning);
-    }
+    this.warn(workspace, warning);
     if (fileToEmpty && (await isFile(fileToEmpty))) await fs.truncate(fileToEmpty);
     if (choice.adapter) {
       this.adapters.set(launch.name, starterOf(choice.adapter, launch, workspace));
