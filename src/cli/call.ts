@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import { checkerNames } from '../core/checkers/checker';
 import { messageOf, UserError } from '../core/system/errors';
 
 /** The call itself is wrong, as opposed to the build. */
@@ -14,6 +15,7 @@ const options = {
   jobs: { type: 'string', short: 'j' },
   configure: { type: 'boolean' },
   trace: { type: 'string' },
+  with: { type: 'string' },
   scan: { type: 'boolean' },
   fresh: { type: 'boolean' },
   test: { type: 'boolean' },
@@ -33,7 +35,8 @@ const commands = {
   presets: [],
   configure: [...choosing, 'fresh'],
   build: [...choosing, 'target', 'jobs'],
-  test: [...choosing, 'target', 'jobs'],
+  test: [...choosing, 'target', 'jobs', 'with'],
+  run: [...choosing, 'target', 'jobs', 'with'],
   explain: choosing,
   matrix: [...choosing, 'jobs', 'test'],
   profile: [...choosing, 'target', 'jobs', 'trace', 'configure'],
@@ -52,11 +55,17 @@ export function isFileCommand(command: CommandName): command is FileCommandName 
   return fileCommands.some((name) => name === command);
 }
 
+const instrumentNames = [...checkerNames, 'coverage'] as const;
+export type InstrumentName = (typeof instrumentNames)[number];
+
 /** A command with its flags, named as they are typed. A flag that was not given is missing. */
-export interface Call extends Readonly<Omit<ReturnType<typeof parse>['values'], 'jobs'>> {
+export interface Call extends Readonly<Omit<ReturnType<typeof parse>['values'], 'jobs' | 'with'>> {
   readonly command: CommandName;
   readonly paths: readonly string[];
   readonly jobs?: number;
+  readonly with?: InstrumentName;
+  /** For run: what follows `--`. */
+  readonly programArgs?: readonly string[];
 }
 
 export const help = `Usage: cmake-workbench <command> [flags]
@@ -71,6 +80,7 @@ Commands
   configure         Run CMake
   build             Build, configuring first if needed
   test              Build, then run CTest
+  run [-- ARGS]     Build a program, run it, and exit with its code
   explain           Show each value, who set it, and what it overrode
   matrix [--test]   Build several combinations, each in a directory of its own
   profile           Build everything in a directory of its own, and show where the time goes
@@ -81,7 +91,8 @@ Flags
   --kit NAME        The kit. Repeatable for matrix
   --variant LABEL   The variant. Repeatable for matrix, where none means all
   --preset NAME     A configure, build or test preset. Repeatable for matrix
-  --target NAME     What to build. Repeatable
+  --target NAME     What to build. Repeatable. For run: the program
+  --with NAME       For test and run: address, undefined, thread, valgrind or coverage
   -j, --jobs N      How many build jobs run at once, in all
   --fresh           For configure: delete the cache first
   --configure       For profile: time CMake's configure in place of the build
@@ -108,9 +119,13 @@ export function parseCall(args: readonly string[]): Call | 'help' | 'version' {
     );
   }
   const command = name as CommandName;
-  const [extra] = isFileCommand(command) ? [] : paths;
+  const programArgs =
+    command === 'run' && args.includes('--') ? args.slice(args.indexOf('--') + 1) : undefined;
+  const [extra] = isFileCommand(command) ? [] : paths.slice(0, paths.length - (programArgs?.length ?? 0));
   if (extra !== undefined)
-    throw new UsageError(`"${extra}" is not expected. Put quotes around a name that has spaces.`);
+    throw new UsageError(
+      `"${extra}" is not expected. ${command === 'run' ? 'Name the program with --target, and put its arguments after --' : 'Put quotes around a name that has spaces'}.`,
+    );
 
   const allowed: readonly string[] = [
     ...commonFlags,
@@ -127,7 +142,11 @@ export function parseCall(args: readonly string[]): Call | 'help' | 'version' {
     throw new UsageError('--configure builds nothing, so it does not go with --target or --jobs.');
   if (values.jobs !== undefined && !/^[1-9]\d{0,5}$/.test(values.jobs))
     throw new UsageError('--jobs takes a whole number from 1 on.');
-  return { ...values, command, paths, jobs: values.jobs === undefined ? undefined : Number(values.jobs) };
+  if (command === 'run' && (values.target?.length ?? 0) > 1) throw new UsageError('run takes one --target.');
+  const instrument = instrumentNames.find((other) => other === values.with);
+  if (instrument !== values.with) throw new UsageError(`--with takes one of: ${instrumentNames.join(', ')}.`);
+  const jobs = values.jobs === undefined ? undefined : Number(values.jobs);
+  return { ...values, command, paths, jobs, with: instrument, programArgs };
 }
 
 function parse(args: readonly string[]) {

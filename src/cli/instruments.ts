@@ -1,11 +1,13 @@
 // What --with does, for `test` and for `run`.
 import { Check } from '../core/checkers/check';
-import { Coverage } from '../core/coverage/coverage';
+import { Coverage, type CoverageReport } from '../core/coverage/coverage';
 import type { Instrument } from '../core/launch/instrument';
 import { describeLocation } from '../core/system/location';
 import { KnownTests } from '../core/testing/known-tests';
+import { hasOwnCoverage } from '../core/testing/lcov';
 import { TestRun } from '../core/testing/test-run';
 import type { InstrumentName } from './call';
+import { printCoverage, testWithOwnCoverage } from './coverage';
 import { select } from './operations';
 import type { Session } from './session';
 
@@ -23,12 +25,9 @@ interface Instrumented {
 }
 
 export async function testWith(session: Session, name: InstrumentName): Promise<number> {
-  const { project, call, screen, signal } = session;
+  const { project, screen } = session;
   await select(session);
-  const { instrument, conclude } = instrumentNamed(name, session);
-  const run = new TestRun(new KnownTests(project), undefined, { signal }).under(instrument);
-  const ofTests = await run.runAll(call.target);
-  const { hasFailed, json } = conclude();
+  const [ofTests, { hasFailed, json }] = await runTests(session, name);
   const exitCode = ofTests || Number(hasFailed);
   const { buildDirectory } = await project.locate();
   const problems = project.problems.all();
@@ -36,17 +35,28 @@ export async function testWith(session: Session, name: InstrumentName): Promise<
   return exitCode === 0 ? 0 : 1;
 }
 
+async function runTests(session: Session, name: InstrumentName): Promise<[exitCode: number, Conclusion]> {
+  const { project, workspace, call, signal } = session;
+  if (name === 'coverage' && hasOwnCoverage(workspace.settings())) {
+    const { exitCode, report } = await testWithOwnCoverage(session);
+    return [exitCode, concludeCoverage(report, session)];
+  }
+  const { instrument, conclude } = instrumentNamed(name, session);
+  const run = new TestRun(new KnownTests(project), undefined, { signal }).under(instrument);
+  return [await run.runAll(call.target), conclude()];
+}
+
 export function instrumentNamed(name: InstrumentName, session: Session): Instrumented {
   if (name === 'coverage') {
     const coverage = new Coverage(session.workspace);
-    return { instrument: coverage, conclude: () => concludeCoverage(coverage, session) };
+    return { instrument: coverage, conclude: () => concludeCoverage(coverage.report, session) };
   }
   const check = new Check(session.project, name);
   return { instrument: check, conclude: () => concludeCheck(check, session) };
 }
 
-function concludeCoverage({ report }: Coverage, { screen }: Session): Conclusion {
-  if (report) screen.info(`The coverage is in ${report.lcovFile}.`);
+function concludeCoverage(report: CoverageReport | undefined, session: Session): Conclusion {
+  if (report) printCoverage(report, session);
   return { hasFailed: !report, json: { coverageFile: report?.lcovFile } };
 }
 

@@ -28,7 +28,9 @@ const commands: Record<Exclude<CommandName, FileCommandName>, (session: Session)
   presets: listPresets,
   configure,
   build,
-  test,
+  test: async (session) =>
+    session.call.with ? (await import('./instruments')).testWith(session, session.call.with) : test(session),
+  run: async (session) => (await import('./run')).runProgram(session),
   explain: printExplanation,
   matrix: buildMatrix,
   profile: (session) => (session.call.configure ? printConfigureProfile(session) : profile(session)),
@@ -48,7 +50,7 @@ async function run(args: readonly string[], host: Host, signal: AbortSignal): Pr
     process.stdout.write(call === 'help' ? help : `${version}\n`);
     return 0;
   }
-  const screen = new Screen(call.json ?? false, host.secrets);
+  const screen = new Screen(call.json ?? false, host.secrets, call.command === 'run');
   if (isFileCommand(call.command))
     return fileCommands[call.command](await openFolder(call, host, screen, signal));
   const session = await abortable(openSession(call, host, screen, signal), signal);

@@ -135,8 +135,10 @@ async function selectPreset({ project, call }: Session): Promise<void> {
     );
 
   // As with "cmake --build --preset" and "ctest --preset", the name is first of the command's own kind.
-  const command = call.command === 'profile' ? 'build' : call.command;
-  const kinds = (['build', 'test'] as const).filter((kind) => command === kind || command === 'test');
+  const builds = ['build', 'test', 'run', 'profile', 'why'].includes(call.command);
+  const kinds = (['build', 'test'] as const).filter((kind) =>
+    kind === 'build' ? builds : call.command === kind,
+  );
   const matching = kinds.filter((kind) => mode.all(kind).some((preset) => preset.name === name));
   for (const kind of matching.length > 0 ? matching : (['configure'] as const))
     await mode.select(kind, name, { isByUser: call.preset !== undefined });

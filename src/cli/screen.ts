@@ -12,8 +12,10 @@ export class Screen implements Log {
   constructor(
     private readonly printsJson: boolean,
     private readonly secrets: Secrets,
+    /** Standard output is for the user's program. */
+    runsProgram = false,
   ) {
-    this.tools = printsJson ? process.stderr : process.stdout;
+    this.tools = printsJson || runsProgram ? process.stderr : process.stdout;
   }
 
   get showsProgress(): boolean {

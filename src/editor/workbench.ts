@@ -6,6 +6,7 @@ import type { Disposable } from '../core/system/events';
 import { thisHost } from '../core/system/host';
 import { ApiBackend } from './api/api-backend';
 import { cacheEditorCommands } from './cache-editor/cache-commands';
+import { checkerCommands } from './checkers/checker-commands';
 import { CMakeDebugger } from './cmake-debugger/cmake-debugger';
 import { answerCaller } from './commands/caller';
 import { commandDefinitions, type CommandId, type Handler } from './commands/catalog';
@@ -87,6 +88,7 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
   const reports = own(new Reports(host.secrets));
   const pages = own(new Pages(services, context.extensionUri));
   const testing = own(new Testing(services, debuggers));
+  const terminals = own(new LaunchTerminals());
   const handlers: Record<CommandId, Handler> = {
     ...kitCommands(services),
     ...variantCommands(services),
@@ -103,7 +105,8 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
     ...own(new MatrixCommand(services, reports)).commands,
     ...exportCommands(services),
     ...own(new SourceLists(services)).commands,
-    ...launchCommands(services, builds, debuggers, own(new LaunchTerminals())),
+    ...launchCommands(services, builds, debuggers, terminals),
+    ...checkerCommands(services, terminals),
     ...cmakeDebugger.commands,
     ...launchSubstitutions(services, builds),
     ...projectSubstitutions(services),

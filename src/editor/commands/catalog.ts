@@ -152,6 +152,13 @@ export const declared = {
     'cmake.workflowAll': onAll('Run Workflow for All Projects', 'workflow'),
     'cmake.stopAll': onAll('Cancel Build for All Projects', 'stop', { hasExitCode: false }),
   },
+  checkers: {
+    'cmake.launchTargetWithChecker': titled(
+      'Run with Checker',
+      'Runs a program under `address`, `undefined`, `thread` or `valgrind` in a terminal, to which it resolves.',
+      { args: 'folder?, checker?, target?', when: `!${contextKeys.hidesLaunch}` },
+    ),
+  },
   launch: {
     'cmake.launchTarget': {
       title: 'Run Without Debugging',

@@ -36,6 +36,9 @@ export const coverTests: TestAction = async ({ known, run, display }, choice) =>
   const { workspace } = known.project;
   const show = (files: readonly FileCoverage[]): void => {
     for (const file of files) display?.addCoverage(new LcovCoverage(file));
+    // VS Code opens the view by itself only once it has shown a text editor.
+    if (display && files.length > 0 && vscode.window.visibleTextEditors.length === 0)
+      void vscode.commands.executeCommand('testing.openCoverage');
   };
   if (hasOwnCoverage(workspace.settings())) return run.runWithCoverage(choice, show);
   const { Coverage } = await import('../../core/coverage/coverage');

@@ -35,6 +35,7 @@ export interface TargetObject {
   readonly artifacts?: readonly { readonly path: string }[];
   readonly folder?: { readonly name: string };
   readonly debugger?: { readonly workingDirectory?: string };
+  readonly launchers?: readonly { readonly command: string; readonly arguments?: readonly string[] }[];
   readonly install?: {
     readonly prefix: { readonly path: string };
     readonly destinations: readonly { readonly path: string }[];
@@ -127,6 +128,9 @@ export function extractTarget(
     artifact: artifact && resolvePath(buildDirectory, artifact),
     folder: target.folder?.name,
     ...(target.debugger && { workingDirectory: target.debugger.workingDirectory }),
+    ...(target.launchers && {
+      launchers: target.launchers.map(({ command, arguments: args = [] }) => ({ command, args })),
+    }),
     ...(target.type === 'EXECUTABLE' &&
       target.install && { installedFiles: installedFilesOf(target, buildDirectory) }),
   };
