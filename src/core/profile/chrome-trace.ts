@@ -57,11 +57,15 @@ export async function writeTrace(file: string, profile: BuildProfile, secrets: S
     displayTimeUnit: 'ms',
     metadata: { cmakeWorkbench: { version: VERSION, profile } },
   };
+  await writeTraceFile(file, secrets.toJson(trace));
+}
+
+export async function writeTraceFile(file: string, json: string): Promise<void> {
   try {
     await fs.mkdir(path.dirname(file), { recursive: true });
     // A device or a pipe must not be replaced by a file.
     const write = (await statOf(file))?.isFile() === false ? fs.writeFile : writeFileAtomic;
-    await write(file, `${secrets.toJson(trace)}\n`);
+    await write(file, `${json}\n`);
   } catch (error) {
     throw new UserError(`${file} cannot be written (${messageOf(error)}). Choose another file.`);
   }

@@ -1,7 +1,4 @@
-import fs from 'node:fs/promises';
-import path from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
-import { messageOf, UserError } from '../system/errors';
+import { writeTraceFile } from './chrome-trace';
 import type { ConfigureProfile } from './configure-profile';
 
 /** In Chrome's trace format. Unlike CMake's own file it is masked, of bounded size, and whole even if CMake died. */
@@ -17,10 +14,5 @@ export async function writeConfigureTrace(file: string, { spans }: ConfigureProf
     args:
       span.file === undefined ? {} : { functionArgs: span.args, location: `${span.file}:${span.line ?? 1}` },
   }));
-  try {
-    await fs.mkdir(path.dirname(file), { recursive: true });
-    await writeFileAtomic(file, `${JSON.stringify({ traceEvents })}\n`);
-  } catch (error) {
-    throw new UserError(`${file} cannot be written (${messageOf(error)}). Choose another file.`);
-  }
+  await writeTraceFile(file, JSON.stringify({ traceEvents }));
 }

@@ -5,7 +5,7 @@ import { readNinjaLog } from '../build-log/ninja-log';
 import type { CMakeDriver } from '../driver/cmake-driver';
 import { emptyBuildDirectory } from '../driver/deletion';
 import { DirectoryLock } from '../driver/directory-lock';
-import type { Apart, Project, RunOptions } from '../project/project';
+import type { Project, RunOptions } from '../project/project';
 import { runBeside } from '../project/side-build';
 import type { BuildSetup } from '../setup/build-setup';
 import { UserError } from '../system/errors';
@@ -33,7 +33,8 @@ export async function profileFullBuild(
   const { setup } = await project.plan({ signal: options.signal });
   assertMeasurable(setup);
   let profile: BuildProfile | undefined;
-  await runBeside(project, { name: 'profile', script: TIME_TRACE_SCRIPT }, (apart) =>
+  const side = { name: 'profile', script: TIME_TRACE_SCRIPT, buildVariables: WITHOUT_COMPILER_CACHES };
+  await runBeside(project, side, (apart) =>
     project.run(
       async (driver) => {
         await startAfresh(project, setup, apart.buildDirectory, driver.operation.signal);
@@ -45,7 +46,7 @@ export async function profileFullBuild(
         if (exitCode === 0) await keepProfile(profile, project.workspace.host.secrets);
         return exitCode;
       },
-      { ...options, apart: withoutCompilerCaches(apart) },
+      { ...options, apart },
     ),
   );
   if (profile) return profile;
@@ -84,25 +85,6 @@ async function startAfresh(
   } finally {
     lock.release();
   }
-}
-
-function withoutCompilerCaches(apart: Apart): Apart {
-  return {
-    ...apart,
-    amend(original) {
-      const resolution = apart.amend?.(original) ?? original;
-      return {
-        scope: resolution.scope,
-        location: () => resolution.location(),
-        async setup(keptGenerator) {
-          const { build, ...setup } = await resolution.setup(keptGenerator);
-          const environment = build.startEnvironment ?? build.environment.variables;
-          const startEnvironment = environment.with(Object.entries(WITHOUT_COMPILER_CACHES));
-          return { ...setup, build: { ...build, startEnvironment } };
-        },
-      };
-    },
-  };
 }
 
 async function analyse(
