@@ -1,61 +1,61 @@
 import { kitLabel } from '../kits/kit';
-import { describeLocation } from '../system/location';
-import { alignColumns } from '../system/text';
+import { type Line, linkTo, plainText, sectionLines, styled, tableLines } from '../system/styled-text';
 import type { Claim, Decision, Explanation } from './explanation';
 
-/** Each place stands in parentheses at the end of its line, where editors and terminals make it a link. */
 export function explanationText(explanation: Explanation): string {
+  return `${explanationLines(explanation).map(plainText).join('\n')}\n`;
+}
+
+/** Each place stands in parentheses at the end of its line, where terminals make it a link too. */
+export function explanationLines(explanation: Explanation): Line[] {
   const { selection, cmake, generator, commands, nextBuild } = explanation;
+  const row = (name: string, value: string): Line => [styled('name', name), styled('value', value)];
   const selected = Object.entries(selection).flatMap(([kind, name]) =>
-    name === undefined ? [] : [[kind, kind === 'kit' ? kitLabel(name) : name]],
+    name === undefined ? [] : [row(kind, kind === 'kit' ? kitLabel(name) : name)],
   );
   const deletion = nextBuild.deletes === 'nothing' ? '' : 'deletes the cache and ';
-  const sections: [string, readonly string[]][] = [
+  const verdict = nextBuild.reconfigures
+    ? styled('warning', `It ${deletion}configures first`)
+    : styled('passed', 'It does not configure');
+  return sectionLines([
     [
       'Project',
-      alignColumns([
+      tableLines([
         ...selected,
-        ['sources', explanation.sourceDirectory],
-        ['build directory', explanation.buildDirectory],
-        ['CMake', `${cmake.version}, ${cmake.path}`],
+        row('sources', explanation.sourceDirectory),
+        row('build directory', explanation.buildDirectory),
+        row('CMake', `${cmake.version}, ${cmake.path}`),
       ]),
     ],
-    [
-      'The next build',
-      [
-        nextBuild.reconfigures
-          ? `It ${deletion}configures first, because ${nextBuild.reason}.`
-          : `It does not configure, because ${nextBuild.reason}.`,
-      ],
-    ],
+    ['The next build', [[verdict, `, because ${nextBuild.reason}.`]]],
     [
       'Generator',
       [
-        String(generator.value),
-        `  from ${sourceOf(generator)}`,
-        ...generator.losers.map(
-          (loser) => `  not ${String(loser.value)} (${loser.reason}), from ${sourceOf(loser)}`,
-        ),
+        [styled('value', String(generator.value))],
+        ['  from ', ...sourceOf(generator)],
+        ...generator.losers.map((loser) => loserLine(`not ${String(loser.value)} (${loser.reason})`, loser)),
       ],
     ],
     ['Cache entries', explanation.cache.flatMap(decisionLines)],
     ['Environment', explanation.environment.flatMap(decisionLines)],
     ['Environment of builds, where it differs', explanation.buildEnvironment.flatMap(decisionLines)],
-    ['Commands', [commands.configure, '', commands.build]],
-    ['Notes', explanation.notes],
-  ];
-  const written = sections
-    .filter(([, lines]) => lines.length > 0)
-    .map(([title, lines]) => [title, ...lines.map((line) => line && `  ${line}`)].join('\n'));
-  return `${written.join('\n\n')}\n`;
+    ['Commands', [[commands.configure], [], [commands.build]]],
+    ['Notes', explanation.notes.map((note) => [styled('warning', note)])],
+  ]);
 }
 
-function decisionLines(decision: Decision): string[] {
+function decisionLines(decision: Decision): Line[] {
   return [
-    `${decision.name} = ${valueOf(decision)}`,
-    `  from ${sourceOf(decision)}`,
-    ...decision.overrides.map((loser) => `  overrides ${valueOf(loser)}, from ${sourceOf(loser)}`),
+    [styled('name', decision.name), ' = ', styled('value', valueOf(decision))],
+    ['  from ', ...sourceOf(decision)],
+    ...decision.overrides.map((loser) => loserLine(`overrides ${valueOf(loser)}`, loser)),
   ];
+}
+
+function loserLine(text: string, loser: Claim): Line {
+  return [`  ${text}, from `, ...sourceOf(loser)].map((part) =>
+    typeof part === 'string' ? styled('dimmed', part) : { ...part, style: 'dimmed' },
+  );
 }
 
 function valueOf({ value }: Claim): string {
@@ -63,6 +63,6 @@ function valueOf({ value }: Claim): string {
   return value === '' || /^\s|\s$|\p{Cc}/u.test(value) ? JSON.stringify(value) : value;
 }
 
-function sourceOf({ source, location }: Claim): string {
-  return location ? `${source} (${describeLocation(location)})` : source;
+function sourceOf({ source, location }: Claim): Line {
+  return location ? [`${source} (`, linkTo(location), ')'] : [source];
 }

@@ -9,13 +9,30 @@ import { expand } from '../settings/expansion';
 import { assertUsable, projectScope } from '../setup/project-context';
 import { mapConcurrently, Sequence } from '../system/async';
 import { Emitter } from '../system/events';
-import { alignColumns, digestOf, slugOf } from '../system/text';
+import {
+  type Line,
+  linkTo,
+  plainText,
+  type Span,
+  type Style,
+  styled,
+  tableLines,
+} from '../system/styled-text';
+import { digestOf, slugOf } from '../system/text';
 import { type CellResult, MatrixCell } from './matrix-cell';
 
 /** Beyond this, more at once only competes for the disk. */
 const MAX_AT_ONCE = 4;
 /** Windows limits the length of a path. */
 const MAX_NAME_LENGTH = 40;
+
+const outcomeStyles: Record<CellResult['outcome'], Style> = {
+  waiting: 'dimmed',
+  running: 'running',
+  passed: 'passed',
+  failed: 'error',
+  cancelled: 'dimmed',
+};
 
 interface MatrixOptions {
   readonly runsTests: boolean;
@@ -80,20 +97,26 @@ export class Matrix {
   }
 }
 
-/** One line for each combination after the heading, in order, each ending in its log's path from `folder`. */
 export function matrixTable(results: readonly CellResult[], folder: string): string[] {
-  const rows = results.map(({ name, outcome, detail, warnings, errors, seconds, log }) => {
+  return matrixLines(results, folder).map(plainText);
+}
+
+/** One line for each combination after the heading, in order, each ending in its log's path from `folder`. */
+export function matrixLines(results: readonly CellResult[], folder: string): Line[] {
+  const count = (style: Style, value: number): Span => styled(value > 0 ? style : 'dimmed', String(value));
+  const rows = results.map(({ name, outcome, detail, warnings, errors, seconds, log }): Line => {
     const hasStarted = outcome !== 'waiting' && !(outcome === 'cancelled' && seconds === 0);
-    const state = outcome === 'running' ? detail || outcome : outcome;
-    return hasStarted
-      ? [name, state, String(warnings), String(errors), `${seconds.toFixed(1)} s`, path.relative(folder, log)]
-      : [name, state];
+    const state = styled(outcomeStyles[outcome], outcome === 'running' ? detail || outcome : outcome);
+    if (!hasStarted) return [name, state];
+    const link = linkTo({ file: log, line: 1 }, path.relative(folder, log));
+    return [name, state, count('warning', warnings), count('error', errors), `${seconds.toFixed(1)} s`, link];
   });
   const failures = results
     .filter(({ outcome }) => outcome === 'failed')
-    .map(({ name, detail }) => `${name}: ${detail}`);
+    .map(({ name, detail }) => [`${name}: `, styled('error', detail)]);
+  const headings = ['Combination', 'Outcome', 'Warnings', 'Errors', 'Time', 'Log'];
   return [
-    ...alignColumns([['Combination', 'Outcome', 'Warnings', 'Errors', 'Time', 'Log'], ...rows]),
-    ...(failures.length > 0 ? ['', ...failures] : []),
+    ...tableLines([headings.map((text) => styled('heading', text)), ...rows]),
+    ...(failures.length > 0 ? [[], ...failures] : []),
   ];
 }

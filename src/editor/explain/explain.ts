@@ -1,8 +1,7 @@
 import * as vscode from 'vscode';
 import { explain } from '../../core/explain/explanation';
-import { explanationText } from '../../core/explain/explanation-text';
+import { explanationLines } from '../../core/explain/explanation-text';
 import type { Project } from '../../core/project/project';
-import { describeLocation } from '../../core/system/location';
 import type { declared, Handlers } from '../commands/catalog';
 import type { Reports } from '../output/reports';
 import type { Services } from '../projects/services';
@@ -24,19 +23,7 @@ export function explainCommands(
     async 'cmake.explainConfiguration'(folder) {
       const project = await selected(folder);
       const explanation = await explain(project);
-      const { generator, cache, environment, buildEnvironment } = explanation;
-      const claims = [
-        generator,
-        ...generator.losers,
-        ...[...cache, ...environment, ...buildEnvironment].flatMap((decision) => [
-          decision,
-          ...decision.overrides,
-        ]),
-      ];
-      const links = new Map(
-        claims.flatMap(({ location }) => (location ? [[describeLocation(location), location] as const] : [])),
-      );
-      await reports.show(`Configuration of ${project.name}`, { text: explanationText(explanation), links });
+      await reports.show(`Configuration of ${project.name}`, explanationLines(explanation));
       return explanation;
     },
 

@@ -1,9 +1,9 @@
-import path from 'node:path';
-import { type Matrix, matrixTable } from '../../core/matrix/matrix';
+import { type Matrix, matrixLines } from '../../core/matrix/matrix';
 import type { MatrixCell } from '../../core/matrix/matrix-cell';
 import type { Project } from '../../core/project/project';
 import type { Disposable } from '../../core/system/events';
-import type { Report, Reports } from '../output/reports';
+import type { Line } from '../../core/system/styled-text';
+import type { Reports } from '../output/reports';
 import { ToolProblems } from '../problems/problems';
 
 const REFRESH_MS = 250;
@@ -60,10 +60,8 @@ export class MatrixDisplay implements Disposable {
     void this.reports.show(this.title, this.report());
   }
 
-  private report(): Report {
-    const folder = this.project.workspace.folder.path;
+  private report(): Line[] {
     const results = this.cells.map(({ result }) => result);
-    const links = new Map(results.map(({ log }) => [path.relative(folder, log), { file: log, line: 1 }]));
-    return { text: `${matrixTable(results, folder).join('\n')}\n`, links };
+    return matrixLines(results, this.project.workspace.folder.path);
   }
 }

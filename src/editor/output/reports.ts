@@ -1,67 +1,98 @@
 import * as vscode from 'vscode';
 import { combine, type Disposable } from '../../core/system/events';
-import type { Location } from '../../core/system/location';
 import type { Secrets } from '../../core/system/secrets';
+import { layOut, type Line, type PlacedSpan, type Style } from '../../core/system/styled-text';
 
 const SCHEME = 'cmake-report';
 
-export interface Report {
-  readonly text: string;
-  /** Each is a link wherever its text appears. */
-  readonly links: ReadonlyMap<string, Location>;
-}
+/** Colours that every theme has, and that can be read as text on a light and on a dark ground. */
+const themeColours: Record<Style, string> = {
+  heading: 'textLink.foreground',
+  name: 'debugTokenExpression.name',
+  value: 'debugTokenExpression.string',
+  dimmed: 'disabledForeground',
+  passed: 'charts.green',
+  running: 'editorInfo.foreground',
+  warning: 'editorWarning.foreground',
+  error: 'editorError.foreground',
+};
 
-/** Read-only pages of text with links: searchable, copyable and in the editor's own theme. */
+/** Read-only pages of text with colours and links: searchable, copyable and in the editor's own theme. */
 export class Reports implements Disposable {
-  private readonly reports = new Map<string, Report>();
+  private readonly pages = new Map<string, ReturnType<typeof layOut>>();
+  private readonly decorations = new Map<string, vscode.TextEditorDecorationType>();
   private readonly changed = new vscode.EventEmitter<vscode.Uri>();
   private readonly registrations = combine(
     this.changed,
     vscode.workspace.registerTextDocumentContentProvider(SCHEME, {
       onDidChange: this.changed.event,
       provideTextDocumentContent: ({ path }) =>
-        this.reports.get(path)?.text ?? 'Run the command again to see this page.',
+        this.pages.get(path)?.text ?? 'Run the command again to see this page.',
     }),
     vscode.languages.registerDocumentLinkProvider(
       { scheme: SCHEME },
       { provideDocumentLinks: (document) => this.linksIn(document) },
     ),
+    vscode.window.onDidChangeVisibleTextEditors(() => this.paint()),
+    vscode.workspace.onDidChangeTextDocument(({ document }) => {
+      if (document.uri.scheme === SCHEME) this.paint();
+    }),
   );
 
   constructor(private readonly secrets: Secrets) {}
 
-  update(title: string, report: Report): vscode.Uri {
+  update(title: string, lines: readonly Line[]): vscode.Uri {
     const uri = vscode.Uri.from({ scheme: SCHEME, path: `/${title.replace(/[/\\]/g, ' ')}` });
-    this.reports.set(uri.path, { ...report, text: this.secrets.mask(report.text) });
+    const page = layOut(lines, (text) => this.secrets.mask(text));
+    this.pages.set(uri.path, page);
     this.changed.fire(uri);
     return uri;
   }
 
-  async show(title: string, report: Report): Promise<void> {
-    await vscode.window.showTextDocument(this.update(title, report), { preview: false });
+  async show(title: string, lines: readonly Line[]): Promise<void> {
+    await vscode.window.showTextDocument(this.update(title, lines), { preview: false });
   }
 
   dispose(): void {
-    this.registrations.dispose();
+    combine(this.registrations, ...this.decorations.values()).dispose();
+  }
+
+  private paint(): void {
+    for (const editor of vscode.window.visibleTextEditors) {
+      const { document } = editor;
+      const page = document.uri.scheme === SCHEME ? this.pages.get(document.uri.path) : undefined;
+      // An editor that still has the earlier text is painted when the new one arrives.
+      if (!page || page.text !== document.getText()) continue;
+      for (const [style, colour] of Object.entries(themeColours)) {
+        const ranges = page.spans
+          .filter((span) => span.style === style)
+          .map((span) => rangeOf(span, document));
+        editor.setDecorations(this.decorationFor(style, colour), ranges);
+      }
+    }
+  }
+
+  private decorationFor(style: string, colour: string): vscode.TextEditorDecorationType {
+    const decoration =
+      this.decorations.get(style) ??
+      vscode.window.createTextEditorDecorationType({
+        color: new vscode.ThemeColor(colour),
+        fontWeight: style === 'heading' ? 'bold' : undefined,
+      });
+    this.decorations.set(style, decoration);
+    return decoration;
   }
 
   private linksIn(document: vscode.TextDocument): vscode.DocumentLink[] {
-    const text = document.getText();
-    const links = [];
-    for (const [label, { file, line, column = 1 }] of this.reports.get(document.uri.path)?.links ?? []) {
+    return (this.pages.get(document.uri.path)?.spans ?? []).flatMap((span) => {
+      if (!span.location) return [];
+      const { file, line, column = 1 } = span.location;
       const target = vscode.Uri.file(file).with({ fragment: `L${line},${column}` });
-      for (let at = text.indexOf(label); at >= 0; at = text.indexOf(label, at + label.length)) {
-        const end = at + label.length;
-        // "file:1:2" is also the start of "file:1:23".
-        if (!/\d/.test(text.charAt(end)))
-          links.push(
-            new vscode.DocumentLink(
-              new vscode.Range(document.positionAt(at), document.positionAt(end)),
-              target,
-            ),
-          );
-      }
-    }
-    return links;
+      return new vscode.DocumentLink(rangeOf(span, document), target);
+    });
   }
+}
+
+function rangeOf({ offset, text }: PlacedSpan, document: vscode.TextDocument): vscode.Range {
+  return new vscode.Range(document.positionAt(offset), document.positionAt(offset + text.length));
 }
