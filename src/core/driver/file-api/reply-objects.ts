@@ -10,7 +10,7 @@ interface Paths {
 export interface IndexObject {
   readonly objects: readonly {
     readonly kind: string;
-    readonly version: { readonly major: number };
+    readonly version: { readonly major: number; readonly minor: number };
     readonly jsonFile: string;
   }[];
 }
@@ -19,19 +19,34 @@ export interface CodemodelObject {
   readonly paths: Paths;
   readonly configurations: readonly {
     readonly name: string;
-    readonly directories: readonly { readonly source: string; readonly hasInstallRule?: boolean }[];
+    readonly directories: readonly {
+      readonly source: string;
+      readonly parentIndex?: number;
+      readonly hasInstallRule?: boolean;
+    }[];
     readonly projects: readonly {
       readonly name: string;
       readonly directoryIndexes: readonly number[];
       readonly targetIndexes?: readonly number[];
     }[];
     readonly targets: readonly { readonly jsonFile: string }[];
+    readonly abstractTargets?: readonly { readonly jsonFile: string }[];
   }[];
 }
 
-export interface TargetObject {
+/** `backtrace` is a node of the target's `backtraceGraph`. */
+interface Traceable {
+  readonly backtrace?: number;
+}
+
+/** What is not a target has no `id`. */
+export type Relations = readonly (Traceable & { readonly id?: string })[];
+
+export interface TargetObject extends Traceable {
   readonly name: string;
+  readonly id: string;
   readonly type: string;
+  readonly imported?: boolean;
   readonly artifacts?: readonly { readonly path: string }[];
   readonly folder?: { readonly name: string };
   readonly debugger?: { readonly workingDirectory?: string };
@@ -42,12 +57,26 @@ export interface TargetObject {
   readonly isGeneratorProvided?: boolean;
   readonly paths: Paths;
   readonly nameOnDisk?: string;
-  readonly backtrace?: number;
   readonly backtraceGraph: {
     readonly files: readonly string[];
-    readonly nodes: readonly { readonly file: number; readonly line?: number; readonly parent?: number }[];
+    readonly commands: readonly string[];
+    readonly nodes: readonly {
+      readonly file: number;
+      readonly line?: number;
+      readonly command?: number;
+      readonly parent?: number;
+    }[];
   };
+  /** All that is built first, also through other targets. The direct relations below came with version 2.9. */
+  readonly dependencies?: Relations;
+  readonly linkLibraries?: Relations;
+  readonly interfaceLinkLibraries?: Relations;
+  readonly compileDependencies?: Relations;
+  readonly interfaceCompileDependencies?: Relations;
+  readonly objectDependencies?: Relations;
+  readonly orderDependencies?: Relations;
   readonly sources: readonly {
+    readonly backtrace?: number;
     readonly path: string;
     readonly compileGroupIndex?: number;
     readonly sourceGroupIndex?: number;
@@ -56,12 +85,12 @@ export interface TargetObject {
   readonly sourceGroups?: readonly { readonly name: string }[];
   readonly compileGroups?: readonly {
     readonly language: string;
-    readonly languageStandard?: { readonly standard: string };
-    readonly compileCommandFragments?: readonly { readonly fragment: string }[];
-    readonly includes?: readonly { readonly path: string }[];
-    readonly frameworks?: readonly { readonly path: string }[];
-    readonly precompileHeaders?: readonly { readonly header: string }[];
-    readonly defines?: readonly { readonly define: string }[];
+    readonly languageStandard?: { readonly standard: string; readonly backtraces?: readonly number[] };
+    readonly compileCommandFragments?: readonly (Traceable & { readonly fragment: string })[];
+    readonly includes?: readonly (Traceable & { readonly path: string; readonly isSystem?: boolean })[];
+    readonly frameworks?: readonly (Traceable & { readonly path: string })[];
+    readonly precompileHeaders?: readonly (Traceable & { readonly header: string })[];
+    readonly defines?: readonly (Traceable & { readonly define: string })[];
     readonly sysroot?: { readonly path: string };
   }[];
 }

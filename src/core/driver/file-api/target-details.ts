@@ -43,12 +43,8 @@ export function readTargetDetails(
   { sourceDirectory, buildDirectory }: Snapshot,
   target: Target,
 ): TargetDetails | undefined {
-  let object: TargetObject;
-  try {
-    object = JSON.parse(readFileSync(target.replyFile, 'utf8')) as TargetObject;
-  } catch {
-    return undefined;
-  }
+  const object = readTargetObject(target.replyFile);
+  if (!object) return undefined;
   const compileGroups = (object.compileGroups ?? []).map((group) => ({
     language: group.language,
     standard: group.languageStandard?.standard,
@@ -66,12 +62,36 @@ export function readTargetDetails(
     isGenerated: source.isGenerated ?? false,
   }));
 
-  const { files, nodes } = object.backtraceGraph;
-  const backtrace = [];
-  for (let node = nodes[object.backtrace ?? -1]; node; node = nodes[node.parent ?? -1]) {
-    if (node.line !== undefined)
-      backtrace.push({ file: resolvePath(sourceDirectory, files[node.file] ?? ''), line: node.line });
-  }
+  const backtrace = framesOf(object, object.backtrace, sourceDirectory).map(({ file, line }) => ({ file, line }));
   const artifacts = (object.artifacts ?? []).map((artifact) => resolvePath(buildDirectory, artifact.path));
   return { sources, compileGroups, artifacts, fileName: object.nameOnDisk, backtrace };
+}
+
+export function readTargetObject(replyFile: string): TargetObject | undefined {
+  try {
+    return JSON.parse(readFileSync(replyFile, 'utf8')) as TargetObject;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A call in a CMake file. */
+export interface Frame extends Location {
+  /** In lower case. */
+  readonly command: string;
+}
+
+/** The call at a node of a target's backtraces, followed by the calls that led to it. */
+export function framesOf(
+  { backtraceGraph: { files, commands, nodes } }: TargetObject,
+  backtrace: number | undefined,
+  sourceDirectory: string,
+): Frame[] {
+  const frames = [];
+  for (let node = nodes[backtrace ?? -1]; node; node = nodes[node.parent ?? -1]) {
+    if (node.line === undefined) continue;
+    const file = resolvePath(sourceDirectory, files[node.file] ?? '');
+    frames.push({ file, line: node.line, command: commands[node.command ?? -1]?.toLowerCase() ?? '' });
+  }
+  return frames;
 }

@@ -1,0 +1,25 @@
+import path from 'node:path';
+import { explainFile } from '../core/explain/file-explanation';
+import { fileExplanationLines } from '../core/explain/file-explanation-text';
+import { isFile } from '../core/system/files';
+import { plainText } from '../core/system/styled-text';
+import { UsageError } from './call';
+import { select } from './operations';
+import type { Session } from './session';
+
+export async function whyFile(session: Session): Promise<number> {
+  const { project, workspace, call, screen, signal } = session;
+  const [written, extra] = call.paths;
+  if (written === undefined || extra !== undefined) throw new UsageError('why takes one file, or --rebuild.');
+  const [target, second] = call.target ?? [];
+  if (second !== undefined) throw new UsageError('why takes one --target for a file.');
+  // With --folder, a path may be meant from there.
+  const file = path.resolve((await isFile(written)) ? '.' : workspace.folder.path, written);
+
+  await select(session);
+  const explanation = await explainFile(project, file, { target, signal });
+  if (explanation.otherTargets.length > 0 && target === undefined)
+    screen.info('Several targets have this file. To choose another, give --target.');
+  screen.result(explanation, fileExplanationLines(explanation, process.cwd()).map(plainText));
+  return 0;
+}

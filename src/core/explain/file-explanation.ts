@@ -1,0 +1,117 @@
+import path from 'node:path';
+import { readTargetDetails, readTargetObject } from '../driver/file-api/target-details';
+import type { Snapshot, Target } from '../driver/snapshot';
+import { currentCodemodel, replyIsGone } from '../graph/codemodel';
+import { Declarations } from '../graph/declarations';
+import { tracedCalls } from '../graph/traced-calls';
+import type { Project } from '../project/project';
+import { mapInSlices } from '../system/async';
+import { UnknownNameError, UserError } from '../system/errors';
+import { contains, isFile, realPathOf, resolvePath } from '../system/files';
+import { FileFlags, type Flag } from './file-flags';
+import { VariableOrigins } from './variable-origins';
+
+/** Why a file is compiled as it is. The command line prints it as JSON, so its keys must not change. */
+export interface FileExplanation {
+  readonly file: string;
+  readonly target: string;
+  /** The other targets that compile it, or that could include a header. */
+  readonly otherTargets: readonly string[];
+  readonly configuration: string;
+  readonly language: string;
+  /** For a header, which is not compiled itself: the source whose flags these are. */
+  readonly flagsOf?: string;
+  readonly flags: readonly Flag[];
+}
+
+interface Request {
+  /** Which of the targets that have the file. */
+  readonly target?: string;
+  readonly signal?: AbortSignal;
+}
+
+/** A source of a target, whose flags could be the answer. */
+interface Candidate {
+  readonly target: Target;
+  readonly source: string;
+  /** The lower the better: it is the file, its target lists the header, or its target can include the header. */
+  readonly rank: number;
+}
+
+const HEADER = /^(?:|\.(?:h|hh|hpp|hxx|h\+\+|inc|inl|ipp|tpp|tcc|txx|cuh|def))$/i;
+
+/** It configures first if that is due. */
+export async function explainFile(project: Project, file: string, request: Request = {}): Promise<FileExplanation> {
+  const model = await currentCodemodel(project, request.signal);
+  const { snapshot } = model;
+  const candidates = await candidatesFor(file, snapshot);
+  const { target, source, rank } = await choose(candidates, file, project, request.target);
+
+  const object = readTargetObject(target.replyFile);
+  const listed = object?.sources.find((other) => resolvePath(snapshot.sourceDirectory, other.path) === source);
+  const group = object?.compileGroups?.[listed?.compileGroupIndex ?? -1];
+  if (!object || !group) throw replyIsGone();
+  const declarations = new Declarations(model, await tracedCalls(project, model, request.signal));
+  const variables = await VariableOrigins.read(project, snapshot, declarations);
+  const { platform } = project.workspace.host;
+  const others = candidates.filter((other) => other.target !== target && (rank > 0 || other.rank === 0));
+  return {
+    file,
+    target: target.name,
+    otherTargets: others.map((other) => other.target.name),
+    configuration: snapshot.configuration,
+    language: group.language,
+    ...(rank > 0 && { flagsOf: source }),
+    flags: new FileFlags({ snapshot, declarations, variables, platform, object, group, source }).all(),
+  };
+}
+
+async function candidatesFor(file: string, snapshot: Snapshot): Promise<Candidate[]> {
+  // The project may have been configured by another path to the same folder, through a link.
+  const real = await realPathOf(file);
+  const fromSources = path.relative(await realPathOf(snapshot.sourceDirectory), real);
+  const spellings = [resolvePath(file), resolvePath(real), resolvePath(snapshot.sourceDirectory, fromSources)];
+  const { name: stem, ext } = path.parse(file);
+  const found = await mapInSlices(snapshot.targets, (target): Candidate[] => {
+    const sources = readTargetDetails(snapshot, target)?.sources ?? [];
+    const listed = sources.find((source) => spellings.includes(source.file));
+    if (listed?.compileGroup) return [{ target, source: listed.file, rank: 0 }];
+    if (!listed && !HEADER.test(ext)) return [];
+    const compiled = sources.filter((source) => source.compileGroup && !source.file.includes('cmake_pch'));
+    const namesake = compiled.find((source) => path.parse(source.file).name === stem);
+    const source = namesake ?? compiled[0];
+    if (!source) return [];
+    const holdsFile = (folder: string): boolean => spellings.some((spelling) => contains(folder, spelling));
+    const isBeside = compiled.some((other) => spellings.includes(path.join(path.dirname(other.file), stem + ext)));
+    if (!listed && !isBeside && !source.compileGroup?.includes.some(holdsFile)) return [];
+    // A library's include directory is also that of all its users, so the rest picks out the library.
+    const hints = [listed, namesake, isBeside, holdsFile(target.sourceDirectory), target.type !== 'EXECUTABLE'];
+    return [{ target, source: source.file, rank: hints.reduce((sum, hint) => sum * 2 + (hint ? 0 : 1), 1) }];
+  });
+  return found.flat().sort((a, b) => a.rank - b.rank);
+}
+
+/** Of equally good targets, the one that is selected for building or launching. */
+async function choose(
+  candidates: readonly Candidate[],
+  file: string,
+  project: Project,
+  wanted: string | undefined,
+): Promise<Candidate> {
+  const [best] = candidates;
+  if (!best) {
+    if (!(await isFile(file))) throw new UnknownNameError(`There is no file ${file}.`);
+    throw new UserError(
+      `No target of ${project.name} compiles or can include ${file}. Add it to a target, or turn on the option that builds its target.`,
+    );
+  }
+  if (wanted === undefined) {
+    const selected = [...project.buildTargets, project.selection.values.launchTarget];
+    return candidates.find(({ target, rank }) => rank === best.rank && selected.includes(target.name)) ?? best;
+  }
+  const named = candidates.find(({ target }) => target.name === wanted);
+  if (named) return named;
+  throw new UnknownNameError(
+    `"${wanted}" does not have ${path.basename(file)}. These targets do: ${candidates.map(({ target }) => target.name).join(', ')}.`,
+  );
+}

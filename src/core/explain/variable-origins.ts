@@ -1,0 +1,71 @@
+// Who put a word into a variable such as CMAKE_CXX_FLAGS: a call, a preset or setting, or the cache.
+import path from 'node:path';
+import { CACHE_FILE, readCacheText } from '../driver/cache-file';
+import type { Snapshot } from '../driver/snapshot';
+import type { Call } from '../graph/call';
+import { type Declarations, variableOf } from '../graph/declarations';
+import type { Project } from '../project/project';
+import { contains } from '../system/files';
+import { type Decision, explain } from './explanation';
+import { type FlagOrigin, originOf } from './flag-origins';
+
+type Split = (text: string) => string[];
+
+export class VariableOrigins {
+  private constructor(
+    private readonly snapshot: Snapshot,
+    private readonly declarations: Declarations,
+    private readonly decisions: readonly Decision[],
+    private readonly cacheLines: readonly string[],
+  ) {}
+
+  static async read(project: Project, snapshot: Snapshot, declarations: Declarations): Promise<VariableOrigins> {
+    const { cache } = await explain(project);
+    const cacheText = (await readCacheText(snapshot.buildDirectory)) ?? '';
+    return new VariableOrigins(snapshot, declarations, cache, cacheText.split('\n'));
+  }
+
+  /** The words that a variable has after these calls, each with its origin. */
+  wordsOf(name: string, writes: readonly Call[], split: Split = (text) => [text]): Map<string, FlagOrigin> {
+    let text = this.snapshot.cache.get(name)?.text ?? '';
+    let words = new Map(split(text).map((word) => [word, this.inCache(name, word, split)]));
+    // Projects save a variable, change it for a check, and put it back.
+    const earlier = new Map([[text, words]]);
+    for (const call of writes.filter((write) => variableOf(write) === name)) {
+      text = valueAfter(call, text);
+      const before = words;
+      words = earlier.get(text) ?? new Map(split(text).map((word) => [word, before.get(word) ?? originOf(call, name)]));
+      earlier.set(text, words);
+    }
+    words.delete('');
+    return words;
+  }
+
+  private inCache(name: string, word: string, split: Split): FlagOrigin {
+    const { buildDirectory, cache } = this.snapshot;
+    const decision = this.decisions.find((other) => other.name === name);
+    if (decision && split(decision.value ?? '').includes(word)) {
+      const { file, line } = decision.location ?? {};
+      return { setBy: `${name}, from ${decision.source}`, file, line };
+    }
+    const isCMakesOwn = ({ frames }: Call): boolean =>
+      contains(cache.get('CMAKE_ROOT')?.text ?? buildDirectory, frames[0]?.file ?? '');
+    const call = this.declarations.cacheWrites.find(
+      (write) => write.args[0] === name && split(write.args[1] ?? '').includes(word) && !isCMakesOwn(write),
+    );
+    if (call) return originOf(call, name);
+    const line = this.cacheLines.findIndex((text) => text.startsWith(`${name}:`)) + 1;
+    return { setBy: `${name} in the cache`, file: path.join(buildDirectory, CACHE_FILE), line };
+  }
+}
+
+function valueAfter({ command, args }: Call, before: string): string {
+  if (command === 'set')
+    return args
+      .slice(1)
+      .filter((word) => word !== 'PARENT_SCOPE')
+      .join(' ');
+  const added = args.slice(2).join(command === 'list' ? ' ' : '');
+  const separator = command === 'list' ? ' ' : '';
+  return (args[0] === 'APPEND' ? [before, added] : [added, before]).join(separator);
+}

@@ -1,0 +1,68 @@
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import type { CMakeFilesObject, CodemodelObject, IndexObject } from '../driver/file-api/reply-objects';
+import { indexAmong, replyDirectoryOf } from '../driver/file-api/reply-reader';
+import type { Snapshot } from '../driver/snapshot';
+import type { Project } from '../project/project';
+import { UserError } from '../system/errors';
+import { resolvePath } from '../system/files';
+
+/** A snapshot, with what it leaves on disk about the project as a whole. */
+export interface Codemodel {
+  readonly snapshot: Snapshot;
+  /** From CMake 4.2 on, the reply has the direct links, and also the targets that build nothing. */
+  readonly hasLinks: boolean;
+  /** The reply files of those targets. */
+  readonly abstractTargets: readonly string[];
+  /** Each source directory, with the one that added it. */
+  readonly directories: ReadonlyMap<string, string | undefined>;
+  /** Every file that CMake read, also those in the build directory. */
+  readonly inputs: readonly string[];
+}
+
+/** It configures first if that is due. */
+export async function currentCodemodel(project: Project, signal?: AbortSignal): Promise<Codemodel> {
+  await project.whenConfigureEnds();
+  const { reconfigures } = await project.planNextBuild();
+  const hasFailed = reconfigures && (await project.configureIfStale({ signal })) !== 0;
+  const { snapshot } = project;
+  if (hasFailed || !snapshot) throw notConfigured();
+  return readCodemodel(snapshot).catch(() => {
+    throw replyIsGone();
+  });
+}
+
+export function notConfigured(): UserError {
+  return new UserError('The project has to configure without errors first. See the output.', {
+    kind: 'showOutput',
+  });
+}
+
+export function replyIsGone(): UserError {
+  return new UserError("CMake's description of the project has changed or is damaged. Configure, and try again.");
+}
+
+async function readCodemodel(snapshot: Snapshot): Promise<Codemodel> {
+  const folder = replyDirectoryOf(snapshot.buildDirectory);
+  const read = async <T>(file = ''): Promise<T> =>
+    JSON.parse(await fs.readFile(path.join(folder, file), 'utf8')) as T;
+  const absolute = (file: string): string => resolvePath(snapshot.sourceDirectory, file);
+
+  const { objects } = await read<IndexObject>(indexAmong(await fs.readdir(folder)));
+  const model = objects.find(({ kind, version }) => kind === 'codemodel' && version.major === 2);
+  const files = objects.find(({ kind, version }) => kind === 'cmakeFiles' && version.major === 1);
+  const { configurations } = await read<CodemodelObject>(model?.jsonFile);
+  const { inputs } = await read<CMakeFilesObject>(files?.jsonFile);
+  const { directories = [], abstractTargets = [] } =
+    configurations.find(({ name }) => name === snapshot.configuration) ?? {};
+  const sources = directories.map(({ source }) => absolute(source));
+  return {
+    snapshot,
+    hasLinks: (model?.version.minor ?? 0) >= 9,
+    abstractTargets: abstractTargets.map(({ jsonFile }) => path.join(folder, jsonFile)),
+    directories: new Map(
+      directories.map(({ source, parentIndex = -1 }) => [absolute(source), sources[parentIndex]]),
+    ),
+    inputs: [...new Set(inputs.map((input) => absolute(input.path)))],
+  };
+}

@@ -1,0 +1,4 @@
+import { startPage } from '../frame/page';
+import { GraphPage } from './graph-page';
+
+startPage(GraphPage);
