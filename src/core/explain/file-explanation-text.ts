@@ -2,7 +2,15 @@ import path from 'node:path';
 import { describeKind, type Link, locationOf, type Place } from '../graph/target-graph';
 import { contains } from '../system/files';
 import type { Location } from '../system/location';
-import { indented, type Line, linkTo, sectionLines, type Span, styled, tableLines } from '../system/styled-text';
+import {
+  indented,
+  type Line,
+  linkTo,
+  sectionLines,
+  type Span,
+  styled,
+  tableLines,
+} from '../system/styled-text';
 import type { FileExplanation } from './file-explanation';
 import type { Flag } from './file-flags';
 
@@ -22,7 +30,11 @@ export function fileExplanationLines(explanation: FileExplanation, folder: strin
   const placed = (place: Place): Line => {
     const location = locationOf(place);
     if (!location) return [];
-    return ['  ', link(location), ...(place.calledFrom ? [styled('dimmed', ', called from '), link(place.calledFrom)] : [])];
+    return [
+      '  ',
+      link(location),
+      ...(place.calledFrom ? [styled('dimmed', ', called from '), link(place.calledFrom)] : []),
+    ];
   };
   const linkLine = (step: Link): Line => [
     styled('dimmed', 'through '),
@@ -43,9 +55,17 @@ export function fileExplanationLines(explanation: FileExplanation, folder: strin
     ['target', styled('name', target)],
     ['compiled as', [language, configuration].filter(Boolean).join(', ')],
   ];
-  if (otherTargets.length > 0) facts.push(['also in', otherTargets.slice(0, MAX_NAMES).join(', ') + more]);
+  if (otherTargets.length > 0)
+    facts.push(['other targets', otherTargets.slice(0, MAX_NAMES).join(', ') + more]);
   const note: Line[] = flagsOf
-    ? [[], ['It is not compiled itself, and gets the flags of whatever includes it. These are those of ', linkTo({ file: flagsOf, line: 1 }, short(flagsOf)), '.']]
+    ? [
+        [],
+        [
+          'It is not compiled itself, and gets the flags of whatever includes it. These are those of ',
+          linkTo({ file: flagsOf, line: 1 }, short(flagsOf)),
+          '.',
+        ],
+      ]
     : [];
   return sectionLines([
     ['File', [...tableLines(facts), ...note]],

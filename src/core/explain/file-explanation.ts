@@ -41,14 +41,20 @@ interface Candidate {
 const HEADER = /^(?:|\.(?:h|hh|hpp|hxx|h\+\+|inc|inl|ipp|tpp|tcc|txx|cuh|def))$/i;
 
 /** It configures first if that is due. */
-export async function explainFile(project: Project, file: string, request: Request = {}): Promise<FileExplanation> {
+export async function explainFile(
+  project: Project,
+  file: string,
+  request: Request = {},
+): Promise<FileExplanation> {
   const model = await currentCodemodel(project, request.signal);
   const { snapshot } = model;
   const candidates = await candidatesFor(file, snapshot);
   const { target, source, rank } = await choose(candidates, file, project, request.target);
 
   const object = readTargetObject(target.replyFile);
-  const listed = object?.sources.find((other) => resolvePath(snapshot.sourceDirectory, other.path) === source);
+  const listed = object?.sources.find(
+    (other) => resolvePath(snapshot.sourceDirectory, other.path) === source,
+  );
   const group = object?.compileGroups?.[listed?.compileGroupIndex ?? -1];
   if (!object || !group) throw replyIsGone();
   const declarations = new Declarations(model, await tracedCalls(project, model, request.signal));
@@ -70,7 +76,11 @@ async function candidatesFor(file: string, snapshot: Snapshot): Promise<Candidat
   // The project may have been configured by another path to the same folder, through a link.
   const real = await realPathOf(file);
   const fromSources = path.relative(await realPathOf(snapshot.sourceDirectory), real);
-  const spellings = [resolvePath(file), resolvePath(real), resolvePath(snapshot.sourceDirectory, fromSources)];
+  const spellings = [
+    resolvePath(file),
+    resolvePath(real),
+    resolvePath(snapshot.sourceDirectory, fromSources),
+  ];
   const { name: stem, ext } = path.parse(file);
   const found = await mapInSlices(snapshot.targets, (target): Candidate[] => {
     const sources = readTargetDetails(snapshot, target)?.sources ?? [];
@@ -82,16 +92,24 @@ async function candidatesFor(file: string, snapshot: Snapshot): Promise<Candidat
     const source = namesake ?? compiled[0];
     if (!source) return [];
     const holdsFile = (folder: string): boolean => spellings.some((spelling) => contains(folder, spelling));
-    const isBeside = compiled.some((other) => spellings.includes(path.join(path.dirname(other.file), stem + ext)));
+    const isBeside = compiled.some((other) =>
+      spellings.includes(path.join(path.dirname(other.file), stem + ext)),
+    );
     if (!listed && !isBeside && !source.compileGroup?.includes.some(holdsFile)) return [];
     // A library's include directory is also that of all its users, so the rest picks out the library.
-    const hints = [listed, namesake, isBeside, holdsFile(target.sourceDirectory), target.type !== 'EXECUTABLE'];
+    const hints = [
+      listed,
+      namesake,
+      isBeside,
+      holdsFile(target.sourceDirectory),
+      target.type !== 'EXECUTABLE',
+    ];
     return [{ target, source: source.file, rank: hints.reduce((sum, hint) => sum * 2 + (hint ? 0 : 1), 1) }];
   });
   return found.flat().sort((a, b) => a.rank - b.rank);
 }
 
-/** Of equally good targets, the one that is selected for building or launching. */
+/** Of equally good targets, one that is selected for building or launching, or that has the file's name. */
 async function choose(
   candidates: readonly Candidate[],
   file: string,
@@ -106,8 +124,10 @@ async function choose(
     );
   }
   if (wanted === undefined) {
-    const selected = [...project.buildTargets, project.selection.values.launchTarget];
-    return candidates.find(({ target, rank }) => rank === best.rank && selected.includes(target.name)) ?? best;
+    const selected = [...project.buildTargets, project.selection.values.launchTarget, path.parse(file).name];
+    return (
+      candidates.find(({ target, rank }) => rank === best.rank && selected.includes(target.name)) ?? best
+    );
   }
   const named = candidates.find(({ target }) => target.name === wanted);
   if (named) return named;

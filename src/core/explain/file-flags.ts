@@ -65,12 +65,17 @@ export class FileFlags {
   /** In the order of the command line. */
   all(): Flag[] {
     const { defines = [], includes = [], frameworks = [], precompileHeaders = [] } = this.compilation.group;
-    const { compiler } = this.compilation.snapshot.toolchains.find(({ language }) => language === this.language) ?? {};
+    const { compiler } =
+      this.compilation.snapshot.toolchains.find(({ language }) => language === this.language) ?? {};
     const system = compiler?.id === 'MSVC' ? '-external:I' : '-isystem ';
     const flag = (kind: Flag['kind'], text: string, origin?: FlagOrigin): Flag => ({ kind, text, ...origin });
     return [
       ...defines.map(({ define, backtrace }) =>
-        flag('define', `-D${define}`, this.traced(wantedDefine(define), backtrace) ?? this.untracedDefine(define)),
+        flag(
+          'define',
+          `-D${define}`,
+          this.traced(wantedDefine(define), backtrace) ?? this.untracedDefine(define),
+        ),
       ),
       ...includes.map(({ path, isSystem, backtrace }) =>
         flag(
@@ -79,7 +84,9 @@ export class FileFlags {
           this.traced(wantedInclude(path), backtrace) ?? this.untracedInclude(path),
         ),
       ),
-      ...frameworks.map(({ path, backtrace }) => flag('include', `-F${path}`, this.traced(wantedInclude(path), backtrace))),
+      ...frameworks.map(({ path, backtrace }) =>
+        flag('include', `-F${path}`, this.traced(wantedInclude(path), backtrace)),
+      ),
       ...this.options().map(({ text, origin }) => flag(kindOf(text), text, origin)),
       ...precompileHeaders.map(({ header, backtrace }) =>
         flag('precompiledHeader', header, this.traced(wantedHeader(header), backtrace)),
@@ -94,7 +101,9 @@ export class FileFlags {
   private options(): { text: string; origin?: FlagOrigin }[] {
     const { compileCommandFragments = [], sysroot } = this.compilation.group;
     // The reply has an option and its value in two fragments.
-    const runs: { words: string[]; backtrace?: number }[] = sysroot ? [{ words: [`--sysroot=${sysroot.path}`] }] : [];
+    const runs: { words: string[]; backtrace?: number }[] = sysroot
+      ? [{ words: [`--sysroot=${sysroot.path}`] }]
+      : [];
     for (const { fragment, backtrace } of compileCommandFragments) {
       const words = splitFragment(fragment, this.compilation.platform);
       const last = runs.at(-1);
@@ -102,14 +111,15 @@ export class FileFlags {
       else runs.push({ words, backtrace });
     }
     // The same option can come from several of these, in this order.
-    const unclaimed = this.plainOptions();
+    const plain = this.plainOptions();
+    const seen: string[] = [];
     return runs.flatMap(({ words, backtrace }) =>
       joinValues(words).map((text) => {
         if (backtrace !== undefined) return { text, origin: this.traced(this.wantedOption(text), backtrace) };
-        const having = unclaimed.find((options) => options.has(text));
-        const origin = having?.get(text) ?? this.madeOption(text);
-        having?.delete(text);
-        return { text, origin: origin ?? this.plainOptions().find((options) => options.has(text))?.get(text) };
+        const having = plain.flatMap((options) => options.get(text) ?? []);
+        const repeats = seen.filter((other) => other === text).length;
+        seen.push(text);
+        return { text, origin: having[repeats] ?? this.madeOption(text) ?? having.at(-1) };
       }),
     );
   }
@@ -117,7 +127,9 @@ export class FileFlags {
   /** The options that are pieces of a command line, of which CMake keeps no backtrace. */
   private plainOptions(): Map<string, FlagOrigin>[] {
     const { snapshot, declarations, variables, object, source } = this.compilation;
-    const { writes, properties } = declarations.directory(resolvePath(snapshot.sourceDirectory, object.paths.source));
+    const { writes, properties } = declarations.directory(
+      resolvePath(snapshot.sourceDirectory, object.paths.source),
+    );
     const split = (text: string): string[] => this.split(text);
     const inProperty = (owner: Properties | undefined, name: string): Map<string, FlagOrigin> =>
       new Map(
@@ -166,7 +178,10 @@ export class FileFlags {
   private setting(property: string, value?: string): FlagOrigin | undefined {
     const { properties, made } = this.target;
     if (properties.has(property))
-      return this.inheritance.own({ properties: [property], matches: ({ text }) => text === (value ?? text) });
+      return this.inheritance.own({
+        properties: [property],
+        matches: ({ text }) => text === (value ?? text),
+      });
     return this.variable(`CMAKE_${property}`, made?.writes ?? [], value);
   }
 
@@ -178,21 +193,30 @@ export class FileFlags {
   private untracedDefine(define: string): FlagOrigin | undefined {
     const { declarations, snapshot, source } = this.compilation;
     const wanted = wantedDefine(define);
-    const properties = [...wanted.properties, `COMPILE_DEFINITIONS_${snapshot.configuration.toUpperCase()}`, 'DEFINE_SYMBOL'];
+    const properties = [
+      ...wanted.properties,
+      `COMPILE_DEFINITIONS_${snapshot.configuration.toUpperCase()}`,
+      'DEFINE_SYMBOL',
+    ];
     const origin =
       this.inheritance.own({ ...wanted, properties }) ??
       this.inheritance.own({ ...wanted, properties }, declarations.sources.get(source));
     if (origin) return origin;
-    if (define.startsWith('CMAKE_INTDIR=')) return { setBy: 'the generator, which has several configurations' };
+    if (define.startsWith('CMAKE_INTDIR='))
+      return { setBy: 'the generator, which has several configurations' };
     return define.endsWith('_EXPORTS') ? this.definition('the default DEFINE_SYMBOL') : undefined;
   }
 
   private untracedInclude(directory: string): FlagOrigin | undefined {
     const { declarations, snapshot, object } = this.compilation;
     const source = resolvePath(snapshot.sourceDirectory, object.paths.source);
-    const isCurrent = [source, resolvePath(snapshot.buildDirectory, object.paths.build)].includes(resolvePath(directory));
+    const isCurrent = [source, resolvePath(snapshot.buildDirectory, object.paths.build)].includes(
+      resolvePath(directory),
+    );
     return (
-      (isCurrent ? this.variable('CMAKE_INCLUDE_CURRENT_DIR', declarations.directory(source).writes) : undefined) ??
+      (isCurrent
+        ? this.variable('CMAKE_INCLUDE_CURRENT_DIR', declarations.directory(source).writes)
+        : undefined) ??
       this.inheritance.own(wantedInclude(directory)) ??
       this.inheritance.inherited(wantedInclude(directory))
     );
@@ -200,7 +224,9 @@ export class FileFlags {
 
   private definition(reason: string): FlagOrigin | undefined {
     const frames = this.frames(this.compilation.object.backtrace);
-    return frames[0] && { ...originOf({ ...frames[0], frames }), setBy: `${frames[0].command}, as ${reason}` };
+    return (
+      frames[0] && { ...originOf({ ...frames[0], frames }), setBy: `${frames[0].command}, as ${reason}` }
+    );
   }
 
   private wantedOption(text: string): Wanted {
@@ -229,7 +255,8 @@ export class FileFlags {
 /** Makes one option of `-include` and `file.h`. */
 function joinValues(words: readonly string[]): string[] {
   const options: string[] = [];
-  for (const word of words) options.push(TAKES_VALUE.test(options.at(-1) ?? '') ? `${options.pop() ?? ''} ${word}` : word);
+  for (const word of words)
+    options.push(TAKES_VALUE.test(options.at(-1) ?? '') ? `${options.pop() ?? ''} ${word}` : word);
   return options;
 }
 

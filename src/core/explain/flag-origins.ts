@@ -35,14 +35,16 @@ export function wantedDefine(define: string): Wanted {
 export function wantedInclude(directory: string): Wanted {
   return {
     properties: ['INCLUDE_DIRECTORIES', 'SYSTEM_INCLUDE_DIRECTORIES'],
-    matches: (item) => mayBe({ ...item, text: path.resolve(item.call.directory, item.text) }, path.resolve(directory)),
+    matches: (item) =>
+      mayBe({ ...item, text: path.resolve(item.call.directory, item.text) }, path.resolve(directory)),
   };
 }
 
 export function wantedHeader(header: string): Wanted {
   return {
     properties: ['PRECOMPILE_HEADERS'],
-    matches: (item) => mayBe(item, header) || path.resolve(item.call.directory, item.text) === path.resolve(header),
+    matches: (item) =>
+      mayBe(item, header) || path.resolve(item.call.directory, item.text) === path.resolve(header),
   };
 }
 
@@ -65,7 +67,8 @@ export class Inheritance {
     if (!call) return undefined;
     const isAtCall = ({ file, line }: Place): boolean => file === call.file && line === call.line;
     const isLinkCall = call.command.endsWith('link_libraries');
-    const mayBeInherited = isLinkCall || [...this.providers.values()].some(([first]) => first && isAtCall(first));
+    const mayBeInherited =
+      isLinkCall || [...this.providers.values()].some(([first]) => first && isAtCall(first));
     const inherited = mayBeInherited ? this.inherited(wanted) : undefined;
     if (inherited) return inherited;
     // All that is known then is that it came through this call.
@@ -107,7 +110,11 @@ export class Inheritance {
     const [own = [], passedOn = []] = ['LINK_LIBRARIES', 'INTERFACE_LINK_LIBRARIES'].map((property) =>
       this.declarations.items(user.properties, property, this.language),
     );
-    const injected = this.declarations.items(user.properties, 'INTERFACE_LINK_LIBRARIES_DIRECT', this.language);
+    const injected = this.declarations.items(
+      user.properties,
+      'INTERFACE_LINK_LIBRARIES_DIRECT',
+      this.language,
+    );
     for (const { text, isCertain, call } of via.length === 0 ? own : [...passedOn, ...injected]) {
       const provider = this.declarations.target(text);
       if (!provider || provider === this.target || this.providers.has(provider)) continue;

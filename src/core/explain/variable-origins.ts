@@ -19,7 +19,11 @@ export class VariableOrigins {
     private readonly cacheLines: readonly string[],
   ) {}
 
-  static async read(project: Project, snapshot: Snapshot, declarations: Declarations): Promise<VariableOrigins> {
+  static async read(
+    project: Project,
+    snapshot: Snapshot,
+    declarations: Declarations,
+  ): Promise<VariableOrigins> {
     const { cache } = await explain(project);
     const cacheText = (await readCacheText(snapshot.buildDirectory)) ?? '';
     return new VariableOrigins(snapshot, declarations, cache, cacheText.split('\n'));
@@ -33,8 +37,10 @@ export class VariableOrigins {
     const earlier = new Map([[text, words]]);
     for (const call of writes.filter((write) => variableOf(write) === name)) {
       text = valueAfter(call, text);
-      const before = words;
-      words = earlier.get(text) ?? new Map(split(text).map((word) => [word, before.get(word) ?? originOf(call, name)]));
+      const [before, now] = [words, split(text)];
+      const onlyAdds = [...before.keys()].every((word) => now.includes(word));
+      const restored = onlyAdds ? undefined : earlier.get(text);
+      words = restored ?? new Map(now.map((word) => [word, before.get(word) ?? originOf(call, name)]));
       earlier.set(text, words);
     }
     words.delete('');
@@ -59,13 +65,20 @@ export class VariableOrigins {
   }
 }
 
+/** Exact in the words that a call brings. A replacement is taken to remove none. */
 function valueAfter({ command, args }: Call, before: string): string {
-  if (command === 'set')
-    return args
-      .slice(1)
-      .filter((word) => word !== 'PARENT_SCOPE')
-      .join(' ');
-  const added = args.slice(2).join(command === 'list' ? ' ' : '');
+  const [operation, ...operands] = args;
+  if (command === 'set') return operands.filter((word) => word !== 'PARENT_SCOPE').join(' ');
   const separator = command === 'list' ? ' ' : '';
-  return (args[0] === 'APPEND' ? [before, added] : [added, before]).join(separator);
+  const added = operands.slice(1).join(separator);
+  switch (operation) {
+    case 'APPEND':
+      return before + separator + added;
+    case 'PREPEND':
+      return added + separator + before;
+    case 'CONCAT':
+      return added;
+    default:
+      return `${before} ${operands[operation === 'REGEX' ? 2 : 1] ?? ''}`;
+  }
 }

@@ -11,6 +11,8 @@ export interface Call {
   readonly directory: string;
   /** The call itself, followed by those of its directory that led to it. */
   readonly frames: readonly Frame[];
+  /** As opposed to a macro, a function keeps its variables to itself. */
+  readonly isInFunction?: boolean;
 }
 
 export function placeOf(frames: readonly Frame[]): Place {

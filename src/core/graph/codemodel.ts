@@ -39,7 +39,9 @@ export function notConfigured(): UserError {
 }
 
 export function replyIsGone(): UserError {
-  return new UserError("CMake's description of the project has changed or is damaged. Configure, and try again.");
+  return new UserError(
+    "CMake's description of the project has changed or is damaged. Configure, and try again.",
+  );
 }
 
 async function readCodemodel(snapshot: Snapshot): Promise<Codemodel> {

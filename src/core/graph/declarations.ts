@@ -54,10 +54,13 @@ export function mayDeclare(command: string, args: readonly string[]): boolean {
   );
 }
 
-/** The variable that a call sets or adds to. */
+/** The variable that a call sets or changes. */
 export function variableOf({ command, args }: Pick<Call, 'command' | 'args'>): string | undefined {
   if (command === 'set') return args[0];
-  return /^(?:string|list)$/.test(command) && /^(?:APP|PREP)END$/.test(args[0] ?? '') ? args[1] : undefined;
+  if (command !== 'string' && command !== 'list') return undefined;
+  if (args[0] === 'REPLACE') return args[3];
+  if (args[0] === 'REGEX') return args[1] === 'REPLACE' ? args[4] : undefined;
+  return /^(?:APPEND|PREPEND|CONCAT)$/.test(args[0] ?? '') ? args[1] : undefined;
 }
 
 export class Declarations {
@@ -215,10 +218,13 @@ export class Declarations {
   }
 
   private write(call: Call): void {
-    const { args, frames } = call;
+    const { args, isInFunction } = call;
     if (args[0] === 'CMAKE_SYSTEM_NAME') this.platformId = args[1];
     if (args.includes('CACHE')) return void this.cacheWrites.push(call);
-    const leavesDirectory = args.at(-1) === 'PARENT_SCOPE' && frames.length === 1;
+    const isForParent = args.at(-1) === 'PARENT_SCOPE';
+    // Flags count as the directory has them at its end. The other variables count when a target is made.
+    if (isInFunction && !isForParent && variableOf(call)?.includes('_FLAGS')) return;
+    const leavesDirectory = isForParent && !isInFunction;
     const source = leavesDirectory ? this.model.directories.get(call.directory) : call.directory;
     // The directory takes its own copy before its parent changes.
     this.directory(call.directory);

@@ -85,7 +85,12 @@ function expand(text: string, context: ExpressionContext, depth: number): string
   return outer.length > 0 ? UNKNOWN : (parts[0] ?? '');
 }
 
-function apply(name: string, parameters: readonly string[], context: ExpressionContext, depth: number): string {
+function apply(
+  name: string,
+  parameters: readonly string[],
+  context: ExpressionContext,
+  depth: number,
+): string {
   const [first = '', second = '', third = ''] = parameters;
   const whole = parameters.join(',');
   const maybe = (list: string): string =>

@@ -22,7 +22,9 @@ function asText({ targets, links }: TargetGraph): string[] {
   };
   return targets.flatMap((target) => [
     `${target.name} (${describeType(target)})  ${at(target)}`.trimEnd(),
-    ...alignColumns(needs.of(target.name, 'needs').map((link) => [`  -> ${link.to}`, describeKind(link), at(link)])),
+    ...alignColumns(
+      needs.of(target.name, 'needs').map((link) => [`  -> ${link.to}`, describeKind(link), at(link)]),
+    ),
   ]);
 }
 
@@ -38,7 +40,8 @@ function asDot({ targets, links }: TargetGraph): string[] {
 
 /** Mermaid takes few characters in an id, and reserves words such as `end`, so any other name gets a number. */
 function asMermaid({ targets, links }: TargetGraph): string[] {
-  const reserved = /^(?:end|graph|flowchart|subgraph|direction|style|linkStyle|class|classDef|click|call|href|default|interpolate|target\d+)$/;
+  const reserved =
+    /^(?:end|graph|flowchart|subgraph|direction|style|linkStyle|class|classDef|click|call|href|default|interpolate|target\d+)$/;
   const isId = (name: string): boolean => /^[A-Za-z]\w*$/.test(name) && !reserved.test(name);
   const ids = new Map(targets.map(({ name }, index) => [name, isId(name) ? name : `target${index}`]));
   const idOf = (name: string): string => ids.get(name) ?? name;

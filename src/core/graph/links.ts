@@ -33,7 +33,11 @@ export function reportedLinks(objects: TargetObjects, snapshot: Snapshot): Link[
 }
 
 /** Before that. The reply knows what is built first, which settles what the calls leave open. */
-export function declaredLinks(declarations: Declarations, objects: TargetObjects, snapshot: Snapshot): Link[] {
+export function declaredLinks(
+  declarations: Declarations,
+  objects: TargetObjects,
+  snapshot: Snapshot,
+): Link[] {
   const built = new Map([...objects.values()].map((object) => [object.name, object]));
   const isRefuted = ({ from, to, kind, isUncertain }: Link): boolean => {
     const [user, needed] = [built.get(from), built.get(to)];
@@ -44,6 +48,9 @@ export function declaredLinks(declarations: Declarations, objects: TargetObjects
   const linked = targets
     .flatMap((target) => {
       const own = linksIn(declarations, target, 'LINK_LIBRARIES', 'private');
+      // Nothing can link to a program, whatever keyword its links have.
+      if (built.get(target.name)?.type === 'EXECUTABLE' && !target.properties.has('ENABLE_EXPORTS'))
+        return own;
       const passedOn = linksIn(declarations, target, 'INTERFACE_LINK_LIBRARIES', 'interface');
       const injected = linksIn(declarations, target, 'INTERFACE_LINK_LIBRARIES_DIRECT', 'interface');
       return [...withScopes(own, passedOn), ...injected];
@@ -61,7 +68,12 @@ export function declaredLinks(declarations: Declarations, objects: TargetObjects
   ];
 }
 
-function linksIn(declarations: Declarations, target: DeclaredTarget, property: string, kind: LinkKind): Link[] {
+function linksIn(
+  declarations: Declarations,
+  target: DeclaredTarget,
+  property: string,
+  kind: LinkKind,
+): Link[] {
   return declarations.items(target.properties, property).flatMap(({ text, isCertain, call }) => {
     const to = declarations.target(text)?.name;
     if (to === undefined) return [];
@@ -72,7 +84,10 @@ function linksIn(declarations: Declarations, target: DeclaredTarget, property: s
 /** What a target both uses and passes on is public. */
 function withScopes(own: readonly Link[], passedOn: readonly Link[]): Link[] {
   const passed = new Set(passedOn.map(({ to }) => to));
-  return [...own.map((link): Link => (passed.has(link.to) ? { ...link, kind: 'public' } : link)), ...passedOn];
+  return [
+    ...own.map((link): Link => (passed.has(link.to) ? { ...link, kind: 'public' } : link)),
+    ...passedOn,
+  ];
 }
 
 /** `$<TARGET_OBJECTS:…>` shows as the object files among the sources. */
@@ -84,12 +99,22 @@ function objectLinks(object: TargetObject, objects: TargetObjects, snapshot: Sna
     const file = resolvePath(snapshot.buildDirectory, artifact.path);
     const source = object.sources.find(({ path }) => resolvePath(snapshot.sourceDirectory, path) === file);
     if (!source) return [];
-    return { from: object.name, to: library.name, kind: 'objects', ...placeIn(object, source.backtrace, snapshot) };
+    return {
+      from: object.name,
+      to: library.name,
+      kind: 'objects',
+      ...placeIn(object, source.backtrace, snapshot),
+    };
   });
 }
 
 /** Those that custom commands bring, and links that an unknown generator expression hid. */
-function otherDependencies(object: TargetObject, known: Links, objects: TargetObjects, snapshot: Snapshot): Link[] {
+function otherDependencies(
+  object: TargetObject,
+  known: Links,
+  objects: TargetObjects,
+  snapshot: Snapshot,
+): Link[] {
   const { commands, nodes } = object.backtraceGraph;
   const reached = known.reach(object.name, 'needs');
   return (object.dependencies ?? []).flatMap(({ id = '', backtrace }) => {

@@ -11,7 +11,14 @@ import { placeOf } from './call';
 import { type Codemodel, currentCodemodel, replyIsGone } from './codemodel';
 import { Declarations, type DeclaredTarget } from './declarations';
 import { declaredLinks, placeIn, reportedLinks, type TargetObjects } from './links';
-import { type GraphTarget, type Link, Links, restricted, type TargetGraph, type ToPage } from './target-graph';
+import {
+  type GraphTarget,
+  type Link,
+  Links,
+  restricted,
+  type TargetGraph,
+  type ToPage,
+} from './target-graph';
 import { tracedCalls } from './traced-calls';
 import { writtenCalls } from './written-calls';
 
@@ -31,7 +38,9 @@ export async function readGraph(project: Project, { target: wanted, signal }: Re
   const declarations = model.hasLinks ? undefined : await declare();
 
   const reported = [...objects.values()].map((object) => reportedTarget(object, snapshot));
-  const declared = [...(declarations?.targets.values() ?? [])].flatMap((one) => abstractTarget(one, snapshot));
+  const declared = [...(declarations?.targets.values() ?? [])].flatMap((one) =>
+    abstractTarget(one, snapshot),
+  );
   const graph = tidied(
     [...reported, ...declared],
     declarations ? declaredLinks(declarations, objects, snapshot) : reportedLinks(objects, snapshot),
@@ -41,7 +50,9 @@ export async function readGraph(project: Project, { target: wanted, signal }: Re
   if (wanted === undefined || names.includes(wanted)) return { graph, target: wanted };
 
   // No reply has the aliases.
-  const target = (declarations ?? (wanted.includes('::') ? await declare() : undefined))?.target(wanted)?.name;
+  const target = (declarations ?? (wanted.includes('::') ? await declare() : undefined))?.target(
+    wanted,
+  )?.name;
   if (target !== undefined && names.includes(target)) return { graph, target };
   const similar = nearest(wanted, names);
   throw new UnknownNameError(
@@ -61,8 +72,15 @@ async function readObjects({ snapshot, abstractTargets }: Codemodel): Promise<Ta
 
 function reportedTarget(object: TargetObject, snapshot: Snapshot): GraphTarget {
   const { name, type, imported: isImported = false, paths } = object;
-  const folder = object.folder?.name ?? folderOf(resolvePath(snapshot.sourceDirectory, paths.source), snapshot);
-  return { name, type, isImported, folder: isImported ? '' : folder, ...placeIn(object, object.backtrace, snapshot) };
+  const folder =
+    object.folder?.name ?? folderOf(resolvePath(snapshot.sourceDirectory, paths.source), snapshot);
+  return {
+    name,
+    type,
+    isImported,
+    folder: isImported ? '' : folder,
+    ...placeIn(object, object.backtrace, snapshot),
+  };
 }
 
 /** An interface library or an imported target, which an old reply lacks. */
@@ -78,7 +96,9 @@ function abstractTarget({ name, made, properties }: DeclaredTarget, snapshot: Sn
 
 /** What was fetched into the build directory is named from there. */
 function folderOf(directory: string, { sourceDirectory, buildDirectory }: Snapshot): string {
-  const roots = contains(buildDirectory, sourceDirectory) ? [sourceDirectory] : [buildDirectory, sourceDirectory];
+  const roots = contains(buildDirectory, sourceDirectory)
+    ? [sourceDirectory]
+    : [buildDirectory, sourceDirectory];
   const root = roots.find((candidate) => contains(candidate, directory)) ?? path.dirname(directory);
   return path.relative(root, directory).replaceAll(path.sep, '/');
 }
@@ -91,9 +111,14 @@ function tidied(allTargets: readonly GraphTarget[], allLinks: readonly Link[], w
     ({ from, to }) => `${from}\0${to}`,
   );
   const needs = new Links(links);
-  const used = new Set(targets.filter(({ name, isImported }) => !isImported || name === wanted).map(({ name }) => name));
+  const used = new Set(
+    targets.filter(({ name, isImported }) => !isImported || name === wanted).map(({ name }) => name),
+  );
   for (const name of used) for (const { to } of needs.of(name, 'needs')) used.add(to);
-  return restricted({ targets, links }, new Set(targets.map(({ name }) => name).filter((name) => used.has(name))));
+  return restricted(
+    { targets, links },
+    new Set(targets.map(({ name }) => name).filter((name) => used.has(name))),
+  );
 }
 
 function sortedAndUnique<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[] {

@@ -55,7 +55,10 @@ export async function tracedCalls(
       // The projects of `try_compile()` are traced too.
       calls = (await readTrace(trace)).filter(({ directory }) => directories.has(directory));
       const generatedAt = (await project.loadModel())?.generatedAt ?? 0;
-      await writeFileAtomic(file, JSON.stringify({ version: VERSION, generatedAt, calls } satisfies KeptCalls));
+      await writeFileAtomic(
+        file,
+        JSON.stringify({ version: VERSION, generatedAt, calls } satisfies KeptCalls),
+      );
       return 0;
     });
   if ((await project.run(work, { signal })) !== 0) throw notConfigured();
@@ -79,7 +82,13 @@ async function runTraced(driver: CMakeDriver, trace: string): Promise<number> {
   const run = (args: readonly string[], isQuiet: boolean): Promise<number> =>
     driver.runTool({
       activity: 'Tracing CMake',
-      invocation: configureInvocation(setup, [...args, '-S', setup.sourceDirectory, '-B', setup.buildDirectory]),
+      invocation: configureInvocation(setup, [
+        ...args,
+        '-S',
+        setup.sourceDirectory,
+        '-B',
+        setup.buildDirectory,
+      ]),
       isQuiet,
     });
   // A trace turns on warnings about policies, which `-Werror=dev` makes errors. The trace is whole all the same,
@@ -93,6 +102,7 @@ async function readTrace(file: string): Promise<Call[]> {
   const stack: TraceLine[] = [];
   /** By the depth of a directory's outermost calls. */
   const directories: string[] = [];
+  const functions = new Set<string>();
   const frameOf = ({ file, line, cmd }: TraceLine): Frame => ({
     file: resolvePath(file),
     line,
@@ -107,10 +117,12 @@ async function readTrace(file: string): Promise<Call[]> {
     if (line.frame === 1 && !line.defer && line.file.endsWith('/CMakeLists.txt'))
       directories[top] = path.dirname(line.file);
     const command = line.cmd.toLowerCase();
+    if (command === 'function') functions.add(line.args[0]?.toLowerCase() ?? '');
     const directory = directories[top];
     if (directory === undefined || !mayDeclare(command, line.args)) continue;
-    const frames = line.global_frame ? stack.slice(top, depth).reverse() : [line];
-    calls.push({ command, args: line.args, directory: resolvePath(directory), frames: frames.map(frameOf) });
+    const frames = (line.global_frame ? stack.slice(top, depth).reverse() : [line]).map(frameOf);
+    const isInFunction = frames.some((frame) => functions.has(frame.command));
+    calls.push({ command, args: line.args, directory: resolvePath(directory), frames, isInFunction });
   }
   return calls;
 }

@@ -11,9 +11,15 @@ import type { Call } from './call';
 import type { Codemodel } from './codemodel';
 
 const MAY_LINK = /link_libraries|add_(?:library|executable|dependencies)|cmake_language/i;
+/** The files are not read in the order in which CMake ran them. */
+const ORDER_FREE = /^(?:target_link_libraries|add_\w+)$/;
 
 /** The calls that link targets, or make those that the reply lacks. `undefined` unless they are known for certain. */
-export async function writtenCalls({ snapshot, directories, inputs }: Codemodel): Promise<Call[] | undefined> {
+export async function writtenCalls({
+  snapshot,
+  directories,
+  inputs,
+}: Codemodel): Promise<Call[] | undefined> {
   const listsFiles = new Set([...directories.keys()].map(listsFileOf));
   const calls: Call[][] = [];
   let isCertain = true as boolean;
@@ -37,9 +43,10 @@ function callsIn(file: string): Call[] | undefined {
   const end = commands.find(({ id }) => id === 'return')?.start ?? Infinity;
   const outermost = blocks.filter(({ parent }) => !parent);
   const alwaysRuns = ({ start }: Command): boolean =>
-    start < end && !outermost.some(({ opener, closer }) => opener.start < start && start < (closer?.start ?? end));
+    start < end &&
+    !outermost.some(({ opener, closer }) => opener.start < start && start < (closer?.start ?? end));
   const isPlain = (command: Command): boolean =>
-    !/^(?:link_libraries|cmake_language)$/.test(command.id) && command.args.every(isLiteral) && alwaysRuns(command);
+    ORDER_FREE.test(command.id) && command.args.every(isLiteral) && alwaysRuns(command);
   if (!linking.every(isPlain)) return undefined;
 
   const locate = locatorIn(file, text);
@@ -72,6 +79,6 @@ function mayLink({ id, args }: Command): boolean {
   }
 }
 
-function isLiteral({ text, references }: Argument): boolean {
-  return references.length === 0 && !text.includes('\\');
+function isLiteral({ text }: Argument): boolean {
+  return !/[\\$]/.test(text);
 }

@@ -25,5 +25,5 @@ export async function showFileExplanation(
     `Flags of ${path.basename(file)} in ${explanation.target}`,
     fileExplanationLines(explanation, folder),
   );
-  return explanation;
+  return JSON.parse(project.workspace.host.secrets.toJson(explanation)) as FileExplanation;
 }

@@ -6,7 +6,10 @@ import type { Services } from '../projects/services';
 
 const page: Page = { name: 'target-graph', viewType: 'cmake.targetGraph', title: 'Target Graph' };
 
-export function graphCommands({ projects, preflight }: Services, pages: Pages): Handlers<typeof declared.graph> {
+export function graphCommands(
+  { projects, preflight }: Services,
+  pages: Pages,
+): Handlers<typeof declared.graph> {
   return {
     async 'cmake.showTargetGraph'(folder, target) {
       const project = await projects.resolve(folder);

@@ -1,4 +1,9 @@
-import cytoscape, { type Core, type ElementDefinition, type EventObject, type SingularElementArgument } from 'cytoscape';
+import cytoscape, {
+  type Core,
+  type ElementDefinition,
+  type EventObject,
+  type SingularElementArgument,
+} from 'cytoscape';
 import dagre from 'cytoscape-dagre';
 import type { Drawing, DrawnEdge, DrawnNode } from '../../core/graph/drawing';
 import { describeKind, describeType, type GraphTarget } from '../../core/graph/target-graph';
@@ -7,6 +12,7 @@ import { layOut } from './layout';
 import { FONT_SIZE, graphStyle, type nodeKinds, onDidChangeTheme } from './theme';
 
 const MARGIN = 24;
+const READABLE_ZOOM = 0.55;
 const PAN_STEP = 60;
 export const ZOOM_STEP = 1.25;
 
@@ -65,22 +71,24 @@ export class Canvas {
     this.fit();
   }
 
-  /** Marks a target with its direct links, or else the targets that a search found, and fades the rest. */
-  mark(chosen: string | undefined, found?: ReadonlySet<string>): void {
-    const having = (test: (name: string) => boolean): cytoscape.NodeCollection => {
-      const nodes = this.drawing.nodes.filter(({ targets }) => targets.some(({ name }) => test(name)));
-      const ids = new Set(nodes.map(({ id }) => id));
-      return this.cy.nodes().filter((node) => ids.has(node.id()));
-    };
-    const node = having((name) => name === chosen);
-    const clear = found ? having((name) => found.has(name)) : node.closedNeighborhood();
+  /** Marks a target with its direct links. If `clear` is given, all other targets fade. */
+  mark(chosen: string | undefined, clear?: readonly string[]): void {
+    const node = this.nodesOf(chosen === undefined ? [] : [chosen]);
+    const kept = this.nodesOf(clear ?? []).union(node.connectedEdges());
     this.cy.batch(() => {
       this.cy.elements().removeClass('chosen near far');
       node.addClass('chosen').connectedEdges().addClass('near');
-      if (found ?? node.nonempty()) this.cy.elements().not(clear).not('.frame').addClass('far');
+      if (clear) this.cy.elements().not(kept).not('.frame').addClass('far');
     });
     const { x1, x2, y1, y2 } = node.renderedBoundingBox();
     if (x1 < 0 || y1 < 0 || x2 > this.cy.width() || y2 > this.cy.height()) this.cy.center(node);
+  }
+
+  /** Moves in on these targets, if the whole picture is too small to read. */
+  approach(names: readonly string[]): void {
+    if (this.cy.zoom() >= READABLE_ZOOM) return;
+    this.isFitted = false;
+    this.cy.zoom(READABLE_ZOOM).center(this.nodesOf(names));
   }
 
   fit(): void {
@@ -94,6 +102,13 @@ export class Canvas {
     this.isFitted = false;
     const renderedPosition = { x: this.cy.width() / 2, y: this.cy.height() / 2 };
     this.cy.zoom({ level: this.cy.zoom() * factor, renderedPosition });
+  }
+
+  private nodesOf(names: readonly string[]): cytoscape.NodeCollection {
+    const wanted = new Set(names);
+    const nodes = this.drawing.nodes.filter(({ targets }) => targets.some(({ name }) => wanted.has(name)));
+    const ids = new Set(nodes.map(({ id }) => id));
+    return this.cy.nodes().filter((node) => ids.has(node.id()));
   }
 
   private press(event: KeyboardEvent): void {
@@ -125,13 +140,19 @@ export class Canvas {
 
   private drawnAs(drawn: SingularElementArgument): { node?: DrawnNode; edge?: DrawnEdge } {
     const { nodes, edges } = this.drawing;
-    return { node: nodes.find(({ id }) => id === drawn.id()), edge: edges.find(({ id }) => id === drawn.id()) };
+    return {
+      node: nodes.find(({ id }) => id === drawn.id()),
+      edge: edges.find(({ id }) => id === drawn.id()),
+    };
   }
 }
 
 export function kindOf({ type, isImported }: GraphTarget): (typeof nodeKinds)[number] {
   if (isImported) return 'imported';
-  return ({ EXECUTABLE: 'executable', UTILITY: 'utility', INTERFACE_LIBRARY: 'interface' } as const)[type] ?? 'library';
+  return (
+    ({ EXECUTABLE: 'executable', UTILITY: 'utility', INTERFACE_LIBRARY: 'interface' } as const)[type] ??
+    'library'
+  );
 }
 
 function elementsOf({ nodes, edges }: Drawing, hasFrames: boolean): ElementDefinition[] {
@@ -145,7 +166,13 @@ function elementsOf({ nodes, edges }: Drawing, hasFrames: boolean): ElementDefin
       const width = Math.max(...lines.map((line) => ruler?.measureText(line).width ?? 0)) + 2 * FONT_SIZE;
       const kinds = [...new Set(targets.map(kindOf))];
       return {
-        data: { id, label, width, height: 12 + 16 * lines.length, parent: frames.has(frame) ? `frame ${frame}` : undefined },
+        data: {
+          id,
+          label,
+          width,
+          height: 12 + 16 * lines.length,
+          parent: frames.has(frame) ? `frame ${frame}` : undefined,
+        },
         classes: [...(kinds.length === 1 ? kinds : []), ...(isGroup ? ['group'] : [])],
       };
     }),

@@ -45,7 +45,11 @@ export class Details {
       element('h2', {}, name),
       element('p', {}, [describeType(target), folder].filter(Boolean).join(' in ')),
       element('p', {}, ...this.placed(target)),
-      element('div', { className: 'row' }, button('Show Around', () => this.actions.showAround(name))),
+      element(
+        'div',
+        { className: 'row' },
+        button('Show Around', () => this.actions.showAround(name)),
+      ),
       element('div', { className: 'row' }, other, this.names, button('Find Path', findPath)),
       ...this.section('Needs', links.of(name, 'needs'), (link) => this.linkRow(link, link.to)),
       ...this.section('Needed by', links.of(name, 'users'), (link) => this.linkRow(link, link.from)),
@@ -57,7 +61,9 @@ export class Details {
   }
 
   showGroups(groups: readonly DrawnNode[]): void {
-    const row = (group: DrawnNode): Node[] => [button(group.label.replace('\n', ': '), () => this.actions.open(group), 'link')];
+    const row = (group: DrawnNode): Node[] => [
+      button(group.label.replace('\n', ': '), () => this.actions.open(group), 'link'),
+    ];
     this.fill(
       element('p', {}, 'Select a target to see what it needs, and what needs it.'),
       ...(groups.length > 0 ? this.section('Groups to open', groups, row) : []),
@@ -71,7 +77,11 @@ export class Details {
     if (hadFocus) this.element.focus();
   }
 
-  private section<Item>(title: string, items: readonly Item[], rowOf: (item: Item) => (Node | string)[]): Node[] {
+  private section<Item>(
+    title: string,
+    items: readonly Item[],
+    rowOf: (item: Item) => (Node | string)[],
+  ): Node[] {
     const rows = items.slice(0, MAX_ROWS).map((item) => element('li', {}, ...rowOf(item)));
     if (items.length > MAX_ROWS) rows.push(element('li', {}, `and ${items.length - MAX_ROWS} more`));
     return [element('h3', {}, `${title} (${items.length})`), element('ul', { ariaLabel: title }, ...rows)];
@@ -79,7 +89,9 @@ export class Details {
 
   private linkRow(link: Link, ...names: readonly string[]): (Node | string)[] {
     return [
-      ...names.flatMap((name) => [' → ', button(name, () => this.actions.select(name), 'link name')]).slice(1),
+      ...names
+        .flatMap((name) => [' → ', button(name, () => this.actions.select(name), 'link name')])
+        .slice(1),
       element('small', {}, ` ${describeKind(link)}`),
       element('p', {}, ...this.placed(link)),
     ];

@@ -2,7 +2,6 @@ import { type Drawing, drawingOf, type DrawnEdge, type DrawnNode } from '../../c
 import {
   type Direction,
   type GraphTarget,
-  type Link,
   Links,
   locationOf,
   restricted,
@@ -27,13 +26,23 @@ const [WHOLE, AROUND] = [0, 1];
 
 /** Holds what the user has chosen, and keeps the picture, the list and the details in step with it. */
 export class GraphPage {
-  private readonly search = textField({ role: 'searchbox', ariaLabel: 'Search', placeholder: 'Search targets' });
-  private readonly scope = element('select', { ariaLabel: 'Show' }, ...scopes.map(({ label }) => new Option(label)));
+  private readonly search = textField({
+    role: 'searchbox',
+    ariaLabel: 'Search',
+    placeholder: 'Search targets',
+  });
+  private readonly scope = element(
+    'select',
+    { ariaLabel: 'Show' },
+    ...scopes.map(({ label }) => new Option(label)),
+  );
   private readonly imported = element('input', { type: 'checkbox' });
   private readonly utility = element('input', { type: 'checkbox' });
-  private readonly closeButton = button('Close Groups', () => this.show(this.scope.selectedIndex, this.centre));
+  private readonly closeButton = button('Close Groups', () =>
+    this.show(this.scope.selectedIndex, this.centre),
+  );
   private readonly status = element('span', { role: 'status' });
-  private readonly list = new TargetList(this);
+  private readonly list = new TargetList(this.search, this);
   private readonly details: Details;
   private readonly canvas: Canvas;
 
@@ -53,7 +62,10 @@ export class GraphPage {
     const check = (input: HTMLElement, label: string): Node =>
       element('label', { className: 'check', onchange: () => this.draw() }, input, label);
     const zoomButton = (label: string, ariaLabel: string, factor: number): Node =>
-      Object.assign(button(label, () => this.canvas.zoom(factor)), { ariaLabel, title: ariaLabel });
+      Object.assign(
+        button(label, () => this.canvas.zoom(factor)),
+        { ariaLabel, title: ariaLabel },
+      );
     const legend = nodeKinds.flatMap((kind) => [element('span', { className: `swatch ${kind}` }), kind]);
     const main = element('main', {}, element('aside', {}, this.list.element, this.details.element));
     body.append(
@@ -69,7 +81,12 @@ export class GraphPage {
         zoomButton('+', 'Zoom in', ZOOM_STEP),
         button('Fit', () => this.canvas.fit()),
       ),
-      element('div', { className: 'status' }, this.status, element('span', { className: 'legend', ariaHidden: 'true' }, ...legend)),
+      element(
+        'div',
+        { className: 'status' },
+        this.status,
+        element('span', { className: 'legend', ariaHidden: 'true' }, ...legend),
+      ),
       main,
     );
     this.canvas = new Canvas(main, {
@@ -78,13 +95,18 @@ export class GraphPage {
       clickNothing: () => this.select(undefined),
     });
     this.search.addEventListener('input', () => this.select(undefined, { listsAnew: true }));
-    this.search.addEventListener('keydown', (event) => this.list.press(event));
-    this.scope.addEventListener('change', () => this.show(this.scope.selectedIndex, this.selected ?? this.centre));
+    this.scope.addEventListener('change', () =>
+      this.show(this.scope.selectedIndex, this.selected ?? this.centre),
+    );
     keepFocus(() => this.search.focus());
   }
 
   receive({ graph, target }: ToPage): void {
-    this.graph = graph;
+    const order = new Intl.Collator(undefined, { numeric: true });
+    const targets = graph.targets.toSorted(
+      (a, b) => order.compare(a.folder, b.folder) || order.compare(a.name, b.name),
+    );
+    this.graph = { ...graph, targets };
     this.links = new Links(graph.links);
     this.search.value = '';
     this.details.offer(graph.targets);
@@ -96,8 +118,12 @@ export class GraphPage {
     const found = this.found();
     if (listsAnew) this.list.show(found ?? this.shown.targets);
     this.list.mark(name);
-    this.canvas.mark(name, name === undefined && found ? new Set(found.map((target) => target.name)) : undefined);
-    for (const option of [...this.scope.options].slice(AROUND)) option.disabled = (name ?? this.centre) === undefined;
+    this.canvas.mark(
+      name,
+      name === undefined ? found?.map((target) => target.name) : this.neighboursOf(name),
+    );
+    for (const option of [...this.scope.options].slice(AROUND))
+      option.disabled = (name ?? this.centre) === undefined;
     const target = this.targetNamed(name);
     if (target) this.details.showTarget(target, this.links);
     else this.details.showGroups(this.drawing?.nodes.filter(({ isGroup }) => isGroup) ?? []);
@@ -117,14 +143,16 @@ export class GraphPage {
     // No entry is selected, so that each of them leads back.
     this.scope.selectedIndex = -1;
     this.centre = one;
+    this.opened = new Set();
     this.selected = undefined;
     this.present({ ...restricted(this.graph, new Set(names)), links: path }, `Path: ${names.join(' → ')}`);
     this.details.showLinks('Path', path);
   }
 
-  open({ id }: DrawnNode): void {
+  open({ id, targets }: DrawnNode): void {
     this.opened.add(id);
     this.draw();
+    this.canvas.approach(targets.map(({ name }) => name));
   }
 
   private show(scope: number, target: string | undefined): void {
@@ -133,6 +161,7 @@ export class GraphPage {
     this.selected = target;
     this.opened = new Set();
     this.draw();
+    if (this.centre !== undefined) this.canvas.approach([this.centre]);
   }
 
   private draw(): void {
@@ -141,7 +170,8 @@ export class GraphPage {
     const isWanted = ({ name, type, isImported }: GraphTarget): boolean =>
       name === centre || (isImported ? this.imported.checked : type !== 'UTILITY' || this.utility.checked);
     const { directions } = scopes[this.scope.selectedIndex] ?? {};
-    const all = centre === undefined ? this.graph : restricted(this.graph, this.links.around(centre, directions));
+    const all =
+      centre === undefined ? this.graph : restricted(this.graph, this.links.around(centre, directions));
     const shown = restricted(all, new Set(all.targets.filter(isWanted).map(({ name }) => name)));
     const hidden = all.targets.length - shown.targets.length;
     const counts = `${counted(shown.targets.length, 'target')} and ${counted(shown.links.length, 'link')}`;
@@ -169,13 +199,20 @@ export class GraphPage {
   }
 
   private clickEdge({ links }: DrawnEdge): void {
-    const [only, second]: readonly (Link | undefined)[] = links;
+    const [only, second] = links;
     this.details.showLinks('Links', links);
     if (only && !second) this.openCall(locationOf(only));
   }
 
   private openCall(location: Location | undefined): void {
     if (location) this.host.postMessage({ kind: 'open', location });
+  }
+
+  /** Nothing fades around the centre, or for a target that is not in the picture. */
+  private neighboursOf(name: string): string[] | undefined {
+    if (name === this.centre || !this.shown.targets.some((target) => target.name === name)) return undefined;
+    const links = [...this.links.of(name, 'needs'), ...this.links.of(name, 'users')];
+    return [name, ...links.flatMap(({ from, to }) => [from, to])];
   }
 
   /** A search is of the whole project, and puts an exact name first. */

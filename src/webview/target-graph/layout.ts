@@ -1,5 +1,6 @@
-import type { Collection, Core, NodeSingular } from 'cytoscape';
+import type { Collection, Core, EdgeSingular, NodeSingular } from 'cytoscape';
 import type dagre from 'cytoscape-dagre';
+import { groupBy } from '../../core/graph/target-graph';
 
 const GAP = 28;
 /** Dagre's time grows steeply with the edges that it routes. */
@@ -28,20 +29,48 @@ function layOutPart(part: Collection): void {
   const options: dagre.DagreLayoutOptions = {
     name: 'dagre',
     rankDir: 'LR',
-    nodeSep: 16,
-    edgeSep: 12,
-    rankSep: 56,
+    nodeSep: 14,
+    edgeSep: 22,
+    rankSep: 64,
     fit: false,
     useDagreEdgeControlPoints: isRouted,
   };
-  if (isRouted) {
-    part.layout(options).run();
-    for (const edge of part.edges()) edge.data(edge.scratch() as object);
-    return;
+  // One edge into each node and one out of it keep the order of the columns, mostly.
+  const isFirst = (edge: EdgeSingular): boolean =>
+    edge.same(edge.source().outgoers('edge').first()) || edge.same(edge.target().incomers('edge').first());
+  (isRouted ? part : part.not(part.edges().filter((edge) => !isFirst(edge)))).layout(options).run();
+
+  const columns = alignColumns(part.nodes(':childless').toArray());
+  for (const edge of part.edges()) {
+    const [from = 0, to = 0] = [edge.source(), edge.target()].map((node) => columns.indexOf(columnOf(node)));
+    if (to === from + 1 || (to > from && !isRouted)) edge.data(bendOf(edge)).addClass('forward bent');
+    else if (isRouted) edge.data(edge.scratch() as object).toggleClass('forward', to > from);
   }
-  // One edge into each node and one out of it keep the order of the ranks, mostly.
-  const few = part.nodes().map((node) => node.incomers('edge').slice(0, 1).union(node.outgoers('edge').slice(0, 1)));
-  few.reduce((all, edges) => all.union(edges), part.nodes().union([])).layout(options).run();
+}
+
+function columnOf(node: NodeSingular): number {
+  return Math.round(node.position('x'));
+}
+
+/** Gives the nodes of each column one width, so that edges have the room between the columns to themselves. */
+function alignColumns(nodes: readonly NodeSingular[]): number[] {
+  const columns = groupBy(nodes, (node) => String(columnOf(node)));
+  for (const column of columns.values()) {
+    const width = Math.max(...column.map((node) => node.width()));
+    for (const node of column) node.data({ width });
+  }
+  return [...columns.keys()].map(Number).sort((a, b) => a - b);
+}
+
+/** An S that leaves and arrives level. Cytoscape takes its points along the straight line, and away from it. */
+function bendOf(edge: EdgeSingular): object {
+  const [source, target] = [edge.source(), edge.target()];
+  const across = target.position('x') - source.position('x') - (source.width() + target.width()) / 2;
+  const down = target.position('y') - source.position('y');
+  const length = Math.hypot(across, down);
+  const weight = (0.4 * across * across) / (length * length);
+  const distance = (0.4 * across * down) / length;
+  return { controlPointWeights: [weight, 1 - weight], controlPointDistances: [-distance, distance] };
 }
 
 /** What hangs together by edges or by a frame. */
@@ -55,7 +84,8 @@ function partsOf(cy: Core): Collection[] {
       const members = new Set([start]);
       for (const node of members) {
         seen.add(node);
-        for (const other of node.neighborhood().union(node.parent()).union(node.children()).nodes()) members.add(other);
+        for (const other of node.neighborhood().union(node.parent()).union(node.children()).nodes())
+          members.add(other);
       }
       const nodes = cy.nodes().filter((node) => members.has(node));
       return [nodes.union(nodes.connectedEdges())];

@@ -14,6 +14,7 @@ interface ListActions {
 export class TargetList {
   readonly element = element('div', {
     className: 'targets',
+    id: 'targets',
     role: 'listbox',
     ariaLabel: 'Targets',
     tabIndex: 0,
@@ -22,25 +23,37 @@ export class TargetList {
   private rows = new Map<string, HTMLElement>();
   private selected: string | undefined;
 
-  constructor(private readonly actions: ListActions) {}
+  /** The keys work in the search field too. */
+  constructor(
+    private readonly search: HTMLElement,
+    private readonly actions: ListActions,
+  ) {
+    search.setAttribute('aria-controls', this.element.id);
+    search.addEventListener('keydown', (event) => this.press(event));
+  }
 
   show(targets: readonly GraphTarget[]): void {
-    this.rows = new Map(targets.slice(0, MAX_ROWS).map((target, index) => [target.name, this.rowOf(target, index)]));
+    this.rows = new Map(
+      targets.slice(0, MAX_ROWS).map((target, index) => [target.name, this.rowOf(target, index)]),
+    );
     const more = targets.length - MAX_ROWS;
     const note = more > 0 ? `${more} more. Search to find them.` : targets.length === 0 && 'No targets.';
-    this.element.replaceChildren(...this.rows.values(), ...(note ? [element('p', { role: 'none' }, note)] : []));
+    this.element.replaceChildren(
+      ...this.rows.values(),
+      ...(note ? [element('p', { role: 'none' }, note)] : []),
+    );
   }
 
   mark(selected: string | undefined): void {
     this.selected = selected;
     for (const [name, row] of this.rows) row.ariaSelected = String(name === selected);
     const row = this.rows.get(selected ?? '');
-    this.element.setAttribute('aria-activedescendant', row?.id ?? '');
+    for (const owner of [this.element, this.search])
+      owner.setAttribute('aria-activedescendant', row?.id ?? '');
     row?.scrollIntoView({ block: 'nearest' });
   }
 
-  /** The search field passes its keys on to this. */
-  press(event: KeyboardEvent): void {
+  private press(event: KeyboardEvent): void {
     const names = [...this.rows.keys()];
     const at = names.indexOf(this.selected ?? '');
     const step = { ArrowDown: 1, ArrowUp: -1, PageDown: 10, PageUp: -10, Enter: 0 }[event.key];

@@ -10,7 +10,10 @@ export function graphStyle(): StylesheetJson {
   const computed = getComputedStyle(document.body);
   const colour = (name: string): string => computed.getPropertyValue(`--${name}`).trim();
   const text = { 'font-family': computed.fontFamily, 'font-size': FONT_SIZE, color: colour('text') };
-  const edgeIn = (name: string): object => ({ 'line-color': colour(name), 'target-arrow-color': colour(name) });
+  const edgeIn = (name: string): object => ({
+    'line-color': colour(name),
+    'target-arrow-color': colour(name),
+  });
   return [
     {
       selector: 'node',
@@ -54,7 +57,13 @@ export function graphStyle(): StylesheetJson {
     },
     {
       selector: 'edge',
-      style: { ...edgeIn('quiet'), width: 1.25, 'curve-style': 'bezier', 'target-arrow-shape': 'triangle', 'overlay-opacity': 0 },
+      style: {
+        ...edgeIn('quiet'),
+        width: 1,
+        'curve-style': 'bezier',
+        'target-arrow-shape': 'triangle',
+        'overlay-opacity': 0,
+      },
     },
     {
       selector: 'edge[controlPointWeights]',
@@ -64,7 +73,9 @@ export function graphStyle(): StylesheetJson {
         'control-point-distances': 'data(controlPointDistances)',
       },
     },
-    { selector: 'edge.public, edge.objects', style: { width: 2 } },
+    { selector: 'edge.forward', style: { 'source-endpoint': '50% 0', 'target-endpoint': '-50% 0' } },
+    { selector: 'edge.bent', style: { 'edge-distances': 'endpoints' } },
+    { selector: 'edge.public, edge.objects', style: { width: 1.75 } },
     { selector: 'edge.interface', style: { 'line-style': 'dashed' } },
     { selector: 'edge.order', style: { 'line-style': 'dotted' } },
     { selector: 'edge.uncertain', style: { ...text, label: '?' } },
@@ -72,7 +83,12 @@ export function graphStyle(): StylesheetJson {
     { selector: '.far', style: { opacity: 0.4 } },
     {
       selector: 'node.chosen',
-      style: { 'outline-color': colour('accent'), 'outline-width': 2, 'outline-offset': 3, 'background-opacity': 0.3 },
+      style: {
+        'outline-color': colour('accent'),
+        'outline-width': 2,
+        'outline-offset': 3,
+        'background-opacity': 0.3,
+      },
     },
   ];
 }

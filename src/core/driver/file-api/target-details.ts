@@ -62,7 +62,10 @@ export function readTargetDetails(
     isGenerated: source.isGenerated ?? false,
   }));
 
-  const backtrace = framesOf(object, object.backtrace, sourceDirectory).map(({ file, line }) => ({ file, line }));
+  const backtrace = framesOf(object, object.backtrace, sourceDirectory).map(({ file, line }) => ({
+    file,
+    line,
+  }));
   const artifacts = (object.artifacts ?? []).map((artifact) => resolvePath(buildDirectory, artifact.path));
   return { sources, compileGroups, artifacts, fileName: object.nameOnDisk, backtrace };
 }
