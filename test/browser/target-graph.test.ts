@@ -50,7 +50,7 @@ describe('the target graph and Explain File', () => {
     await graph.getByLabel('Path to').fill('run');
     await page.keyboard.press('Enter');
     await status('Path: run → app → middle → bridge');
-    await graph.getByRole('link', { name: 'CMakeLists.txt:17' }).press('Enter');
+    await graph.getByRole('link', { name: lineWith('CMakeLists.txt', 'use(app') }).press('Enter');
     await isAt(lineWith('CMakeLists.txt', 'use(app'));
     assert.deepEqual(violations, []);
 

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { describeKind, type Link, locationOf, type Place } from '../graph/target-graph';
 import { contains } from '../system/files';
 import type { Location } from '../system/location';
@@ -44,10 +45,14 @@ export function fileExplanationLines(explanation: FileExplanation, folder: strin
     styled('dimmed', ` (${describeKind(step)})`),
     ...placed(step),
   ];
-  const flagLines = (flag: Flag): Line[] => [
-    [styled('value', flag.text)],
-    ...indented([[...setterOf(flag), ...placed(flag)], ...(flag.via ?? []).map(linkLine)]),
-  ];
+  const originLines = (flag: Flag): Line[] =>
+    indented([[...setterOf(flag), ...placed(flag)], ...(flag.via ?? []).map(linkLine)]);
+  /** Neighbours that have one origin share its lines. */
+  const flagLines = (flag: Flag, index: number, all: readonly Flag[]): Line[] => {
+    const next = all[index + 1];
+    const isShared = next && isDeepStrictEqual(originLines(flag), originLines(next));
+    return [[styled('value', flag.text)], ...(isShared ? [] : originLines(flag))];
+  };
 
   const more = otherTargets.length > MAX_NAMES ? ` and ${otherTargets.length - MAX_NAMES} more` : '';
   const facts: Line[] = [

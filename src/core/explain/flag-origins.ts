@@ -66,7 +66,8 @@ export class Inheritance {
     const [call] = frames;
     if (!call) return undefined;
     const isAtCall = ({ file, line }: Place): boolean => file === call.file && line === call.line;
-    const isLinkCall = call.command.endsWith('link_libraries');
+    // The links of `link_libraries()` have the backtrace of the target.
+    const isLinkCall = /link_libraries$|^add_(?:executable|library)$/.test(call.command);
     const mayBeInherited =
       isLinkCall || [...this.providers.values()].some(([first]) => first && isAtCall(first));
     const inherited = mayBeInherited ? this.inherited(wanted) : undefined;

@@ -9,6 +9,7 @@ import { resolvePath } from '../system/files';
 
 /** A snapshot, with what it leaves on disk about the project as a whole. */
 export interface Codemodel {
+  /** Its build directory is spelled as CMake spells it, which may be through another link. */
   readonly snapshot: Snapshot;
   /** From CMake 4.2 on, the reply has the direct links, and also the targets that build nothing. */
   readonly hasLinks: boolean;
@@ -53,13 +54,13 @@ async function readCodemodel(snapshot: Snapshot): Promise<Codemodel> {
   const { objects } = await read<IndexObject>(indexAmong(await fs.readdir(folder)));
   const model = objects.find(({ kind, version }) => kind === 'codemodel' && version.major === 2);
   const files = objects.find(({ kind, version }) => kind === 'cmakeFiles' && version.major === 1);
-  const { configurations } = await read<CodemodelObject>(model?.jsonFile);
+  const { configurations, paths } = await read<CodemodelObject>(model?.jsonFile);
   const { inputs } = await read<CMakeFilesObject>(files?.jsonFile);
   const { directories = [], abstractTargets = [] } =
     configurations.find(({ name }) => name === snapshot.configuration) ?? {};
   const sources = directories.map(({ source }) => absolute(source));
   return {
-    snapshot,
+    snapshot: { ...snapshot, buildDirectory: resolvePath(paths.build) },
     hasLinks: (model?.version.minor ?? 0) >= 9,
     abstractTargets: abstractTargets.map(({ jsonFile }) => path.join(folder, jsonFile)),
     directories: new Map(

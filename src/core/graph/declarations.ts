@@ -118,29 +118,22 @@ export class Declarations {
   private replay(call: Call): void {
     const words = splitItems(call.args.join(';'));
     const [name = '', ...rest] = words;
-    const property = propertyOfCommand[call.command];
-    if (property) return this.addUsage(name, property, rest, call);
-    switch (call.command) {
-      case 'add_library':
-      case 'add_executable':
-        return this.make(name, rest, call);
-      case 'add_dependencies':
-        return append(this.declared(name).properties, 'MANUALLY_ADDED_DEPENDENCIES', rest, call);
-      case 'add_definitions':
-        return append(this.directory(call.directory).properties, 'DEFINITIONS', words, call);
-      case 'link_libraries':
-        return append(this.directory(call.directory).properties, 'LINK_LIBRARIES', linkItems(words), call);
-      case 'target_sources':
-        return this.addUsage(name, 'INCLUDE_DIRECTORIES', baseDirectories(rest), call);
-      case 'set_property':
-        return this.setProperty(words, call);
-      case 'set_target_properties':
-        return this.setProperties('TARGET', call);
-      case 'set_source_files_properties':
-        return this.setProperties('SOURCE', call);
-      default:
-        return this.write(call);
-    }
+    const { command, directory } = call;
+    const property = propertyOfCommand[command];
+    if (property) this.addUsage(name, property, rest, call);
+    else if (command === 'target_sources')
+      this.addUsage(name, 'INCLUDE_DIRECTORIES', baseDirectories(rest), call);
+    else if (command === 'add_library' || command === 'add_executable') this.make(name, rest, call);
+    else if (command === 'add_dependencies')
+      append(this.declared(name).properties, 'MANUALLY_ADDED_DEPENDENCIES', rest, call);
+    else if (command === 'add_definitions')
+      append(this.directory(directory).properties, 'DEFINITIONS', words, call);
+    else if (command === 'link_libraries')
+      append(this.directory(directory).properties, 'LINK_LIBRARIES', linkItems(words), call);
+    else if (command === 'set_property') this.setProperty(words, call);
+    else if (command === 'set_target_properties') this.setProperties('TARGET', call);
+    else if (command === 'set_source_files_properties') this.setProperties('SOURCE', call);
+    else this.write(call);
   }
 
   private declared(name: string): DeclaredTarget {

@@ -8,6 +8,8 @@ const MIN_BUNDLE = 4;
 const FOLD_ABOVE = 60;
 const MAX_FOLDERS = 120;
 const MAX_NODES = 250;
+/** With more edges than this, those that others imply are left out. */
+const THIN_ABOVE = 150;
 
 /** One target, or a group that stands for several until it is opened. */
 export interface DrawnNode {
@@ -31,6 +33,7 @@ export interface Drawing {
   readonly edges: readonly DrawnEdge[];
   /** How many targets there was no room for. */
   readonly leftOut: number;
+  readonly isThinned: boolean;
 }
 
 /** `opened` has the ids of groups. `centre` is the target that the graph is shown around. */
@@ -81,7 +84,9 @@ export function drawingOf(graph: TargetGraph, opened: ReadonlySet<string>, centr
   ];
   const nodes = all.slice(0, MAX_NODES);
   const leftOut = all.slice(MAX_NODES).reduce((sum, node) => sum + node.targets.length, 0);
-  return { nodes, edges: edgesAmong(nodes, graph.links), leftOut };
+  const direct = edgesAmong(nodes, graph.links);
+  const edges = direct.length > THIN_ABOVE ? withoutImplied(direct) : direct;
+  return { nodes, edges, leftOut, isThinned: edges.length < direct.length };
 }
 
 /** By as many levels of their folders as there is room for. */
@@ -110,4 +115,19 @@ function edgesAmong(nodes: readonly DrawnNode[], links: readonly Link[]): DrawnE
     if (!edges.get(id)?.links.push(link)) edges.set(id, { id, source, target, links: [link] });
   }
   return [...edges.values()];
+}
+
+/** Each node still reaches all that it did, also in a cycle. */
+function withoutImplied(edges: readonly DrawnEdge[]): DrawnEdge[] {
+  const bySource = [...groupBy(edges, ({ source }) => source)];
+  const needs = new Map(bySource.map(([source, own]) => [source, new Set(own.map(({ target }) => target))]));
+  return edges.filter(({ source, target }) => {
+    needs.get(source)?.delete(target);
+    const reached = new Set([source]);
+    for (const id of reached) {
+      if (needs.get(id)?.has(target)) return false;
+      for (const next of needs.get(id) ?? []) reached.add(next);
+    }
+    return needs.get(source)?.add(target);
+  });
 }

@@ -76,19 +76,16 @@ async function keptCalls(file: string, { generatedAt }: Snapshot): Promise<reado
 
 /** Runs CMake on the cache as it is, as the build tool would: nothing is detected or downloaded anew. */
 async function runTraced(driver: CMakeDriver, trace: string): Promise<number> {
-  const { setup } = driver;
+  const { setup, snapshot } = driver;
   if (semverLessThan(setup.cmake.version, '3.17.0'))
     throw new UserError(`This needs CMake 3.17 or later, and ${setup.cmake.path} is ${setup.cmake.version}.`);
+  // Another path to the same folder, through a link, would change every command of the build.
+  const source = snapshot?.cache.get('CMAKE_HOME_DIRECTORY')?.text ?? setup.sourceDirectory;
+  const build = snapshot?.cache.get('CMAKE_CACHEFILE_DIR')?.text ?? setup.buildDirectory;
   const run = (args: readonly string[], isQuiet: boolean): Promise<number> =>
     driver.runTool({
       activity: 'Tracing CMake',
-      invocation: configureInvocation(setup, [
-        ...args,
-        '-S',
-        setup.sourceDirectory,
-        '-B',
-        setup.buildDirectory,
-      ]),
+      invocation: configureInvocation(setup, [...args, '-S', source, '-B', build]),
       isQuiet,
     });
   // A trace turns on warnings about policies, which `-Werror=dev` makes errors. The trace is whole all the same,

@@ -32,7 +32,7 @@ export class Canvas {
     onkeydown: (event) => this.press(event),
   });
   private readonly cy: Core;
-  private drawing: Drawing = { nodes: [], edges: [], leftOut: 0 };
+  private drawing: Pick<Drawing, 'nodes' | 'edges'> = { nodes: [], edges: [] };
   /** Until the user moves the picture, it follows the size of the page. */
   private isFitted = true;
 
@@ -50,13 +50,16 @@ export class Canvas {
       autounselectify: true,
     });
     onDidChangeTheme(() => this.cy.style(graphStyle()));
-    new ResizeObserver(() => this.cy.resize() && this.isFitted && this.fit()).observe(this.element);
+    new ResizeObserver(() => {
+      this.cy.resize();
+      if (this.isFitted) this.fit();
+    }).observe(this.element);
     this.cy.on('dragpan scrollzoom pinchzoom', () => (this.isFitted = false));
     this.cy.on('tap', ({ target }: EventObject) => {
-      if (target === this.cy) return actions.clickNothing();
-      const { node, edge } = this.drawnAs(target as SingularElementArgument);
+      const { node, edge } = target === this.cy ? {} : this.drawnAs(target as SingularElementArgument);
       if (node) actions.clickNode(node);
-      if (edge) actions.clickEdge(edge);
+      else if (edge) actions.clickEdge(edge);
+      else actions.clickNothing();
     });
     this.cy.on('mouseover mouseout', '*', ({ target, type }: EventObject) =>
       this.hover(target as SingularElementArgument, type === 'mouseover'),

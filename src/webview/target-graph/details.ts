@@ -39,7 +39,7 @@ export class Details {
     const { name, folder } = target;
     const other = textField({ ariaLabel: 'Path to', placeholder: 'Path to another target' });
     other.setAttribute('list', this.names.id);
-    const findPath = (): void => void (other.value.trim() && this.actions.showPath(name, other.value.trim()));
+    const findPath = (): void => this.actions.showPath(name, other.value.trim());
     other.addEventListener('keydown', (event) => event.key === 'Enter' && findPath());
     this.fill(
       element('h2', {}, name),

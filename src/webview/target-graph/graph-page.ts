@@ -136,10 +136,16 @@ export class GraphPage {
 
   /** It may lead through targets that the toggles hide. */
   showPath(one: string, other: string): void {
-    if (!this.targetNamed(other)) return setText(this.status, `There is no target "${other}".`);
     const path = this.links.path(one, other);
+    if (path.length === 0) {
+      const isKnown = this.targetNamed(other) !== undefined;
+      setText(
+        this.status,
+        isKnown ? `Neither of ${one} and ${other} needs the other.` : `There is no target "${other}".`,
+      );
+      return;
+    }
     const names = [...new Set(path.flatMap(({ from, to }) => [from, to]))];
-    if (path.length === 0) return setText(this.status, `Neither of ${one} and ${other} needs the other.`);
     // No entry is selected, so that each of them leads back.
     this.scope.selectedIndex = -1;
     this.centre = one;
@@ -184,10 +190,15 @@ export class GraphPage {
   private present(shown: TargetGraph, summary: string): void {
     this.shown = shown;
     this.drawing = drawingOf(shown, this.opened, this.centre);
-    const { leftOut } = this.drawing;
+    const { leftOut, isThinned } = this.drawing;
     this.canvas.draw(this.drawing, this.centre === undefined);
     this.closeButton.hidden = this.opened.size === 0;
-    setText(this.status, leftOut > 0 ? `${summary} The picture has no room for ${leftOut}.` : summary);
+    const notes = [
+      leftOut > 0 && `The picture has no room for ${leftOut}.`,
+      isThinned && 'Arrows that others imply are left out.',
+    ];
+    this.status.title = [summary, ...notes].filter(Boolean).join(' ');
+    setText(this.status, this.status.title);
     this.select(this.selected, { listsAnew: true });
   }
 

@@ -4,7 +4,7 @@ import { groupBy } from '../../core/graph/target-graph';
 
 const GAP = 28;
 /** Dagre's time grows steeply with the edges that it routes. */
-const MAX_ROUTED_EDGES = 300;
+const MAX_ROUTED_EDGES = 150;
 
 /** Dagre would put unconnected parts in one long column, so it gets each alone, and they are set in rows. */
 export function layOut(cy: Core): void {

@@ -74,13 +74,14 @@ export function graphStyle(): StylesheetJson {
       },
     },
     { selector: 'edge.forward', style: { 'source-endpoint': '50% 0', 'target-endpoint': '-50% 0' } },
-    { selector: 'edge.bent', style: { 'edge-distances': 'endpoints' } },
+    // Cytoscape's types lack this value.
+    { selector: 'edge.bent', style: { 'edge-distances': 'endpoints' as never } },
     { selector: 'edge.public, edge.objects', style: { width: 1.75 } },
     { selector: 'edge.interface', style: { 'line-style': 'dashed' } },
     { selector: 'edge.order', style: { 'line-style': 'dotted' } },
     { selector: 'edge.uncertain', style: { ...text, label: '?' } },
     { selector: 'edge.near, edge.hovered', style: { ...edgeIn('accent'), 'z-index': 1 } },
-    { selector: '.far', style: { opacity: 0.4 } },
+    { selector: '.far', style: { opacity: 0.55 } },
     {
       selector: 'node.chosen',
       style: {

@@ -65,6 +65,20 @@ describe('Explain File', () => {
     });
   }
 
+  it('follows a link that the directory gave to the target', async () => {
+    const { project, root } = openProject({
+      files: {
+        'CMakeLists.txt': `cmake_minimum_required(VERSION 3.20)\nproject(p C)\nadd_library(warnings INTERFACE)
+          target_compile_options(warnings INTERFACE -Wall $<LOWER_CASE:-W>)
+          link_libraries(warnings)\nadd_library(a a.c)`,
+        'a.c': '',
+      },
+    });
+    const [known, unknown] = (await explainFile(project, path.join(root, 'a.c'))).flags.slice(-2);
+    assert.deepEqual([known.text, known.line, known.via[0].line], ['-Wall', 4, 5]);
+    assert.deepEqual([unknown.text, unknown.isUncertain], ['-w', true]);
+  });
+
   it('answers for a file of several targets, a header, and a file of none', async () => {
     const { project, root } = openProject({
       files: linkedProject,

@@ -125,6 +125,15 @@ describe('the drawing of a graph', () => {
     );
   });
 
+  it('leaves out the arrows that others imply, where there are many', () => {
+    const { targets } = chains(20);
+    const links = targets.flatMap(({ name }, at) =>
+      targets.slice(0, at).map((to) => ({ from: name, to: to.name })),
+    );
+    const { edges, isThinned } = drawingOf({ targets, links }, new Set());
+    assert.deepEqual([edges.flatMap((edge) => edge.links), isThinned], [chains(20).links, true]);
+  });
+
   it('finds a path in either direction', () => {
     const links = new Links(chains(5).links);
     assert.deepEqual(arrows({ links: links.path('t1', 't3') }), ['t3 t2', 't2 t1']);
