@@ -24,8 +24,7 @@ describe('the target graph and Explain File', () => {
     const { page } = window;
     const violations = [];
     page.on('console', (message) => {
-      if (/Content Security Policy/.test(message.text()) && /target-graph/.test(message.location().url))
-        violations.push(message.text());
+      if (/Content Security Policy/.test(message.text())) violations.push(message.text());
     });
     const graph = page.frameLocator('iframe.webview').frameLocator('#active-frame');
     const status = (text) => graph.getByRole('status').filter({ hasText: text }).waitFor();
