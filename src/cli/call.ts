@@ -19,6 +19,7 @@ const options = {
   scan: { type: 'boolean' },
   fresh: { type: 'boolean' },
   test: { type: 'boolean' },
+  format: { type: 'string' },
   check: { type: 'boolean' },
   json: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
@@ -40,6 +41,8 @@ const commands = {
   explain: choosing,
   matrix: [...choosing, 'jobs', 'test'],
   profile: [...choosing, 'target', 'jobs', 'trace', 'configure'],
+  graph: [...choosing, 'target', 'format'],
+  why: [...choosing, 'target'],
   lint: [],
   format: ['check'],
 } satisfies Record<string, readonly Flag[]>;
@@ -84,6 +87,8 @@ Commands
   explain           Show each value, who set it, and what it overrode
   matrix [--test]   Build several combinations, each in a directory of its own
   profile           Build everything in a directory of its own, and show where the time goes
+  graph             Show what each target needs
+  why FILE          Show each flag of a file, with the CMake line that set it
   lint [PATH...]    Look for mistakes in the CMake files, without configuring
   format [PATH...]  Format the CMake files
 
@@ -91,8 +96,9 @@ Flags
   --kit NAME        The kit. Repeatable for matrix
   --variant LABEL   The variant. Repeatable for matrix, where none means all
   --preset NAME     A configure, build or test preset. Repeatable for matrix
-  --target NAME     What to build. Repeatable. For run: the program
+  --target NAME     What to build. Repeatable. For run, graph and why: which target
   --with NAME       For test and run: address, undefined, thread, valgrind or coverage
+  --format NAME     For graph: text, dot or mermaid
   -j, --jobs N      How many build jobs run at once, in all
   --fresh           For configure: delete the cache first
   --configure       For profile: time CMake's configure in place of the build
@@ -121,7 +127,10 @@ export function parseCall(args: readonly string[]): Call | 'help' | 'version' {
   const command = name as CommandName;
   const programArgs =
     command === 'run' && args.includes('--') ? args.slice(args.indexOf('--') + 1) : undefined;
-  const [extra] = isFileCommand(command) ? [] : paths.slice(0, paths.length - (programArgs?.length ?? 0));
+  const [extra] =
+    isFileCommand(command) || command === 'why'
+      ? []
+      : paths.slice(0, paths.length - (programArgs?.length ?? 0));
   if (extra !== undefined)
     throw new UsageError(
       `"${extra}" is not expected. ${command === 'run' ? 'Name the program with --target, and put its arguments after --' : 'Put quotes around a name that has spaces'}.`,

@@ -10,8 +10,6 @@ import { format } from './format';
 import { lint } from './lint';
 import { listKits, listPresets, listVariants } from './listings';
 import { build, buildMatrix, configure, printExplanation, test } from './operations';
-import { profile } from './profile';
-import { printConfigureProfile } from './profile-configure';
 import { Screen } from './screen';
 import { type FolderSession, openFolder, openSession, type Session } from './session';
 
@@ -33,7 +31,12 @@ const commands: Record<Exclude<CommandName, FileCommandName>, (session: Session)
   run: async (session) => (await import('./run')).runProgram(session),
   explain: printExplanation,
   matrix: buildMatrix,
-  profile: (session) => (session.call.configure ? printConfigureProfile(session) : profile(session)),
+  profile: async (session) =>
+    session.call.configure
+      ? (await import('./profile-configure')).printConfigureProfile(session)
+      : (await import('./profile')).profile(session),
+  graph: async (session) => (await import('./graph')).printGraph(session),
+  why: async (session) => (await import('./why-file')).whyFile(session),
 };
 
 const hints: Partial<Record<Remedy['kind'], string>> = {
@@ -50,7 +53,7 @@ async function run(args: readonly string[], host: Host, signal: AbortSignal): Pr
     process.stdout.write(call === 'help' ? help : `${version}\n`);
     return 0;
   }
-  const screen = new Screen(call.json ?? false, host.secrets, call.command === 'run');
+  const screen = new Screen(call.json ?? false, host.secrets, ['run', 'graph', 'why'].includes(call.command));
   if (isFileCommand(call.command))
     return fileCommands[call.command](await openFolder(call, host, screen, signal));
   const session = await abortable(openSession(call, host, screen, signal), signal);

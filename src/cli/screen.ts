@@ -12,10 +12,10 @@ export class Screen implements Log {
   constructor(
     private readonly printsJson: boolean,
     private readonly secrets: Secrets,
-    /** Standard output is for the user's program. */
-    runsProgram = false,
+    /** Standard output may be piped on, so a configure or build on the way must not mix with it. */
+    keepsToolsApart = false,
   ) {
-    this.tools = printsJson || runsProgram ? process.stderr : process.stdout;
+    this.tools = printsJson || keepsToolsApart ? process.stderr : process.stdout;
   }
 
   get showsProgress(): boolean {

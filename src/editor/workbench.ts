@@ -12,6 +12,7 @@ import { answerCaller } from './commands/caller';
 import { commandDefinitions, type CommandId, type Handler } from './commands/catalog';
 import { explainCommands } from './explain/explain';
 import { exportCommands } from './export/export';
+import { graphCommands } from './graph/graph-commands';
 import { ClangdOffer, CompileCommandsSync } from './intellisense/clangd';
 import { CppToolsConnection } from './intellisense/cpptools';
 import { kitCommands, pickKit } from './kits/kits';
@@ -101,6 +102,7 @@ export function startWorkbench(context: vscode.ExtensionContext): Workbench {
     ...cacheEditorCommands(services, pages),
     ...profileCommands(services, pages),
     ...quickStartCommands(services),
+    ...graphCommands(services, pages),
     ...explainCommands(services, reports),
     ...own(new MatrixCommand(services, reports)).commands,
     ...exportCommands(services),

@@ -235,7 +235,19 @@ export const declared = {
       { args: folder },
     ),
   },
+  graph: {
+    'cmake.showTargetGraph': titled(
+      'Show Target Graph',
+      'Shows which target needs which. Resolves to `{ targets, links }`.',
+      { args: 'folder?, target?' },
+    ),
+  },
   explain: {
+    'cmake.explainFile': titled(
+      'Explain File',
+      "Shows the line that set each of a file's flags. Resolves to `{ target, flags }`.",
+      { args: 'file?, target?' },
+    ),
     'cmake.explainConfiguration': titled(
       'Explain Configuration',
       'Shows why each value won. Resolves to the explanation.',

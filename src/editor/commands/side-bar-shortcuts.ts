@@ -197,6 +197,8 @@ export const sideBarShortcuts = {
   'cmake.outline.launchTarget': onItem('Run in Terminal', 'cmake.launchTarget', 'program', 'play'),
   'cmake.outline.debugTarget': onItem('Debug', 'cmake.debugTarget', 'program'),
   'cmake.outline.setDefaultTarget': onItem('Set Build Target', 'cmake.setDefaultTarget', 'target'),
+  'cmake.outline.showTargetGraph': onItem('Show Target Graph', 'cmake.showTargetGraph', 'target'),
+  'cmake.outline.explainFile': onItem('Explain File', 'cmake.explainFile', 'compiled'),
   'cmake.outline.setLaunchTarget': onItem('Set Launch/Debug Target', 'cmake.selectLaunchTarget', 'program'),
   'cmake.outline.compileFile': onItem('Compile File', 'cmake.compileFile', 'compiled'),
   'cmake.outline.runTest': onItem('Run Test', 'cmake.runTest', 'test', 'play'),

@@ -8,10 +8,8 @@ import type { Services } from '../projects/services';
 
 const STATUS_MS = 5000;
 
-export function explainCommands(
-  { projects, preflight }: Services,
-  reports: Reports,
-): Handlers<typeof declared.explain> {
+export function explainCommands(services: Services, reports: Reports): Handlers<typeof declared.explain> {
+  const { projects, preflight } = services;
   const selected = async (folder: unknown): Promise<Project> => {
     const project = await projects.resolve(folder);
     await preflight.ensureSelected(project);
@@ -20,6 +18,9 @@ export function explainCommands(
   };
 
   return {
+    'cmake.explainFile': async (...args) =>
+      (await import('./explain-file')).showFileExplanation(services, reports, args),
+
     async 'cmake.explainConfiguration'(folder) {
       const project = await selected(folder);
       const explanation = await explain(project);

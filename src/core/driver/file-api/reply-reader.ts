@@ -126,7 +126,7 @@ function defaultConfigurationOf(cache: Snapshot['cache']): string | undefined {
     : 'Debug';
 }
 
-function indexAmong(names: readonly string[]): string | undefined {
+export function indexAmong(names: readonly string[]): string | undefined {
   return names
     .filter((name) => /^index-.*\.json$/.test(name))
     .sort()
