@@ -9,7 +9,7 @@ const vscode = path.join(host, 'node_modules/code-server/lib/vscode');
 // Written last, so that an interrupted install starts again.
 const stamp = path.join(host, 'node_modules/.installed');
 
-/** Installs test/host: code-server, the Node that it needs, and a current CMake. */
+/** Installs test/host: code-server and the Node that it needs. */
 export function installHost() {
   const wanted = createHash('sha256')
     .update(readFileSync(path.join(host, 'package-lock.json')))

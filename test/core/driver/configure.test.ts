@@ -85,7 +85,7 @@ describe('staleness', () => {
 
 for (const [version, cmakePath] of [
   ['the system CMake', 'cmake'],
-  ['CMake 4.3', currentCMake],
+  ['the current CMake', currentCMake],
 ]) {
   describe(`the model, with ${version}`, () => {
     it('has targets, cache, inputs and toolchains', async () => {

@@ -122,14 +122,30 @@ describe('presets: spelled-out arguments do what --preset does', () => {
       return { ...effectOf(root, result), cache };
     };
     for (const row of rows.keys()) {
-      const { name, binaryDir, generator, architecture, cache, olderArgs } = resolve('configure', `p${row}`);
+      const { name, binaryDir, generator, architecture, cache, args, olderArgs } = resolve(
+        'configure',
+        `p${row}`,
+      );
       const platform = architecture?.strategy === 'set' ? ['-A', architecture.value] : [];
       const defines = [...cache].map(([variable, { value }]) => defineArgument(variable, value));
+      const spelledOut = (flags) =>
+        configure(['-S.', '-B', binaryDir, '-G', generator, ...platform, ...defines, ...flags]);
+      const expected = configure(['--preset', name]);
+      assert.deepEqual(spelledOut(args), expected);
+      if (!rows[row][0].warnings && !rows[row][0].errors) continue;
+      // Their flags for a CMake before 4.4 still work, with a complaint.
+      const older = spelledOut(olderArgs);
       assert.deepEqual(
-        configure(['-S.', '-B', binaryDir, '-G', generator, ...platform, ...defines, ...olderArgs]),
-        configure(['--preset', name]),
+        { ...older, output: older.output.replace(/^The .* option is deprecated.*\n/gm, '') },
+        expected,
       );
     }
+  });
+
+  it('leaves out an inherited trace for a CMake before 4.4, which inherits none', async () => {
+    const { resolve } = await open(configuring(presetsFor([[{}, { trace: { mode: 'on' } }]])));
+    const { args, olderArgs } = resolve('configure', 'p0');
+    assert.deepEqual([args, olderArgs], [['--trace'], []]);
   });
 
   it('builds', () =>

@@ -9,7 +9,7 @@ import { scratch } from '../../support/core';
 import { isWindows } from '../../support/platform';
 import { runToEnd } from '../../support/programs';
 
-/** The newest that `currentCMake` reads. */
+/** One that `currentCMake` reads, and the last before version 12 renamed fields. That has tests of its own. */
 export const VERSION = isWindows ? 10 : 11;
 export const PROJECT = 'CMakePresets.json';
 export const USER = 'CMakeUserPresets.json';

@@ -1,8 +1,7 @@
-// The CMake of the tests is too old for version 12, so what is expected here is what CMake 4.4.3 was seen to do.
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { scratch } from '../../support/core';
-import { configuring, listedByUs, open, PROJECT, readFrom } from './support';
+import { configuring, listedByCMake, listedByUs, open, PROJECT, readFrom } from './support';
 
 describe('presets: version 12', () => {
   it('has flags that each CMake knows and does not deprecate', async () => {
@@ -73,7 +72,9 @@ describe('presets: version 12', () => {
     ],
   ]) {
     it(`reports ${title}`, async () => {
-      const { presets, problems } = await readFrom(scratch(configuring([{ name: 'a', ...fields }], more)));
+      const root = scratch(configuring([{ name: 'a', ...fields }], more));
+      assert.equal(listedByCMake(root), undefined, 'CMake accepts it');
+      const { presets, problems } = await readFrom(root);
       assert.deepEqual([problems.length, listedByUs(presets)], [1, listed]);
       assert.match(problems[0].message, message);
     });

@@ -29,7 +29,7 @@ describe('a project with presets', () => {
   for (const [title, runs, options] of [
     ['are left to --preset', 4, { settings: { ctestDefaultArgs: [] } }],
     [
-      'but the tests, with their default arguments, are left to --preset by CMake 4.3',
+      'but the tests, with their default arguments, are left to --preset by the current CMake',
       3,
       { settings: { cmakePath: currentCMake } },
     ],

@@ -119,7 +119,7 @@ describe('The formatter', () => {
 
 describe('Parser and formatter', () => {
   for (const [title, folder, atLeast] of [
-    ["CMake's modules", path.join(currentCMake, '../../share/cmake-4.3/Modules'), 1000],
+    ["CMake's modules", path.join(currentCMake, '../../share/cmake-4.4/Modules'), 1000],
     ['googletest', '/usr/src/googletest', 4],
   ]) {
     it(`find no problem and change no token in ${title}`, () => {
