@@ -28,7 +28,12 @@ describe("Debian's googletest", () => {
     this.timeout(170_000);
     const settings = {
       automaticReconfigure: false,
-      configureSettings: { gtest_build_samples: true, BUILD_GMOCK: false },
+      // Without -O3, which would take most of the time.
+      configureSettings: {
+        gtest_build_samples: true,
+        BUILD_GMOCK: false,
+        CMAKE_CXX_FLAGS_RELEASE: '-DNDEBUG',
+      },
     };
     const { root, build, cache, append, problems } = await addFolder({
       name: 'google test',

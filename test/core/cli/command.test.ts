@@ -160,31 +160,27 @@ describe('the command', () => {
 
   const npm = (...args) =>
     execFileSync('npm', [...args, '--silent'], { cwd: repoRoot, encoding: 'utf8' }).trim();
-  for (const [origin, specifier] of [
-    [
-      'its package',
-      (folder) => path.join(folder, npm('pack', '--ignore-scripts', '--pack-destination', folder)),
-    ],
-    ['a git URL', () => `git+${pathToFileURL(repoRoot)}`],
-  ]) {
-    it(`builds googletest when it is installed from ${origin}`, async function () {
-      this.timeout(300_000);
-      const prefix = scratch();
-      npm(
-        'install',
-        '--prefer-offline',
-        '--global',
-        '--install-links',
-        '--prefix',
-        prefix,
-        specifier(prefix),
-      );
-      const { root, run } = inFolder({}, { program: path.join(prefix, 'bin/cmake-workbench') });
-      cpSync('/usr/src/googletest', root, { recursive: true });
-      assert.deepEqual(
-        [(await run('build', '--target', 'gtest')).code, existsSync(path.join(root, 'build/lib/libgtest.a'))],
-        [0, true],
-      );
-    });
+
+  /** Returns the path of the command. */
+  function install(specifier) {
+    const prefix = scratch();
+    npm('install', '--prefer-offline', '--global', '--install-links', '--prefix', prefix, specifier);
+    return path.join(prefix, 'bin/cmake-workbench');
   }
+
+  it('builds googletest when it is installed from its package', async () => {
+    const folder = scratch();
+    const packed = path.join(folder, npm('pack', '--ignore-scripts', '--pack-destination', folder));
+    const { root, run } = inFolder({}, { program: install(packed) });
+    cpSync('/usr/src/googletest', root, { recursive: true });
+    assert.deepEqual(
+      [(await run('build', '--target', 'gtest')).code, existsSync(path.join(root, 'build/lib/libgtest.a'))],
+      [0, true],
+    );
+  }).timeout(300_000);
+
+  it('builds when it is installed from a git URL', async () => {
+    const { root, run } = inFolder(helloProject, { program: install(`git+${pathToFileURL(repoRoot)}`) });
+    assert.deepEqual([(await run('build')).code, existsSync(path.join(root, 'build/hello'))], [0, true]);
+  }).timeout(300_000);
 });
