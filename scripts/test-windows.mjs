@@ -1,9 +1,9 @@
-// Plain JavaScript, because on a fresh clone nothing can run TypeScript yet.
+// As `npm test -- windows`, without installing what only the other layers need.
+import { run } from './setup/command.mjs';
 import { installDependencies } from './setup/dependencies.mjs';
 import { installWindowsTools } from './setup/windows.mjs';
 
 installWindowsTools();
 installDependencies();
 
-await import('tsx');
-await import('../test/runner/windows.ts');
+run(process.execPath, ['--import=tsx', 'test/run.ts', 'windows', ...process.argv.slice(2)]);

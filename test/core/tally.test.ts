@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { repoRoot } from '../host/tools';
 import { runInNode } from '../runner/node';
-import { closingLines, readTally } from '../runner/tally';
+import { closingLines, readTally, timeLine } from '../runner/tally';
 import { scratch } from '../support/core';
 
 describe('the tally of a layer', () => {
@@ -26,11 +26,21 @@ describe('the tally of a layer', () => {
       closingLines([readTally(tallyFile), { passed: 5, failed: 0, retried: [] }]),
       'Passed only on a retry: a sample is flaky\n7 passed, 1 failed',
     );
+    assert.deepEqual(Object.keys(readTally(tallyFile).seconds), ['"a sample"']);
+  });
+
+  it('names the five slowest files', () => {
+    const seconds = { a: 1, b: 20.4, c: 3, d: 100, e: 5, f: 6 };
+    assert.equal(
+      timeLine({ layer: 'core', elapsed: 140.2, seconds }),
+      'core: 140 s (d 100, b 20, f 6, e 5, c 3)',
+    );
   });
 });
 
 describe('the tally of .ci/run', () => {
-  const printing = (tally) => `echo '${closingLines([{ failed: 0, retried: [], ...tally }])}'`;
+  // The colon takes the arguments that the command is given.
+  const printing = (tally) => `echo '${closingLines([{ failed: 0, retried: [], ...tally }])}'; :`;
 
   /** The script, in a package that has no dependencies and these commands. */
   function runWith(scripts) {
@@ -45,21 +55,18 @@ describe('the tally of .ci/run', () => {
     return [status, stdout.split('\n\n').at(-1)];
   }
 
-  it('adds up the runs, below the names of their retried tests', () => {
-    const scripts = {
-      test: printing({ passed: 10, retried: ['one', 'two 100%s'] }),
-      'test:windows': printing({ passed: 3, retried: ['three'] }),
-    };
-    const names = ['one', 'two 100%s', 'three'].map((title) => `Passed only on a retry: ${title}\n`);
-    assert.deepEqual(runWith(scripts), [0, `${names.join('')}13 passed, 0 failed\n`]);
+  it('ends with the counts of the tests, below the names of those that were retried', () => {
+    const retried = ['one', 'two 100%s'];
+    const names = retried.map((title) => `Passed only on a retry: ${title}\n`);
+    assert.deepEqual(runWith({ lint: 'echo linted', test: printing({ passed: 10, retried }) }), [
+      0,
+      `${names.join('')}10 passed, 0 failed\n`,
+    ]);
   });
 
   it('goes on after a failure, and counts one for a command that has no failed test to show', () => {
-    const scripts = {
-      lint: 'false',
-      test: `${printing({ passed: 10, failed: 2 })}; false`,
-      'test:windows': `${printing({ passed: 3 })}; false`,
-    };
-    assert.deepEqual(runWith(scripts), [1, '13 passed, 4 failed\n']);
+    const test = `${printing({ passed: 10, failed: 2 })}; false`;
+    assert.deepEqual(runWith({ typecheck: 'false', lint: 'false', test }), [1, '10 passed, 4 failed\n']);
+    assert.deepEqual(runWith({ test: 'echo crashed; false' }), [1, '0 passed, 1 failed\n']);
   });
 });

@@ -44,10 +44,12 @@ export function unpackExtension(scratch) {
 }
 
 async function bundleTests(files, outfile, mochaOptions) {
-  const loaders = files.map((file) => `() => require(${JSON.stringify(`./${file}`)})`);
+  const loaders = files.map(
+    (file) => `${JSON.stringify(file)}: () => require(${JSON.stringify(`./${file}`)})`,
+  );
   const contents = `
     import { runMocha } from './test/runner/extension-host';
-    export const run = () => runMocha([${loaders.join(', ')}], ${JSON.stringify(mochaOptions)});`;
+    export const run = () => runMocha({${loaders.join(', ')}}, ${JSON.stringify(mochaOptions)});`;
   await build({
     stdin: { contents, resolveDir: repoRoot },
     outfile,

@@ -5,7 +5,7 @@ import defaults from '../../.mocharc.json';
 import { withSourcePositions } from './source-positions';
 import TallyReporter from './tally-reporter';
 
-/** Takes one function for each test file, which loads it from the bundle. */
+/** Takes a function for the name of each test file, which loads it from the bundle. */
 export async function runMocha(loaders, options) {
   // VS Code forwards the arguments of console.log without filling in %s and %d.
   Mocha.reporters.Base.consoleLog = (...args) => console.log(format(...args));
@@ -16,9 +16,11 @@ export async function runMocha(loaders, options) {
     reporter: TallyReporter,
     ...options,
   });
-  // Defines describe() and it(), as Mocha does when it loads a file itself.
-  mocha.suite.emit('pre-require', globalThis, undefined, mocha);
-  loaders.forEach((load) => load());
+  for (const [file, load] of Object.entries<() => void>(loaders)) {
+    // Defines describe() and it(), as Mocha does when it loads a file itself.
+    mocha.suite.emit('pre-require', globalThis, file, mocha);
+    load();
+  }
 
   const failures = await new Promise((resolve) => {
     mocha.run(resolve).prependListener('fail', (_test, error) => {

@@ -1,5 +1,5 @@
 // The parts of core's tests that run without a compiler or a POSIX tool.
-const filesOf = (names) => names.map((name) => `./test/core/${name}.test.ts`);
+const filesOf = (names) => names.map((name) => `test/core/${name}.test.ts`);
 
 /** These need nothing but Node. `npm run check` runs them. */
 export const nodeOnlyTests = filesOf([
