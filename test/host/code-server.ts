@@ -3,6 +3,7 @@ import { execFile, spawn } from 'node:child_process';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { atExit, killProcessGroups } from './cleanup';
+import { lean } from './lean';
 import { profileArguments } from './profile';
 import { codeServer, codeServerNode } from './tools';
 
@@ -22,6 +23,7 @@ export async function startServer(profile, { password = undefined, args = [] } =
       '--disable-proxy',
       '--disable-telemetry',
       '--disable-update-check',
+      ...(lean().serverArguments ?? []),
       ...args,
     ],
     {
@@ -50,7 +52,12 @@ function environment(profile) {
   // These would move the server to another address, replace its password, or hand the work to a running VS Code.
   const overriding = /^(PORT|(HASHED_)?PASSWORD|(CODE_SERVER|VSCODE)_.*|LOG_LEVEL)$/;
   const inherited = Object.entries(process.env).filter(([name]) => !overriding.test(name));
-  return { ...Object.fromEntries(inherited), ...profile.env, EXTENSIONS_GALLERY: '{}' };
+  return {
+    ...Object.fromEntries(inherited),
+    ...profile.env,
+    ...lean().serverEnvironment,
+    EXTENSIONS_GALLERY: '{}',
+  };
 }
 
 function announcedOrigin(server) {

@@ -1,6 +1,7 @@
 // The folders and environment of one VS Code, kept apart from those of the user.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { lean } from './lean';
 
 const quietSettings = {
   'chat.disableAIFeatures': true,
@@ -21,7 +22,7 @@ export function createProfile(parent, settings = {}) {
   mkdirSync(path.join(userData, 'User'), { recursive: true });
   writeFileSync(
     path.join(userData, 'User/settings.json'),
-    JSON.stringify({ ...quietSettings, ...settings }, undefined, 2),
+    JSON.stringify({ ...quietSettings, ...lean().settings, ...settings }, undefined, 2),
   );
   return { userData, extensions, env: {} };
 }

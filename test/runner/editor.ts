@@ -8,6 +8,20 @@ import { scratchFolder } from '../host/cleanup';
 import { createHome, createProfile, profileArguments } from '../host/profile';
 import { cacheFolder, currentCMake, repoRoot, vsix } from '../host/tools';
 
+// Nobody looks at this window, and redrawing these parts costs more than most tests do.
+const bareWindow = {
+  'breadcrumbs.enabled': false,
+  'debug.internalConsoleOptions': 'neverOpen',
+  'debug.openDebug': 'neverOpen',
+  'debug.toolBarLocation': 'hidden',
+  'testing.automaticallyOpenTestResults': 'neverOpen',
+  'window.commandCenter': false,
+  'workbench.activityBar.location': 'hidden',
+  'workbench.editor.editorActionsLocation': 'hidden',
+  'workbench.layoutControl.enabled': false,
+  'workbench.tips.enabled': false,
+};
+
 export async function runInEditor({ files, grep, tallyFile }, { retries }) {
   const scratch = scratchFolder().path;
   const extension = unpackExtension(scratch);
@@ -21,17 +35,17 @@ export async function runInEditor({ files, grep, tallyFile }, { retries }) {
     reporterOption: { tallyFile },
   });
 
-  await runInWindow(scratch, { extension, tests });
+  await runInWindow(scratch, { extension, tests, settings: bareWindow });
 }
 
 /** Opens a window with one extension under development, and runs the module `tests` in its extension host. */
-export async function runInWindow(scratch, { extension, tests, env = {} }) {
+export async function runInWindow(scratch, { extension, tests, env = {}, settings = {} }) {
   await runTests({
     vscodeExecutablePath: process.env.DESKTOP_VSCODE ?? path.join(repoRoot, 'test/host/headless-code.mjs'),
     extensionDevelopmentPath: extension,
     extensionTestsPath: tests,
     extensionTestsEnv: { ...createHome(scratch), ...env },
-    launchArgs: [createWorkspace(scratch), ...profileArguments(createProfile(scratch))],
+    launchArgs: [createWorkspace(scratch), ...profileArguments(createProfile(scratch, settings))],
   });
 }
 

@@ -12,6 +12,8 @@ const opened = [];
 afterEach(async () => {
   await vscode.commands.executeCommand('workbench.action.closeQuickOpen');
   await vscode.commands.executeCommand('workbench.action.closeAllEditors');
+  // An open view is redrawn for every folder that comes or goes.
+  await vscode.commands.executeCommand('workbench.action.closeSidebar');
   for (const folder of opened.splice(0)) await folder.close();
 });
 
