@@ -1,6 +1,6 @@
 // Projects in the real VS Code that the editor tests share.
 import assert from 'node:assert/strict';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, truncateSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import * as vscode from 'vscode';
@@ -9,12 +9,15 @@ import { cacheIn, eventually, writeFiles } from './files';
 export const run = (command, ...args) => vscode.commands.executeCommand<never>(`cmake.${command}`, ...args);
 
 const opened = [];
+let logFile;
 afterEach(async () => {
   await vscode.commands.executeCommand('workbench.action.closeQuickOpen');
   await vscode.commands.executeCommand('workbench.action.closeAllEditors');
   // An open view is redrawn for every folder that comes or goes.
   await vscode.commands.executeCommand('workbench.action.closeSidebar');
   for (const folder of opened.splice(0)) await folder.close();
+  // `logOf` opens the log in an editor, which after a flood of output would keep VS Code busy for many seconds.
+  if (logFile) truncateSync(logFile);
 });
 
 async function changeFolders(start, deleteCount, ...added) {
@@ -88,8 +91,6 @@ export async function addFolder({
   if (kit) assert.equal(await run('setKitByName', 'Test', uri), true);
   return folder;
 }
-
-let logFile;
 
 /** What the extension logs while `action` runs. */
 export async function logOf(action) {
