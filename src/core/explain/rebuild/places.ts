@@ -1,0 +1,184 @@
+// The lines of the project that stand behind a target, a custom command or a flag.
+import path from 'node:path';
+import { locationAt } from '../../documents/document';
+import { CACHE_FILE } from '../../driver/cache-file';
+import { splitFragment } from '../../driver/compiler';
+import type { ConfigurePlan } from '../../driver/configure-plan';
+import type { Snapshot } from '../../driver/snapshot';
+import { OriginLocator } from '../../settings/origin-locator';
+import type { Workspace } from '../../settings/workspace';
+import { parseListFile } from '../../syntax/parser';
+import { contains, resolvePath } from '../../system/files';
+import type { Location } from '../../system/location';
+import { readText } from './preview';
+import { isCustomTarget, type Step } from './steps';
+
+type Traced<T> = T & { readonly backtrace?: number };
+type Fragments = readonly Traced<{ readonly fragment: string }>[];
+
+/** The part of a target in cmake-file-api(7) that says where things were set. */
+interface TracedTarget {
+  readonly backtrace?: number;
+  readonly backtraceGraph: {
+    readonly files: readonly string[];
+    readonly nodes: readonly { readonly file: number; readonly line?: number; readonly parent?: number }[];
+  };
+  readonly link?: { readonly commandFragments?: Fragments };
+  readonly compileGroups?: readonly {
+    readonly compileCommandFragments?: Fragments;
+    readonly defines?: readonly Traced<{ readonly define: string }>[];
+    readonly includes?: readonly Traced<{ readonly path: string }>[];
+    readonly languageStandard?: { readonly backtraces?: readonly number[] };
+  }[];
+}
+
+interface Call extends Location {
+  readonly name: string;
+  readonly args: readonly string[];
+}
+
+export class Places {
+  private readonly targets = new Map<string, TracedTarget | undefined>();
+  private readonly locator: OriginLocator;
+  private readonly sourceDirectory: string;
+  private calls: Call[] | undefined;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly snapshot: Snapshot | undefined,
+    private readonly plan: ConfigurePlan,
+  ) {
+    this.sourceDirectory = plan.setup.sourceDirectory;
+    this.locator = new OriginLocator(workspace);
+  }
+
+  /** The source that it compiles, or else the call that made it. */
+  ofStep(step: Step): Location {
+    if (step.source) return { file: step.source, line: 1 };
+    return (step.kind === 'custom' ? this.ofCustomCommand(step) : undefined) ?? this.ofTarget(step.target);
+  }
+
+  ofTarget(name: string): Location {
+    const target = this.target(name);
+    const top = { file: path.join(this.sourceDirectory, 'CMakeLists.txt'), line: 1 };
+    return (target && this.ofBacktrace(target, target.backtrace)) ?? top;
+  }
+
+  async ofFlag(flag: string, step: Step): Promise<Location | undefined> {
+    if (step.kind === 'custom') return this.ofStep(step);
+    const target = this.target(step.target);
+    const traced = target && this.ofBacktrace(target, this.backtraceOf(flag, target));
+    // CMake traces nothing that comes from a variable such as CMAKE_C_FLAGS.
+    return traced ?? (await this.ofCachedFlag(flag)) ?? this.ofFlagInVariable(flag);
+  }
+
+  private backtraceOf(flag: string, { compileGroups = [], link }: TracedTarget): number | undefined {
+    const value = flag.replace(/^[-/](D|I|isystem|external:I) ?/, '');
+    const fragments = [
+      ...compileGroups.flatMap((group) => group.compileCommandFragments ?? []),
+      ...(link?.commandFragments ?? []),
+    ];
+    const matching = [
+      ...compileGroups.flatMap(({ defines = [] }) => defines.filter(({ define }) => define === value)),
+      ...compileGroups.flatMap(({ includes = [] }) =>
+        includes.filter((include) => path.normalize(include.path) === path.normalize(value)),
+      ),
+      ...fragments.filter(({ fragment }) => this.holds(fragment, flag.replace(/^-\w+ /, ''))),
+    ];
+    const standard = /^[-/]std[=:]/.test(flag) ? compileGroups[0]?.languageStandard?.backtraces : undefined;
+    return matching.find(({ backtrace }) => backtrace !== undefined)?.backtrace ?? standard?.[0];
+  }
+
+  /** The innermost call that the project has written, and not one of CMake's modules. */
+  private ofBacktrace({ backtraceGraph: { files, nodes } }: TracedTarget, index = -1): Location | undefined {
+    const trace = [];
+    for (let node = nodes[index]; node; node = nodes[node.parent ?? -1]) {
+      if (node.line)
+        trace.push({ file: resolvePath(this.sourceDirectory, files[node.file] ?? ''), line: node.line });
+    }
+    return trace.find(({ file }) => contains(this.sourceDirectory, file)) ?? trace[0];
+  }
+
+  /** Where the entry that holds it is set, or the build type that selects that entry, or else its line in the cache. */
+  private async ofCachedFlag(flag: string): Promise<Location | undefined> {
+    const { cache = new Map<string, { text: string }>(), configuration = '' } = this.snapshot ?? {};
+    const [name] =
+      [...cache].find(([key, { text }]) => {
+        const [matches, type] =
+          /^CMAKE_\w+?_(?:FLAGS|COMPILER|COMPILER_LAUNCHER)(?:_(\w+))?$/.exec(key) ?? [];
+        return (
+          matches &&
+          [undefined, 'LAUNCHER', configuration.toUpperCase()].includes(type) &&
+          this.holds(text, flag)
+        );
+      }) ?? [];
+    if (name === undefined) return undefined;
+    const { entries, setup } = this.plan;
+    const entry =
+      entries.get(name) ?? (name.includes('_FLAGS_') ? entries.get('CMAKE_BUILD_TYPE') : undefined);
+    const file = path.join(setup.buildDirectory, CACHE_FILE);
+    const text = readText(file) ?? '';
+    return (
+      (entry && (await this.locator.locate(entry.origin))) ??
+      locationAt(file, text, text.indexOf(`\n${name}:`) + 1)
+    );
+  }
+
+  private ofFlagInVariable(flag: string): Location | undefined {
+    const variable = /^[-/]std[=:]/.test(flag) ? /^CMAKE_\w+_STANDARD$/ : undefined;
+    const calls = this.allCalls().filter(({ name }) => /^(set|string|list|add_definitions)$/.test(name));
+    const found =
+      calls.find(({ args }) => args.some((arg) => this.holds(arg, flag))) ??
+      calls.find(({ args }) => variable?.test(args[0] ?? ''));
+    return found && { file: found.file, line: found.line };
+  }
+
+  /** CMake does not report these, so this looks for the call whose outputs read most like that of the step. */
+  private ofCustomCommand(step: Step): Location | undefined {
+    if (isCustomTarget(step)) return undefined;
+    const name = path.basename(step.name);
+    const near = this.ofTarget(step.target).file;
+    const candidates = this.allCalls()
+      .filter((call) => call.name === 'add_custom_command' && call.args.includes('OUTPUT'))
+      .map((call) => ({ call, fit: fitOf(call.args[call.args.indexOf('OUTPUT') + 1] ?? '', name) }))
+      .filter(({ call, fit }) => fit > 0 || (fit === 0 && call.file === near))
+      .sort((a, b) => b.fit - a.fit || Number(b.call.file === near) - Number(a.call.file === near));
+    const [best, second] = candidates;
+    return best && (best.fit > 0 || !second) ? { file: best.call.file, line: best.call.line } : undefined;
+  }
+
+  private holds(text: string, flag: string): boolean {
+    return ` ${splitFragment(text, this.workspace.host.platform).join(' ')} `.includes(` ${flag} `);
+  }
+
+  private target(name: string): TracedTarget | undefined {
+    if (!this.targets.has(name)) {
+      const file = this.snapshot?.targets.find((target) => target.name === name)?.replyFile;
+      const text = file && readText(file);
+      this.targets.set(name, text ? (JSON.parse(text) as TracedTarget) : undefined);
+    }
+    return this.targets.get(name);
+  }
+
+  private allCalls(): Call[] {
+    return (this.calls ??= (this.snapshot?.inputs ?? [])
+      .filter((file) => /(CMakeLists\.txt|\.cmake)$/.test(file) && contains(this.sourceDirectory, file))
+      .flatMap((file) => {
+        const text = readText(file) ?? '';
+        let [line, counted] = [1, 0];
+        return parseListFile(text).commands.map(({ id, args, start }) => {
+          line += text.slice(counted, start).split('\n').length - 1;
+          counted = start;
+          return { file, line, name: id, args: args.map((arg) => arg.text) };
+        });
+      }));
+  }
+}
+
+/** How many letters of a file's name an argument spells out, where a variable may stand for anything. -1 if it cannot be that name. */
+function fitOf(argument: string, name: string): number {
+  const parts = path.posix.basename(argument).split(/\$[{<].*[}>]/);
+  const [start = '', end = start] = parts;
+  const fits = parts.length === 1 ? start === name : name.startsWith(start) && name.endsWith(end);
+  return fits ? parts.join('').length : -1;
+}

@@ -1,0 +1,141 @@
+// Where CMake has to run first, only running it can tell what that changes. It runs beside the build directory.
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { withTemporaryFile } from '../../documents/text-file';
+import type { ConfigurePlan } from '../../driver/configure-plan';
+import type { Snapshot } from '../../driver/snapshot';
+import type { Problem } from '../../problems/problem';
+import type { Project } from '../../project/project';
+import { runBeside } from '../../project/side-build';
+import { OriginLocator } from '../../settings/origin-locator';
+import { configureInvocation } from '../../setup/build-setup';
+import { contains, statNow, toCMakePath } from '../../system/files';
+import type { Location } from '../../system/location';
+import { captureProcess } from '../../system/process';
+import { digestOf } from '../../system/text';
+import type { Preview } from './steps';
+
+/** A configure that the next build starts with. */
+export interface DueConfigure extends Partial<Location> {
+  /** To follow "because". */
+  readonly reason: string;
+}
+
+export function readText(file: string): string | undefined {
+  try {
+    return readFileSync(file, 'utf8');
+  } catch {
+    return undefined;
+  }
+}
+
+/** The line of a kit, variant, preset or setting that gives a cache entry another value than at the last configure. */
+export async function findChangedEntry(
+  { workspace }: Project,
+  { entries, record }: ConfigurePlan,
+): Promise<Location | undefined> {
+  const [, entry] =
+    [...entries].find(([name, { value }]) => record && record.cache[name] !== digestOf(value.text)) ?? [];
+  return entry && new OriginLocator(workspace).locate(entry.origin);
+}
+
+/** What makes the build tool run CMake, whatever the settings say. */
+export async function findChangedInput(
+  project: Project,
+  plan: ConfigurePlan,
+  { inputs, generatedAt, sourceDirectory }: Snapshot,
+  signal?: AbortSignal,
+): Promise<DueConfigure | undefined> {
+  const file = inputs.find((input) => (statNow(input)?.mtimeMs ?? Infinity) > generatedAt);
+  if (file === undefined) return findChangedGlob(project, plan, signal);
+  const name = contains(sourceDirectory, file) ? path.relative(sourceDirectory, file) : file;
+  return statNow(file) ? { reason: `${name} has changed`, file } : { reason: `${name} is gone` };
+}
+
+/** Runs CMake's own check of `CONFIGURE_DEPENDS`, with a message in place of the file that it would touch. */
+async function findChangedGlob(
+  { workspace }: Project,
+  { setup }: ConfigurePlan,
+  signal?: AbortSignal,
+): Promise<DueConfigure | undefined> {
+  const original = readText(path.join(setup.buildDirectory, 'CMakeFiles', 'VerifyGlobs.cmake'));
+  if (original === undefined) return undefined;
+  const script = original
+    .replace(/^# (.* at .+:\d+) \(file\)/gm, 'set(place [==[$1]==])')
+    .replace(/^ *file\(TOUCH.*/gm, 'message("changed: ${place}")');
+  const { stderr } = await withTemporaryFile('globs.cmake', script, (file) =>
+    captureProcess(workspace.host, configureInvocation(setup, ['-P', file]), { signal }),
+  );
+  if (!/^changed: /m.test(stderr)) return undefined;
+  const [, file, line] = /^changed: .*? at (.+):(\d+)$/m.exec(stderr) ?? [];
+  const place = file && { file: path.resolve(setup.sourceDirectory, file), line: Number(line) };
+  return { reason: 'a file(GLOB) finds other files now', ...place };
+}
+
+/** Resolves to the first error if CMake fails. */
+export function previewConfigure(
+  project: Project,
+  plan: ConfigurePlan,
+  signal?: AbortSignal,
+): Promise<{ preview: Preview; snapshot: Snapshot } | { error: Problem | undefined }> {
+  const { platform } = project.workspace.host;
+  return runBeside(
+    project,
+    { name: 'next-configure', entries: keptEntries(plan, platform) },
+    async (side) => {
+      // CMake's output would bury the answer.
+      const debug = (message: string): void => side.log.debug(message);
+      const log = {
+        debug,
+        info: debug,
+        warn: debug,
+        error: debug,
+        toolOutput: (lines: readonly string[]) => debug(lines.join('\n')),
+      };
+      let snapshot: Snapshot | undefined;
+      await project.run(
+        async (driver) => {
+          const exitCode = await driver.configure();
+          if (exitCode === 0) snapshot = driver.snapshot;
+          return exitCode;
+        },
+        { apart: { ...side, log }, signal, isAutomatic: true },
+      );
+      if (!snapshot) return { error: side.problems.all().find(({ severity }) => severity === 'error') };
+      // Each kind of file escapes a path in its own way, but none the plain letters that ours has more.
+      const extra = toCMakePath(side.buildDirectory.slice(plan.setup.buildDirectory.length), platform);
+      return {
+        preview: { directory: side.buildDirectory, asActive: (text) => text.replaceAll(extra, '') },
+        snapshot,
+      };
+    },
+  );
+}
+
+/** Whether the configure gives a file in the build directory another text, as `configure_file()` may. */
+export function isRewritten(file: string, buildDirectory: string, { directory, asActive }: Preview): boolean {
+  if (!contains(buildDirectory, file)) return false;
+  const next = readText(path.join(directory, path.relative(buildDirectory, file)));
+  return next !== undefined && asActive(next) !== readText(file);
+}
+
+/** An option keeps its cached value when its default is edited, and what was fetched is not fetched again. */
+function keptEntries(
+  { setup, cache, args }: ConfigurePlan,
+  platform: NodeJS.Platform,
+): Record<string, string> {
+  const entries: Record<string, string> = {};
+  const active = toCMakePath(setup.buildDirectory, platform);
+  for (const [name, { type, text }] of cache ?? []) {
+    const isSetAnew =
+      setup.cache.has(name) ||
+      args.some((arg) => new RegExp(`^(-[DU])?${name.replace(/\W/g, '.')}([:=]|$)`).test(arg));
+    if (isSetAnew) continue;
+    const [, content] = /^FETCHCONTENT_SOURCE_DIR_(.+)/.exec(name) ?? [];
+    const fetched =
+      content && `${cache?.get('FETCHCONTENT_BASE_DIR')?.text ?? ''}/${content.toLowerCase()}-src`;
+    if (fetched && text === '' && statNow(fetched)) entries[name] = fetched;
+    else if ((type === 'BOOL' || type === 'STRING') && !text.includes(active)) entries[name] = text;
+  }
+  return entries;
+}
