@@ -13,6 +13,9 @@ const FOLDER = 'CMakeFiles/cmake-workbench-commands';
 /** How many sets are kept. One that was only configured serves a build that runs in a terminal. */
 const LIMITS = { built: 3, configured: 1 };
 
+/** Writing the record changes CMakeFiles too, perhaps a tick of the clock later. */
+const TICK_MS = 10;
+
 export interface CommandCopy {
   /** Ninja's files are where they were in the build directory. For those of Make, see `nameOfCopy`. */
   readonly directory: string;
@@ -45,7 +48,7 @@ export function wasBuiltSinceConfigure(buildDirectory: string): boolean {
   // Ninja appends to its log. Make keeps its progress in a folder that it makes in CMakeFiles.
   const trace =
     statNow(path.join(buildDirectory, '.ninja_log')) ?? statNow(path.join(buildDirectory, 'CMakeFiles'));
-  return (trace?.mtimeMs ?? 0) > (statNow(recordFileOf(buildDirectory))?.ctimeMs ?? 0);
+  return (trace?.mtimeMs ?? 0) > (statNow(recordFileOf(buildDirectory))?.ctimeMs ?? 0) + TICK_MS;
 }
 
 /** It never fails: without a copy, an explanation only says less. */
@@ -54,6 +57,8 @@ export async function copyCommands(
   state: keyof typeof LIMITS,
 ): Promise<void> {
   const isNinja = generator.value.name.includes('Ninja');
+  // With two files for each target, it would slow down every configure.
+  if (state === 'configured' && !isNinja) return;
   const top = statNow(path.join(buildDirectory, isNinja ? 'build.ninja' : 'Makefile'));
   const set = top && path.join(buildDirectory, FOLDER, `${state}-${Math.floor(top.mtimeMs)}`);
   if (!set || statNow(set)) return;

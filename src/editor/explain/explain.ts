@@ -2,17 +2,14 @@ import * as vscode from 'vscode';
 import { explain } from '../../core/explain/explanation';
 import { explanationLines } from '../../core/explain/explanation-text';
 import type { Project } from '../../core/project/project';
-import { CancelledError } from '../../core/system/errors';
 import type { declared, Handlers } from '../commands/catalog';
 import type { Reports } from '../output/reports';
 import type { Services } from '../projects/services';
 
 const STATUS_MS = 5000;
 
-export function explainCommands(
-  { projects, preflight, notifier }: Services,
-  reports: Reports,
-): Handlers<typeof declared.explain> {
+export function explainCommands(services: Services, reports: Reports): Handlers<typeof declared.explain> {
+  const { projects, preflight } = services;
   const selected = async (folder: unknown): Promise<Project> => {
     const project = await projects.resolve(folder);
     await preflight.ensureSelected(project);
@@ -28,20 +25,8 @@ export function explainCommands(
       return explanation;
     },
 
-    async 'cmake.explainRebuild'(folder) {
-      const { explainRebuild } = await import('../../core/explain/rebuild/rebuild');
-      const { rebuildLines } = await import('../../core/explain/rebuild/rebuild-text');
-      const project = await selected(folder);
-      // A build saves the open files first, so their edits are part of the answer.
-      await preflight.saveFiles(project);
-      const rebuild = await notifier.withProgress(`Explaining the rebuild of ${project.name}`, (_, token) => {
-        const button = new AbortController();
-        token.onCancellationRequested(() => button.abort(new CancelledError()));
-        return explainRebuild(project, { signal: AbortSignal.any([button.signal, project.nextCancel]) });
-      });
-      await reports.show(`Rebuild of ${project.name}`, rebuildLines(rebuild, { listsAll: true }));
-      return rebuild;
-    },
+    'cmake.explainRebuild': async (folder) =>
+      (await import('./explain-rebuild')).showRebuild(await selected(folder), services, reports),
 
     async 'cmake.copyConfigureCommand'(folder) {
       const { commands } = await explain(await selected(folder), { masksSecrets: false });

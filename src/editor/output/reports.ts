@@ -10,7 +10,7 @@ const themeColours: Record<Style, string> = {
   heading: 'textLink.foreground',
   name: 'debugTokenExpression.name',
   value: 'debugTokenExpression.string',
-  dimmed: 'disabledForeground',
+  dimmed: 'editorCodeLens.foreground',
   passed: 'charts.green',
   running: 'editorInfo.foreground',
   warning: 'editorWarning.foreground',
@@ -62,7 +62,7 @@ export class Reports implements Disposable {
       const { document } = editor;
       const page = document.uri.scheme === SCHEME ? this.pages.get(document.uri.path) : undefined;
       // An editor that still has the earlier text is painted when the new one arrives.
-      if (!page || page.text !== document.getText()) continue;
+      if (page?.text !== document.getText()) continue;
       for (const [style, colour] of Object.entries(themeColours)) {
         const ranges = page.spans
           .filter((span) => span.style === style)

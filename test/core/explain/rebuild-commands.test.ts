@@ -5,7 +5,7 @@ import { latestRuns, readNinjaLog } from '../../../src/core/build-log/ninja-log'
 import { hashOfCommand } from '../../../src/core/explain/rebuild/command-hash';
 import { flagChanges } from '../../../src/core/explain/rebuild/flag-changes';
 import { fullCommandOf, readEdgeVariables } from '../../../src/core/explain/rebuild/ninja-commands';
-import { scratch, seeded } from '../../support/core';
+import { programPath, scratch, seeded } from '../../support/core';
 
 describe('the commands of a rebuild', () => {
   it('are spelled and hashed as Ninja does it', async () => {
@@ -30,7 +30,7 @@ rule listed
       'rules.ninja': rules,
       'build.ninja': `include rules.ninja\n${edges.join('')}`,
     });
-    execFileSync('ninja', ['-C', root]);
+    execFileSync(programPath('ninja'), ['-C', root]);
 
     const log = await readNinjaLog(root);
     const variables = [...(await readEdgeVariables(root, 'build.ninja', 'linux'))];

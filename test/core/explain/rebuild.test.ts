@@ -5,7 +5,7 @@ import path from 'node:path';
 import { explainRebuild } from '../../../src/core/explain/rebuild/rebuild';
 import { currentCMake } from '../../host/tools';
 import { inFolder } from '../../support/command';
-import { openProject } from '../../support/core';
+import { openProject, programPath } from '../../support/core';
 import { bareProject, nextFileTime, writeFiles } from '../../support/files';
 
 const lists = ({ level = 1, option = 'OFF', more = '' } = {}) => `cmake_minimum_required(VERSION 3.20)
@@ -173,7 +173,7 @@ describe('explaining a rebuild', () => {
     );
     const first = async () => (await causes())[0].slice(0, 2);
     await project.configure();
-    execFileSync('ninja', ['-C', build]);
+    execFileSync(programPath('ninja'), ['-C', build]);
 
     settings.configureSettings = { CMAKE_C_FLAGS: '-DAPI_TOKEN=new' };
     await edit({ '.vscode/settings.json': { 'cmake.configureSettings': settings.configureSettings } });
@@ -196,7 +196,7 @@ describe('explaining a rebuild', () => {
           ['missing', 'own.h', 1],
           ['configure', 'CMake', 10],
         ],
-        'CMake fails: no way',
+        'CMake fails, so the build will stop there: no way',
       ],
     );
   });

@@ -1,12 +1,11 @@
 // Turns the reasons of single steps into the few causes that a person can act on.
 import path from 'node:path';
 import type { Host } from '../../system/host';
-import { contains } from '../../system/files';
 import type { Location } from '../../system/location';
 import { digestOf } from '../../system/text';
 import { type FlagChange, flagChanges } from './flag-changes';
 import type { Places } from './places';
-import type { CommandChange, Step } from './steps';
+import { type CommandChange, nameIn, type Step } from './steps';
 import type { StepGraph, Trigger } from './triggers';
 
 /** Its place is the file itself, or the line of CMake that stands behind a flag or a command. */
@@ -57,7 +56,7 @@ export async function causesOf(
     }
   }
 
-  const causes = new Map<string, Cause & { rank: number }>();
+  const causes = new Map<string, { cause: Cause; rank: number }>();
   for (const [key, { root, first, steps }] of groups) {
     const all = [...context.graph.following(steps)];
     const sure = context.graph.following(steps, { surely: true });
@@ -65,19 +64,19 @@ export async function causesOf(
     const names = all.map(({ name }) => name);
     // Flags that change together, as with the build type, are one cause.
     const id = root.kind === 'flag' ? digestOf(names.toSorted()) : key;
-    const earlier = causes.get(id);
-    causes.set(id, {
+    const earlier = causes.get(id)?.cause;
+    const cause = {
       ...(earlier
         ? describeFlags([...(earlier.flags ?? []), ...(description.flags ?? [])], earlier)
         : description),
       steps: names,
       conditionalSteps: all.filter((step) => !sure.has(step)).map(({ name }) => name),
       seconds: secondsOf(all),
-      // A command that runs each time mostly leaves its outputs alone.
-      rank: costOf(description.kind === 'always' ? [...sure] : all),
-    });
+    };
+    // A command that runs each time mostly leaves its outputs alone.
+    causes.set(id, { cause, rank: costOf(cause.kind === 'always' ? [...sure] : all) });
   }
-  return [...causes.values()].sort((a, b) => b.rank - a.rank).map(({ rank: _, ...cause }) => cause);
+  return [...causes.values()].sort((a, b) => b.rank - a.rank).map(({ cause }) => cause);
 }
 
 export function secondsOf(steps: readonly Pick<Step, 'seconds'>[]): number {
@@ -142,7 +141,7 @@ async function describe(root: Root, first: Step, count: number, context: Context
   }
   if ('file' in root) {
     const { file } = root;
-    const subject = contains(sourceDirectory, file) ? path.relative(sourceDirectory, file) : file;
+    const subject = nameIn(sourceDirectory, file);
     if (root.kind === 'sideEffect') {
       const { target } = root.writer;
       const reason = `was written while the custom target ${target} ran, which it does in every build`;

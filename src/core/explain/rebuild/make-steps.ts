@@ -84,7 +84,7 @@ class MakefileReader {
         inputs,
         recordedInputs: recorded.get(this.absolute(name)) ?? [],
         orderOnlyInputs: [],
-        mayKeepOutputs: kind === 'custom',
+        mayKeepOutputs: kind === 'custom' && builtAt !== undefined,
         hasRun: old !== undefined && wasSeen,
         lacksRecord: false,
         builtAt,
@@ -99,7 +99,9 @@ class MakefileReader {
   private changeIn(commandFiles: readonly string[], builtAt: number): CommandChange | undefined {
     const { buildDirectory, times, preview } = this.request;
     const isNewer = (name: string): boolean => isLater(times.of(this.absolute(name)) ?? 0, builtAt);
-    const willChange = (name: string): boolean => !!preview && this.nextText(name) !== this.presentText(name);
+    // A preview's rules have other paths to what FetchContent has fetched.
+    const willChange = (name: string): boolean =>
+      !!preview && !name.endsWith('build.make') && this.nextText(name) !== this.presentText(name);
     if (!commandFiles.some((name) => isNewer(name) || willChange(name))) return undefined;
 
     const name = commandFiles.find((file) => /(flags\.make|link\.txt)$/.test(file));

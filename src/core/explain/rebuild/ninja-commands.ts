@@ -1,7 +1,10 @@
 // Spells out the commands of a build file to the letter, since Ninja's log has only a hash to compare them with.
 import path from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { expand, statementsIn, WORD } from '../../build-log/ninja-graph';
 import { toCMakePath } from '../../system/files';
+
+const EDGES_PER_TURN = 1000;
 
 /** Gives a variable such as `command` or `restat`, from the edge, its rule or the file. Empty if none sets it. */
 export type EdgeVariables = (name: string) => string;
@@ -32,17 +35,21 @@ export async function readEdgeVariables(
     edges.set(toCMakePath(outputs[0] ?? '', platform), get);
   };
 
-  const files = new Set([file]);
-  for (const name of files) {
+  const files = new Set<string>();
+  const read = async (name: string): Promise<void> => {
+    if (files.has(name)) return;
+    files.add(name);
     for (const [, written = '', bindings = ''] of await statementsIn(path.resolve(directory, name))) {
       const line = rewrite(written);
       const [, keyword, rest = ''] = /^([\w.-]+) +(.*)/.exec(line) ?? [];
       if (keyword === 'build') addEdge(line, rewrite(bindings));
       else if (keyword === 'rule') rules.set(rest, bindingsIn(rewrite(bindings)));
-      else if (keyword === 'include' || keyword === 'subninja') files.add(expand(rest, globals));
+      else if (keyword === 'include' || keyword === 'subninja') await read(expand(rest, globals));
       else for (const [key, value] of bindingsIn(line)) globals.set(key, expand(value, globals));
+      if (keyword === 'build' && edges.size % EDGES_PER_TURN === 0) await setImmediate();
     }
-  }
+  };
+  await read(file);
   return edges;
 }
 

@@ -1,7 +1,7 @@
 // Ninja is not asked: even its dry run writes files, and it stops where CMake would have to run or to check a glob.
 import path from 'node:path';
 import { edgesNeededBy, graphOf } from '../../build-log/build-graph';
-import { type NinjaEdge, ninjaFileOf, readNinjaGraph } from '../../build-log/ninja-graph';
+import { type NinjaEdge, ninjaFileOf, readNinjaGraph, variableOf } from '../../build-log/ninja-graph';
 import { latestRuns, type LoggedRun, NINJA_LOG, readNinjaLog } from '../../build-log/ninja-log';
 import { parseMakeRules, readNinjaDependencies } from '../../build-log/recorded-dependencies';
 import { commandCopiesIn } from '../../driver/command-copies';
@@ -43,7 +43,10 @@ export async function readNinjaSteps(request: StepRequest): Promise<{ steps: Ste
     const [name = ''] = edge.outputs;
     const [variable, run] = [variablesOf(edge), runs.get(name)];
     const outputs = [...new Set(edge.outputs.map(absolute))];
-    const [writtenAt, restats] = [times.oldest(outputs), variable('restat') !== ''];
+    const [writtenAt, restats] = [
+      times.oldest(outputs),
+      Boolean(variable('restat') || variableOf(edge, 'restat')),
+    ];
     const recorded = recordedInputsOf(name, variable);
     const command = fullCommandOf(variable);
     const isOverwritten =
@@ -57,7 +60,7 @@ export async function readNinjaSteps(request: StepRequest): Promise<{ steps: Ste
       inputs: edge.inputs.map(absolute),
       recordedInputs: recorded?.map(absolute) ?? [],
       orderOnlyInputs: edge.orderOnly.map(absolute),
-      mayKeepOutputs: restats && edge.kind !== 'link',
+      mayKeepOutputs: restats && edge.rule === 'CUSTOM_COMMAND',
       hasRun: run !== undefined,
       lacksRecord: !recorded || edge.outputs.some((output) => !runs.has(output)) || isOverwritten === true,
       builtAt: writtenAt && run ? Math.min(run.fileTime, restats ? Infinity : writtenAt) : writtenAt,
@@ -122,7 +125,12 @@ async function withDynamicDependencies(
   return edges.map((edge) => {
     const more = additions.get(edge.outputs[0]);
     return more
-      ? { ...edge, outputs: [...edge.outputs, ...more.outputs], inputs: [...edge.inputs, ...more.inputs] }
+      ? {
+          ...edge,
+          outputs: [...edge.outputs, ...more.outputs],
+          inputs: [...edge.inputs, ...more.inputs],
+          bindings: edge.bindings + more.bindings,
+        }
       : edge;
   });
 }

@@ -72,7 +72,10 @@ export class Places {
     return traced ?? (await this.ofCachedFlag(flag)) ?? this.ofFlagInVariable(flag);
   }
 
-  private backtraceOf(flag: string, { compileGroups = [], link }: TracedTarget): number | undefined {
+  private backtraceOf(
+    flag: string,
+    { compileGroups = [], link, backtrace: own }: TracedTarget,
+  ): number | undefined {
     const value = flag.replace(/^[-/](D|I|isystem|external:I) ?/, '');
     const fragments = [
       ...compileGroups.flatMap((group) => group.compileCommandFragments ?? []),
@@ -85,8 +88,12 @@ export class Places {
       ),
       ...fragments.filter(({ fragment }) => this.holds(fragment, flag.replace(/^-\w+ /, ''))),
     ];
+    // A standard that is traced to the target itself comes from a variable.
     const standard = /^[-/]std[=:]/.test(flag) ? compileGroups[0]?.languageStandard?.backtraces : undefined;
-    return matching.find(({ backtrace }) => backtrace !== undefined)?.backtrace ?? standard?.[0];
+    return (
+      matching.find(({ backtrace }) => backtrace !== undefined)?.backtrace ??
+      standard?.find((index) => index !== own)
+    );
   }
 
   /** The innermost call that the project has written, and not one of CMake's modules. */

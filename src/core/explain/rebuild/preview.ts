@@ -13,7 +13,7 @@ import { contains, statNow, toCMakePath } from '../../system/files';
 import type { Location } from '../../system/location';
 import { captureProcess } from '../../system/process';
 import { digestOf } from '../../system/text';
-import type { Preview } from './steps';
+import { nameIn, type Preview } from './steps';
 
 /** A configure that the next build starts with. */
 export interface DueConfigure extends Partial<Location> {
@@ -48,7 +48,7 @@ export async function findChangedInput(
 ): Promise<DueConfigure | undefined> {
   const file = inputs.find((input) => (statNow(input)?.mtimeMs ?? Infinity) > generatedAt);
   if (file === undefined) return findChangedGlob(project, plan, signal);
-  const name = contains(sourceDirectory, file) ? path.relative(sourceDirectory, file) : file;
+  const name = nameIn(sourceDirectory, file);
   return statNow(file) ? { reason: `${name} has changed`, file } : { reason: `${name} is gone` };
 }
 

@@ -1,6 +1,8 @@
+import type { Location } from '../../system/location';
 import { indented, type Line, linkTo, sectionLines, type Style, styled } from '../../system/styled-text';
 import { type Cause, wordsOn } from './causes';
 import type { Rebuild } from './rebuild';
+import { nameIn } from './steps';
 
 const MAX_CAUSES = 50;
 const MAX_STEPS_OF_CAUSE = 8;
@@ -16,12 +18,17 @@ const styles: Record<Cause['kind'], Style> = {
 
 /** With `listsAll`, the steps that the causes have no room for follow at the end. */
 export function rebuildLines(rebuild: Rebuild, { listsAll = false } = {}): Line[] {
-  const { targets, causes, steps, notes } = rebuild;
+  const { sourceDirectory, targets, causes, steps, notes } = rebuild;
   const byOutput = new Map(steps.map((step) => [step.output, step]));
   const stepLine = (output: string): Line => {
     const step = byOutput.get(output);
     return [step ? linkTo(step, output) : output];
   };
+  const placeOf = (place: Location): Line => [
+    ' (',
+    linkTo(place, `${nameIn(sourceDirectory, place.file)}:${place.line}`),
+    ')',
+  ];
   const shown = causes.slice(0, listsAll ? undefined : MAX_CAUSES);
   const isCut = causes.some((cause) => cause.steps.length > MAX_STEPS_OF_CAUSE);
   return sectionLines([
@@ -32,7 +39,7 @@ export function rebuildLines(rebuild: Rebuild, { listsAll = false } = {}): Line[
     [
       'Causes, the costliest first',
       [
-        ...shown.flatMap((cause) => [[], ...causeLines(cause, stepLine)]).slice(1),
+        ...shown.flatMap((cause) => [[], ...causeLines(cause, stepLine, placeOf)]).slice(1),
         ...more(causes.length - shown.length),
       ],
     ],
@@ -50,14 +57,18 @@ function summaryOf({ causes, steps, seconds }: Rebuild): Line[] {
   return [[`It runs ${work.join(', and then ')}.`]];
 }
 
-function causeLines(cause: Cause, stepLine: (output: string) => Line): Line[] {
+function causeLines(
+  cause: Cause,
+  stepLine: (output: string) => Line,
+  placeOf: (place: Location) => Line,
+): Line[] {
   const { kind, subject, reason, flags = [], steps, conditionalSteps, seconds } = cause;
   const flagLines = flags.map(({ file, line = 1, column, ...change }): Line => {
     const words = wordsOn(change);
     return [
       styled('value', words.subject),
       ` ${words.reason}`,
-      ...(file ? [' (', linkTo({ file, line, column }), ')'] : []),
+      ...(file ? placeOf({ file, line, column }) : []),
     ];
   });
   const conditional = new Set(conditionalSteps);
@@ -66,7 +77,7 @@ function causeLines(cause: Cause, stepLine: (output: string) => Line): Line[] {
     .slice(0, MAX_STEPS_OF_CAUSE)
     .map((output) => [...stepLine(output), ...(conditional.has(output) ? [condition] : [])]);
   return [
-    [styled(styles[kind], subject), ` ${reason} (`, linkTo(cause), ')'],
+    [styled(styles[kind], subject), ` ${reason}`, ...placeOf(cause)],
     ...indented([
       ...(flags.length > 1 ? flagLines : []),
       ...(steps.length > 0 ? [[styled('dimmed', `${costOf(steps.length, seconds)}:`)]] : []),

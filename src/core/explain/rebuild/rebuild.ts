@@ -23,6 +23,7 @@ import { findTriggers, StepGraph } from './triggers';
 
 /** What the next build will do, and why. The command line prints it as JSON, so its keys must not change. */
 export interface Rebuild {
+  readonly sourceDirectory: string;
   readonly buildDirectory: string;
   readonly targets: readonly string[];
   /** The costliest first. A step may have several. */
@@ -62,9 +63,10 @@ export async function explainRebuild(project: Project, options: Options = {}): P
 
   const input = snapshot && plan.cache && (await findChangedInput(project, plan, snapshot, signal));
   const due = reconfigures ? { ...((await findChangedEntry(project, plan)) ?? input), reason } : input;
-  if (!due) return { buildDirectory, targets, ...(await examine(project, basis)) };
+  if (!due) return { sourceDirectory, buildDirectory, targets, ...(await examine(project, basis)) };
 
   const withConfigure = (findings: Findings, cause: DueConfigure, ...notes: string[]): Rebuild => ({
+    sourceDirectory,
     buildDirectory,
     targets,
     ...findings,
@@ -81,8 +83,8 @@ export async function explainRebuild(project: Project, options: Options = {}): P
   return withConfigure(
     hasBuildFiles ? await examine(project, basis) : nothing,
     { ...due, file, line },
-    `CMake fails: ${message.replace(/\s+/g, ' ').trim()}`,
-    'The build will stop there. The other causes are those of the last configure that succeeded.',
+    `CMake fails, so the build will stop there: ${project.workspace.host.secrets.mask(message).replace(/\s+/g, ' ').trim()}`,
+    ...(hasBuildFiles ? ['The steps are those of the last configure that succeeded.'] : []),
   );
 }
 

@@ -1,6 +1,7 @@
 // What Ninja and Make have in common: steps that make files from files.
+import path from 'node:path';
 import { UnknownNameError } from '../../system/errors';
-import { statNow } from '../../system/files';
+import { contains, statNow } from '../../system/files';
 
 /** All paths but `name` are absolute. */
 export interface Step {
@@ -74,6 +75,11 @@ export class FileTimes {
     const times = files.flatMap((file) => this.of(file) ?? []);
     return times.length === files.length ? Math.min(...times) : undefined;
   }
+}
+
+/** The path from the folder, for a file inside it. */
+export function nameIn(folder: string, file: string): string {
+  return contains(folder, file) ? path.relative(folder, file) : file;
 }
 
 /** One and the same time is rounded differently on its way from a file and from a log. */

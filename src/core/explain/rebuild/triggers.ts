@@ -74,15 +74,22 @@ export async function findTriggers(
   const triggered = found.filter(([, triggers]) => triggers.length > 0);
   const running = graph.following(triggered.map(([step]) => step));
 
-  const alwaysRunning = graph.steps.filter((step) => isCustomTarget(step));
+  const customTargets = graph.steps.filter(isCustomTarget);
+  const unwritten = new Set(
+    triggered.flatMap(([, triggers]) =>
+      triggers.flatMap((one) => (one.kind === 'unwritten' ? one.file : [])),
+    ),
+  );
 
-  const asRoot = (trigger: Trigger): Trigger[] => {
+  const asRoot = (trigger: Trigger, step: Step): Trigger[] => {
+    // Of a chain of commands that write nothing, as in an external project, the first is the cause.
+    if (trigger.kind === 'unwritten' && graph.inputsOf(step).some((input) => unwritten.has(input))) return [];
     if (trigger.kind !== 'changed') return [trigger];
     const { file } = trigger;
     const producer = graph.producerOf(file);
     // A custom target often writes a header, such as one with the version, without saying so.
     const time = surroundings.times.of(file) ?? 0;
-    const writer = alwaysRunning.find(
+    const writer = customTargets.find(
       ({ ranDuring }) => ranDuring && ranDuring.from <= time && time <= ranDuring.to,
     );
     if (!producer && writer) return [{ kind: 'sideEffect', file, writer }];
@@ -90,7 +97,9 @@ export async function findTriggers(
     // An object or a library that is newer than its user is no cause. A build has stopped between the two.
     return running.has(producer) ? [] : [{ kind: 'unbuilt' }];
   };
-  return new Map(triggered.map(([step, triggers]) => [step, triggers.flatMap(asRoot)]));
+  return new Map(
+    triggered.map(([step, triggers]) => [step, triggers.flatMap((trigger) => asRoot(trigger, step))]),
+  );
 }
 
 class TriggerFinder {
