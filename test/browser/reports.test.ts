@@ -48,7 +48,9 @@ describe('Explain Rebuild', () => {
     utimesSync(path.join(root, 'util.h'), 1, 1);
     writeFiles(root, { 'CMakeLists.txt': lists(2) });
     await expectFirst('-DLEVEL=2', 'replaces -DLEVEL=1');
-    await window.followLink('CMakeLists.txt:4');
+    // VS Code renews the links a moment after the text, and only the new text has this one.
+    await window.editorLink('CMakeLists.txt:1').waitFor();
+    await window.editorLink('CMakeLists.txt:4').click({ modifiers: ['Control'] });
     await window.statusBarItem('Ln 4, Col 1').waitFor();
   });
 });
