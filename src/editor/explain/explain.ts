@@ -28,6 +28,9 @@ export function explainCommands(services: Services, reports: Reports): Handlers<
       return explanation;
     },
 
+    'cmake.explainRebuild': async (folder) =>
+      (await import('./explain-rebuild')).showRebuild(await selected(folder), services, reports),
+
     async 'cmake.copyConfigureCommand'(folder) {
       const { commands } = await explain(await selected(folder), { masksSecrets: false });
       await vscode.env.clipboard.writeText(commands.configure);
