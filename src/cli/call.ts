@@ -16,6 +16,7 @@ const options = {
   configure: { type: 'boolean' },
   trace: { type: 'string' },
   with: { type: 'string' },
+  rebuild: { type: 'boolean' },
   scan: { type: 'boolean' },
   fresh: { type: 'boolean' },
   test: { type: 'boolean' },
@@ -42,7 +43,7 @@ const commands = {
   matrix: [...choosing, 'jobs', 'test'],
   profile: [...choosing, 'target', 'jobs', 'trace', 'configure'],
   graph: [...choosing, 'target', 'format'],
-  why: [...choosing, 'target'],
+  why: [...choosing, 'target', 'rebuild'],
   lint: [],
   format: ['check'],
 } satisfies Record<string, readonly Flag[]>;
@@ -89,6 +90,7 @@ Commands
   profile           Build everything in a directory of its own, and show where the time goes
   graph             Show what each target needs
   why FILE          Show each flag of a file, with the CMake line that set it
+  why --rebuild     Show what the next build will run, and the root causes
   lint [PATH...]    Look for mistakes in the CMake files, without configuring
   format [PATH...]  Format the CMake files
 

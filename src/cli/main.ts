@@ -36,7 +36,7 @@ const commands: Record<Exclude<CommandName, FileCommandName>, (session: Session)
       ? (await import('./profile-configure')).printConfigureProfile(session)
       : (await import('./profile')).profile(session),
   graph: async (session) => (await import('./graph')).printGraph(session),
-  why: async (session) => (await import('./why-file')).whyFile(session),
+  why: async (session) => (await import('./why')).why(session),
 };
 
 const hints: Partial<Record<Remedy['kind'], string>> = {

@@ -94,6 +94,25 @@ export class Workbench {
     return key;
   }
 
+  /** The lines in view in the active editor, with one space for any white space. */
+  async editorText() {
+    const lines = await this.editorLines.evaluateAll((elements) =>
+      elements.sort((a, b) => parseInt(a.style.top) - parseInt(b.style.top)).map((line) => line.textContent),
+    );
+    return tidy([lines.join(' ')])[0];
+  }
+
+  colourOf(text) {
+    return this.editorLines
+      .getByText(text)
+      .first()
+      .evaluate((element) => getComputedStyle(element).color);
+  }
+
+  editorLink(text) {
+    return this.editorLines.locator('.detected-link', { hasText: exactly(text) }).first();
+  }
+
   view(title) {
     return new TreeView(this.page, title);
   }
@@ -129,6 +148,10 @@ export class Workbench {
     const rows = view.locator('.monaco-list-row');
     await rows.or(view.getByText('No problems')).filter({ visible: true }).first().waitFor();
     return tidy(await rows.allInnerTexts());
+  }
+
+  private get editorLines() {
+    return this.page.locator('.editor-group-container.active .view-line');
   }
 
   private get quickPickLabels() {

@@ -21,6 +21,7 @@ import { openSetting, UserError } from '../system/errors';
 import type { Disposable } from '../system/events';
 import { isFile } from '../system/files';
 import type { ReplacedCache } from './cache-copy';
+import { copyCommands, wasBuiltSinceConfigure } from './command-copies';
 import { compileInvocation } from './compile-commands';
 import { type ConfigurePlan, type Deletion, type PlanRequest, verdictOn } from './configure-plan';
 import { DirectoryChanges } from './directory-changes';
@@ -226,6 +227,7 @@ export class CMakeDriver implements Disposable {
     if (isCleaning && exitCode === 0) problems.clearBuild();
     // The build tool may have run CMake again.
     await model.load(setup);
+    await copyCommands(setup, 'built');
     return exitCode;
   }
 
@@ -241,6 +243,7 @@ export class CMakeDriver implements Disposable {
     log.info(`Configuring ${setup.sourceDirectory} because ${plan.deletionReason ?? reason}.`);
     this.operation.signal.throwIfAborted();
     const args = [...plan.args, ...(extra?.argumentsFor(setup.cmake) ?? [])];
+    if (wasBuiltSinceConfigure(setup.buildDirectory)) await copyCommands(setup, 'built');
     const changes = new DirectoryChanges(plan, this.workspace, model);
     if ((await changes.prepare(fallsBackOnCache)) === 'directory') problems.clearBuild();
     for (const { value, reason: cause } of setup.generator.unavailable)
@@ -264,6 +267,7 @@ export class CMakeDriver implements Disposable {
       const exitCode = await model.whileConfiguring(() => this.runTool(run, setup));
       if (exitCode !== 0) return exitCode;
       await changes.loadModel();
+      await copyCommands(setup, 'configured');
       succeeded = true;
     } finally {
       const concluding = changes.conclude(succeeded, extra !== undefined);

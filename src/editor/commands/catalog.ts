@@ -253,6 +253,11 @@ export const declared = {
       'Shows why each value won. Resolves to the explanation.',
       { args: folder },
     ),
+    'cmake.explainRebuild': titled(
+      'Explain Rebuild',
+      'Shows what the next build will run, and the root causes. Builds nothing. Resolves to the explanation.',
+      { args: folder },
+    ),
     'cmake.copyConfigureCommand': titled(
       'Copy Configure Command',
       'Puts the command and its environment on the clipboard, secrets included.',

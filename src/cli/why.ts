@@ -1,13 +1,19 @@
 import path from 'node:path';
 import { explainFile } from '../core/explain/file-explanation';
 import { fileExplanationLines } from '../core/explain/file-explanation-text';
+import { explainRebuild } from '../core/explain/rebuild/rebuild';
+import { rebuildLines } from '../core/explain/rebuild/rebuild-text';
 import { isFile } from '../core/system/files';
 import { plainText } from '../core/system/styled-text';
 import { UsageError } from './call';
 import { select } from './operations';
 import type { Session } from './session';
 
-export async function whyFile(session: Session): Promise<number> {
+export function why(session: Session): Promise<number> {
+  return session.call.rebuild ? whyRebuild(session) : whyFile(session);
+}
+
+async function whyFile(session: Session): Promise<number> {
   const { project, workspace, call, screen, signal } = session;
   const [written, extra] = call.paths;
   if (written === undefined || extra !== undefined) throw new UsageError('why takes one file, or --rebuild.');
@@ -21,5 +27,14 @@ export async function whyFile(session: Session): Promise<number> {
   if (explanation.otherTargets.length > 0 && target === undefined)
     screen.info('Several targets have this file. To choose another, give --target.');
   screen.result(explanation, fileExplanationLines(explanation, process.cwd()).map(plainText));
+  return 0;
+}
+
+async function whyRebuild(session: Session): Promise<number> {
+  const { project, call, screen, signal } = session;
+  if (call.paths.length > 0) throw new UsageError('why takes a file or --rebuild, but not both.');
+  await select(session);
+  const rebuild = await explainRebuild(project, { targets: call.target, signal });
+  screen.result(rebuild, rebuildLines(rebuild).map(plainText));
   return 0;
 }

@@ -1,0 +1,66 @@
+// How long the timeline of the last build and the target graph take to open, from the palette until they are drawn.
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { openWindow } from '../host/window';
+import { timed } from './timing';
+
+const SETTLE_MS = 2000;
+/** Playwright's own waiting looks only twice a second. */
+const POLL_MS = 25;
+const JOBS = 16;
+
+/** The project must be configured. It is left with a log of a build that never ran. */
+export async function measurePages(root, libraries, rounds) {
+  const build = path.join(root, 'build');
+  const window = await openWindow({ folder: root, settings: { 'cmake.configureOnOpen': false } });
+  const page = window.page.frameLocator('iframe.webview').frameLocator('#active-frame');
+  const samples = {};
+  /** `stages` has the text that shows when each has been reached. */
+  const open = async (title, stages) => {
+    await sleep(SETTLE_MS);
+    await window.runCommand(`CMake: ${title}`);
+    const start = performance.now();
+    for (const [name, text] of Object.entries(stages)) {
+      while (!(await page.getByText(text).first().isVisible())) await sleep(POLL_MS);
+      (samples[name] ??= []).push(performance.now() - start);
+    }
+    await window.page.locator('.tab.active .codicon-close').click();
+  };
+  try {
+    await window.statusBarItem('gcc').waitFor();
+    await window.runCommand('CMake: Configure');
+    await window.statusBarItem('Configuring').first().waitFor();
+    await window.statusBarItem('Configuring').first().waitFor({ state: 'detached' });
+    const steps = writeLogOfFullBuild(build);
+    for (let round = 0; round < rounds; round++) {
+      await open('Profile Build', {
+        timeline: `in ${steps.toLocaleString('en')} steps`,
+        profile: /^in 2 steps$/,
+      });
+      await open('Show Target Graph', { graph: `${(libraries + 1).toLocaleString('en')} targets and` });
+    }
+  } finally {
+    await window.close();
+  }
+  const configures = [];
+  while (configures.length < rounds) configures.push(await timed(async () => execFileSync('cmake', [build])));
+  return { ...samples, 'configure beside pages': configures };
+}
+
+/** Compiling every source would take longer than the rest of the benchmark. Returns the number of steps. */
+function writeLogOfFullBuild(build) {
+  const targets = execFileSync('ninja', ['-C', build, '-t', 'targets', 'all'], {
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+  });
+  const outputs = Array.from(targets.matchAll(/^(.+): C_\w*(?:COMPILER|LINKER)__/gm), ([, output]) => output);
+  const began = Date.now() - outputs.length * 10;
+  const lines = outputs.map((output, index) => {
+    const [start, end] = [index * 5, (index + JOBS) * 5];
+    return `${start}\t${end}\t${began + end}000000\t${output}\t${(index + 1).toString(16)}\n`;
+  });
+  writeFileSync(path.join(build, '.ninja_log'), `# ninja log v5\n${lines.join('')}`);
+  return outputs.length;
+}
