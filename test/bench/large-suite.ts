@@ -8,7 +8,7 @@ import { minimalController } from './in-editor';
 import { timed } from './timing';
 
 const TESTS = 2400;
-const ROUNDS = 2;
+const SETTLE_MS = 2000;
 const PATIENCE = { polling: 200, timeout: 180_000 };
 
 export async function measureLargeSuite() {
@@ -21,26 +21,25 @@ export async function measureLargeSuite() {
       endforeach()`),
     'CMakePresets.json': { version: 3, configurePresets: [{ name: 'dev', binaryDir: 'build' }] },
   });
-  const ours = await measureRuns({ folder: root, settings: { 'cmake.configureOnOpen': true } });
-  const minimal = await measureRuns({
+  const ours = await measureRun({ folder: root, settings: { 'cmake.configureOnOpen': true } });
+  const minimal = await measureRun({
     folder: scratchFolder().path,
     settings: { 'bench.buildDirectory': build },
     extensions: [await minimalController()],
   });
-  const row = (title, round, measure) => {
-    const [own, baseline] = [ours[round][measure], minimal[round][measure]];
-    return [title, `${Math.round(own)} / ${Math.round(baseline)}`, `${(own / baseline).toFixed(2)}×`];
-  };
+  const row = (title, measure) => [
+    title,
+    `${Math.round(ours[measure])} / ${Math.round(minimal[measure])}`,
+    `${(ours[measure] / minimal[measure]).toFixed(2)}×`,
+  ];
   return alignColumns([
     ['Against a minimal controller, in ms', `${TESTS} tests`, 'ratio'],
-    // The first run also opens the Test Results view.
-    row("The window's longest stall in the first run", 0, 'stall'),
-    row('The same in the second run', 1, 'stall'),
-    row('The whole second run', 1, 'time'),
+    row("The window's longest stall", 'stall'),
+    row('The whole run', 'time'),
   ]).join('\n');
 }
 
-async function measureRuns(options) {
+async function measureRun(options) {
   const window = await openWindow(options);
   const { page } = window;
   try {
@@ -51,22 +50,15 @@ async function measureRuns(options) {
       .getByRole('treeitem', { name: /^test\d/ })
       .first()
       .waitFor();
-    const rounds = [];
-    while (rounds.length < ROUNDS) {
-      await suite.hover();
-      await page.waitForTimeout(1000);
-      await page.evaluate(HEARTBEAT);
-      const time = await timed(async () => {
-        await suite.getByRole('button', { name: 'Run Test', exact: true }).click();
-        await page.waitForFunction(`!(${HAS_PASSED})`, undefined, PATIENCE);
-        await page.waitForFunction(HAS_PASSED, undefined, PATIENCE);
-      });
-      await page.waitForTimeout(1000);
-      rounds.push({ time, stall: await page.evaluate('clearInterval(heart.timer), heart.stall') });
-      console.log('DBG', rounds.at(-1));
-      await window.screenshot(`/tmp/scratch/G/bench-${options.extensions ? 'min' : 'our'}.png`);
-    }
-    return rounds;
+    await suite.hover();
+    await page.waitForTimeout(SETTLE_MS);
+    await page.evaluate(HEARTBEAT);
+    const time = await timed(async () => {
+      await suite.getByRole('button', { name: 'Run Test', exact: true }).click();
+      await page.waitForFunction(HAS_PASSED, undefined, PATIENCE);
+    });
+    await page.waitForTimeout(SETTLE_MS);
+    return { time, stall: await page.evaluate('heart.stall') };
   } finally {
     await window.close();
   }
@@ -79,7 +71,8 @@ const HEARTBEAT = `{
     heart.stall = Math.max(heart.stall, performance.now() - last);
     last = performance.now();
   };
-  globalThis.heart = { stall: 0, timer: setInterval(beat, 10) };
+  globalThis.heart = { stall: 0 };
+  setInterval(beat, 10);
 }`;
 
 /** In the page. The summary's icon stops spinning when the run has ended. */

@@ -12,10 +12,11 @@ describe('a case of GoogleTest, Catch2 and doctest', () => {
   it('is run and debugged from its source', async function () {
     this.timeout(170_000);
     const { uri } = await addFolder({ copyOf: path.join(repoRoot, 'test/fixtures/cases') });
-    assert.equal(await run('refreshTests', uri), 0);
+    assert.equal(await run('build', uri), 0);
 
     for (const name of ['google.cpp', 'catch.cpp', 'doc.cpp']) {
       const file = vscode.Uri.joinPath(uri, name);
+      await vscode.window.showTextDocument(file);
       await eventually(async () =>
         assert.ok((await executeCommand('vscode.testing.getTestsInFile', file)).length > 10),
       );

@@ -1,6 +1,9 @@
 import * as vscode from 'vscode';
 
-const UPDATES_AT_ONCE = 25;
+/** Each may cost the window a few milliseconds. */
+const UPDATES_AT_ONCE = 10;
+/** The first are the dearest, since Test Results is opening and their rows are in view. */
+const UPDATES_PER_STEP = 50;
 /** A test that ends sooner is never shown as running. */
 const RUNNING_AFTER_MS = 300;
 
@@ -15,6 +18,7 @@ export class PacedRun {
   /** These wait for all other updates, which may make them needless. */
   private readonly queued = new Map<string, Update>();
   private readonly starting = new Map<string, NodeJS.Timeout>();
+  private sent = 0;
   private sending: Promise<void> | undefined;
 
   constructor(private readonly run: vscode.TestRun) {}
@@ -60,12 +64,14 @@ export class PacedRun {
     do {
       // The window answers in order, so it has then dealt with all that was sent before.
       await vscode.commands.executeCommand('noop').then(undefined, () => undefined);
-      const batch = this.updates.splice(0, UPDATES_AT_ONCE);
+      const size = Math.min(UPDATES_AT_ONCE, 1 + Math.floor(this.sent / UPDATES_PER_STEP));
+      const batch = this.updates.splice(0, size);
       for (const [key, update] of this.queued) {
-        if (batch.length === UPDATES_AT_ONCE) break;
+        if (batch.length === size) break;
         this.queued.delete(key);
         batch.push(update);
       }
+      this.sent += batch.length;
       for (const update of batch) update(this.run);
     } while (this.updates.length + this.queued.size > 0);
     this.sending = undefined;

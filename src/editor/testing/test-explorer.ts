@@ -28,12 +28,16 @@ interface Shown {
 /** Where the user watches the build: in the panel that goes with how the run was started. */
 type Panel = 'output' | 'testResults';
 
+/** Such as `TEST_F(`, `TEMPLATE_TEST_CASE(` and `SCENARIO(`. */
+const DEFINES_A_CASE = /^[ \t]*[A-Z_]*(?:TEST|SCENARIO)[A-Z_]*[ \t]*\(/m;
+
 /** CTest in VS Code's Test Explorer. */
 export class TestExplorer implements Disposable {
   private readonly controller = vscode.tests.createTestController('cmake-workbench.ctest', 'CTest');
   private readonly shown = new Map<KnownTests, Shown>();
-  /** VS Code has asked for the tests. */
+  /** VS Code has asked for the tests, or a file with cases was in view. */
   private isWanted = false;
+  private readonly subscription = vscode.window.onDidChangeVisibleTextEditors(() => this.noticeCases());
 
   constructor(
     private readonly services: Services,
@@ -47,10 +51,7 @@ export class TestExplorer implements Disposable {
     this.addProfile('Run with Coverage', Coverage, coverTests).loadDetailedCoverage = (_, file) =>
       Promise.resolve(file instanceof LcovCoverage ? file.details() : []);
 
-    this.controller.resolveHandler = async () => {
-      this.isWanted = true;
-      await Promise.all([...this.shown.values()].map(({ discovery }) => discovery.start()));
-    };
+    this.controller.resolveHandler = () => this.discover();
     this.controller.refreshHandler = async (token) => {
       const abort = new AbortController();
       token.onCancellationRequested(() => abort.abort(new CancelledError()));
@@ -61,6 +62,7 @@ export class TestExplorer implements Disposable {
         );
       }
     };
+    this.noticeCases();
   }
 
   /** Shows these projects and no others. */
@@ -88,7 +90,20 @@ export class TestExplorer implements Disposable {
 
   dispose(): void {
     this.show([]);
+    this.subscription.dispose();
     this.controller.dispose();
+  }
+
+  private async discover(): Promise<void> {
+    this.isWanted = true;
+    await Promise.all([...this.shown.values()].map(({ discovery }) => discovery.start()));
+  }
+
+  /** VS Code asks for tests only once its Testing view opens, and the icons in the margin must not wait for that. */
+  private noticeCases(): void {
+    const hasCases = ({ document }: vscode.TextEditor): boolean =>
+      document.languageId.endsWith('cpp') && DEFINES_A_CASE.test(document.getText());
+    if (!this.isWanted && vscode.window.visibleTextEditors.some(hasCases)) void this.discover();
   }
 
   private addProfile(
