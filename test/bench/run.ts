@@ -9,6 +9,7 @@ import { emptyExtension, minimalExtension, runScenario } from './in-editor';
 import { measureClicks, measureIntelliSense } from './interactions';
 import { measureLanguageServer } from './language-server';
 import { measureLargeSuite } from './large-suite';
+import { measurePages } from './pages';
 import { report } from './report';
 import { writeWorkload } from './workload';
 
@@ -16,6 +17,7 @@ const { values } = parseArgs({
   options: {
     extension: { type: 'string' },
     language: { type: 'boolean' },
+    pages: { type: 'boolean' },
     tests: { type: 'boolean' },
     tree: { type: 'string' },
     profile: { type: 'boolean' },
@@ -27,6 +29,7 @@ const { values } = parseArgs({
 async function measure(extension, libraries) {
   const root = path.join(scratchFolder().path, 'project');
   writeWorkload(root, libraries);
+  if (values.pages) return measurePages(root, libraries, Number(values.rounds));
   const options = { root, rounds: Number(values.rounds), warnings: libraries * 10 };
   const ours = { ...options, profile: values.profile && path.join(cacheFolder, `bench-${libraries}`) };
   const samples = {};
@@ -44,7 +47,10 @@ async function measure(extension, libraries) {
     add(await runScenario(extension, { ...ours, scenario: 'activate' }));
     add(await runScenario(extension, { ...ours, scenario: 'reopen' }));
   }
-  if (!values.extension) add({ ...(await measureIntelliSense(root)), ...(await measureClicks(root)) });
+  if (values.extension) return samples;
+  add(await measureIntelliSense(root));
+  add(await measureClicks(root));
+  add(await measurePages(root, libraries, options.rounds));
   return samples;
 }
 
