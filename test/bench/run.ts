@@ -56,10 +56,12 @@ async function measure(extension, libraries) {
 
 async function main() {
   const tree = values.tree && path.resolve(process.env.INIT_CWD ?? '', values.tree);
-  if (!values.extension && !values.tests) console.log(`${await measureLanguageServer(tree)}\n`);
+  const wants = (part) =>
+    values[part] ?? !(values.language ?? values.tests ?? values.pages ?? values.extension);
+  if (wants('language')) console.log(`${await measureLanguageServer(tree)}\n`);
   if (values.language) return;
   if (!values.extension) await runNode(path.join(__dirname, '../../scripts/package.mjs'));
-  if (!values.extension) console.log(`${await measureLargeSuite()}\n`);
+  if (wants('tests')) console.log(`${await measureLargeSuite()}\n`);
   if (values.tests) return;
   const extension = values.extension
     ? path.resolve(process.env.INIT_CWD ?? '', values.extension)
