@@ -8,6 +8,7 @@ import { minimalController } from './in-editor';
 import { timed } from './timing';
 
 const TESTS = 2400;
+const ROUNDS = 2;
 const SETTLE_MS = 2000;
 const PATIENCE = { polling: 200, timeout: 180_000 };
 
@@ -21,19 +22,23 @@ export async function measureLargeSuite() {
       endforeach()`),
     'CMakePresets.json': { version: 3, configurePresets: [{ name: 'dev', binaryDir: 'build' }] },
   });
-  const ours = await measureRun({ folder: root, settings: { 'cmake.configureOnOpen': true } });
-  const minimal = await measureRun({
+  const withMinimal = {
     folder: scratchFolder().path,
     settings: { 'bench.buildDirectory': build },
     extensions: [await minimalController()],
-  });
-  const row = (title, measure) => [
-    title,
-    `${Math.round(ours[measure])} / ${Math.round(minimal[measure])}`,
-    `${(ours[measure] / minimal[measure]).toFixed(2)}×`,
-  ];
+  };
+  const [ours, minimal] = [[], []];
+  for (let round = 0; round < ROUNDS; round++) {
+    ours.push(await measureRun({ folder: root, settings: { 'cmake.configureOnOpen': true } }));
+    minimal.push(await measureRun(withMinimal));
+  }
+  const row = (title, measure) => {
+    // Whatever else the machine does can only add to a stall.
+    const [own, baseline] = [ours, minimal].map((runs) => Math.min(...runs.map((run) => run[measure])));
+    return [title, `${Math.round(own)} / ${Math.round(baseline)}`, `${(own / baseline).toFixed(2)}×`];
+  };
   return alignColumns([
-    ['Against a minimal controller, in ms', `${TESTS} tests`, 'ratio'],
+    [`The better of ${ROUNDS}, against a minimal controller, in ms`, `${TESTS} tests`, 'ratio'],
     row("The window's longest stall", 'stall'),
     row('The whole run', 'time'),
   ]).join('\n');

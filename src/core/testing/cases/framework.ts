@@ -22,7 +22,7 @@ export interface CaseList {
 export type Locate = (file: string | undefined, line: string | number | undefined) => SourceLine | undefined;
 
 /** What the arguments of a CTest test ask of its program. No list here has an option that writes a report. */
-export interface Request {
+interface Request {
   /** The arguments that list just the test's cases. */
   readonly args: readonly string[];
   readonly isFiltered: boolean;
