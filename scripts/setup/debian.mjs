@@ -27,6 +27,7 @@ export const testPackages = [
     'libclang-rt-14-dev',
     'llvm-14',
     'googletest',
+    'libgtest-dev',
     'catch2',
     'doctest-dev',
     'cmake-format',

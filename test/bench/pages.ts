@@ -1,4 +1,5 @@
 // How long the timeline of the last build and the target graph take to open, from the palette until they are drawn.
+import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
@@ -9,9 +10,10 @@ import { timed } from './timing';
 const SETTLE_MS = 2000;
 /** Playwright's own waiting looks only twice a second. */
 const POLL_MS = 25;
+const PATIENCE_MS = 20_000;
 const JOBS = 16;
 
-/** The project must be configured. It is left with a log of a build that never ran. */
+/** The project is left with a log of a build that never ran. */
 export async function measurePages(root, libraries, rounds) {
   const build = path.join(root, 'build');
   const window = await openWindow({ folder: root, settings: { 'cmake.configureOnOpen': false } });
@@ -23,23 +25,26 @@ export async function measurePages(root, libraries, rounds) {
     await window.runCommand(`CMake: ${title}`);
     const start = performance.now();
     for (const [name, text] of Object.entries(stages)) {
-      while (!(await page.getByText(text).first().isVisible())) await sleep(POLL_MS);
+      while (!(await page.getByText(text).first().isVisible())) {
+        if (performance.now() - start > PATIENCE_MS) assert.fail(await page.locator('body').innerText());
+        await sleep(POLL_MS);
+      }
       (samples[name] ??= []).push(performance.now() - start);
     }
-    await window.page.locator('.tab.active .codicon-close').click();
+    await window.page.locator('.tab.active').click({ button: 'middle' });
   };
   try {
-    await window.statusBarItem('gcc').waitFor();
-    await window.runCommand('CMake: Configure');
-    await window.statusBarItem('Configuring').first().waitFor();
-    await window.statusBarItem('Configuring').first().waitFor({ state: 'detached' });
+    await window.runCommand('CMake: Select a Kit');
+    await window.pick('gcc');
+    await window.runCommand('CMake: Set Build Target');
+    await window.page.getByRole('option', { name: /^app/ }).click({ timeout: 120_000 });
     const steps = writeLogOfFullBuild(build);
     for (let round = 0; round < rounds; round++) {
       await open('Profile Build', {
         timeline: `in ${steps.toLocaleString('en')} steps`,
-        profile: /^in 2 steps$/,
+        profile: /in [1-9]\d? steps?$/,
       });
-      await open('Show Target Graph', { graph: `${(libraries + 1).toLocaleString('en')} targets and` });
+      await open('Show Target Graph', { graph: `${libraries + 1} targets and` });
     }
   } finally {
     await window.close();
