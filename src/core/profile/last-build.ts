@@ -23,7 +23,7 @@ const ADVICE = 'Build the project, or make a full profile.';
  */
 export async function profileLastBuild(
   project: Project,
-  onTimeline?: (profile: BuildProfile) => void,
+  onTimeline?: (profile: BuildProfile) => Promise<void> | void,
 ): Promise<BuildProfile> {
   const { sourceDirectory } = project;
   const location = await project.locate();
@@ -39,7 +39,7 @@ export async function profileLastBuild(
     hasFailed: false,
   } as const;
   if (onTimeline && log.runs.length >= LONG_LOG)
-    onTimeline(await profileOf(subject, timelineOf(runs), undefined));
+    await onTimeline(await profileOf(subject, timelineOf(runs), undefined));
   const graph = await graphFor(runs, location, project.workspace.host.platform);
 
   // A step that writes no file runs in every build that needs it.

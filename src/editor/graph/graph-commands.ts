@@ -14,8 +14,10 @@ export function graphCommands(
     async 'cmake.showTargetGraph'(folder, target) {
       const project = await projects.resolve(folder);
       await preflight.prepare(project);
-      const { readGraph } = await import('../../core/graph/read-graph');
-      const message: ToPage = await readGraph(project, { target: textArgument(target) });
+      const message: ToPage = await pages.loadDuring(project, page, async () => {
+        const { readGraph } = await import('../../core/graph/read-graph');
+        return readGraph(project, { target: textArgument(target) });
+      });
       pages.show(project, page, (post) => ({ start: () => post(message) }));
       return message.graph;
     },

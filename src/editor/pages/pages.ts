@@ -47,6 +47,23 @@ export class Pages implements Disposable {
     return tab !== undefined;
   }
 
+  /** Has the page load while `work` finds what it is to show. If that fails, a tab that is still empty closes again. */
+  async loadDuring<Result>(project: Project, page: Page, work: () => Promise<Result>): Promise<Result> {
+    const isNew = !project.lifetime.aborted && !this.reveal(project, page);
+    const tab = isNew ? this.open(project, page) : undefined;
+    try {
+      return await work();
+    } catch (error) {
+      if (tab?.isEmpty) tab.panel.dispose();
+      throw error;
+    }
+  }
+
+  /** Resolves once the page has loaded, or was closed. */
+  async whenLoaded(project: Project, page: Page): Promise<void> {
+    await this.find(project, page)?.loaded;
+  }
+
   /** A page that is open already gets the new content in place of its old one. */
   show<FromPage>(
     project: Project,
@@ -76,6 +93,7 @@ export class Pages implements Disposable {
 
 class PageTab {
   readonly panel: vscode.WebviewPanel;
+  readonly loaded: Promise<unknown>;
   private content: PageContent | undefined;
   private isListening = false;
 
@@ -94,6 +112,10 @@ class PageTab {
       retainContextWhenHidden: true,
     });
     this.panel.webview.onDidReceiveMessage((message: PageRequest) => void this.answer(message));
+    this.loaded = new Promise((resolve) => {
+      this.panel.webview.onDidReceiveMessage(resolve);
+      this.panel.onDidDispose(resolve);
+    });
     this.panel.onDidDispose(() => {
       this.content?.dispose?.();
       this.content = undefined;
@@ -101,13 +123,18 @@ class PageTab {
     this.panel.webview.html = emptyPage(this.panel.webview, folder, page.title);
   }
 
+  get isEmpty(): boolean {
+    return this.content === undefined;
+  }
+
   fill(createContent: (post: (message: unknown) => void) => PageContent): void {
     const { secrets } = this.project.workspace.host;
     this.content?.dispose?.();
     const content: PageContent = createContent((message) => {
       if (this.content !== content) return;
+      // As text, since objects are copied one by one at each of several stops on their way.
       void this.panel.webview.postMessage(
-        this.page.showsSecrets ? message : JSON.parse(secrets.toJson(message)),
+        this.page.showsSecrets ? JSON.stringify(message) : secrets.toJson(message),
       );
     });
     this.content = content;

@@ -55,16 +55,21 @@ async function fullBuild(project: Project, { preflight }: Services): Promise<Bui
 
 async function lastBuild(project: Project, { preflight }: Services, pages: Pages): Promise<BuildPageState> {
   await preflight.ensureSelected(project);
-  const showTimeline = (profile: BuildProfile): void =>
+  const showTimeline = (profile: BuildProfile): Promise<void> => {
     pages.show<FromBuildPage>(project, page, (post: (state: BuildPageState) => void) => ({
       start: () => post({ profile }),
     }));
-  try {
-    return { profile: await profileLastBuild(project, showTimeline) };
-  } catch (error) {
-    if (error instanceof UserError) return { problem: error.message };
-    throw error;
-  }
+    return pages.whenLoaded(project, page);
+  };
+  const read = (): Promise<BuildPageState> =>
+    profileLastBuild(project, showTimeline).then(
+      (profile) => ({ profile }),
+      (error: unknown) => {
+        if (error instanceof UserError) return { problem: error.message };
+        throw error;
+      },
+    );
+  return pages.loadDuring(project, page, read);
 }
 
 async function compare(project: Project, profile: BuildProfile): Promise<BuildPageState['comparison']> {

@@ -17,7 +17,9 @@ export function startPage<FromPage, State>(
 ): void {
   const host = acquireVsCodeApi<FromPage, State>();
   const page = new Page(host, document.body);
-  window.addEventListener('message', ({ data }) => page.receive(data as never));
+  window.addEventListener('message', ({ data }: MessageEvent<string>) =>
+    page.receive(JSON.parse(data) as never),
+  );
   host.postMessage({ kind: 'ready' });
 }
 

@@ -41,7 +41,7 @@ export class GraphPage {
   private readonly closeButton = button('Close Groups', () =>
     this.show(this.scope.selectedIndex, this.centre),
   );
-  private readonly status = element('span', { role: 'status' });
+  private readonly status = element('span', { role: 'status' }, 'Reading the targets…');
   private readonly list = new TargetList(this.search, this);
   private readonly details: Details;
   private readonly canvas: Canvas;
