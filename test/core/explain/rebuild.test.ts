@@ -135,6 +135,26 @@ describe('explaining a rebuild', () => {
     });
   }
 
+  it('leads from an inherited flag to the call that sets it, not to the link', async () => {
+    const inheriting = (value) =>
+      lists({
+        more: `add_library(far INTERFACE)
+          target_compile_definitions(far INTERFACE FAR=${value})
+          target_link_libraries(app far)`,
+      });
+    const { project, edit, causes } = open(
+      { ...files, 'CMakeLists.txt': inheriting(7) },
+      { generator: 'Ninja' },
+    );
+    await project.build();
+    await edit({ 'CMakeLists.txt': inheriting(8) });
+    assert.deepEqual((await causes())[0], [
+      '-DFAR=8 replaces -DFAR=7',
+      'CMakeLists.txt:11',
+      ['app', 'main.c.o'],
+    ]);
+  });
+
   it('traces a header to the custom target that writes it, and marks what may be skipped', async () => {
     const body = `add_custom_target(stamp ALL COMMAND sh \${CMAKE_SOURCE_DIR}/stamp.sh BYPRODUCTS told)
       add_custom_command(OUTPUT a COMMAND touch a DEPENDS told)

@@ -69,7 +69,26 @@ export class Places {
     const target = this.target(step.target);
     const traced = target && this.ofBacktrace(target, this.backtraceOf(flag, target));
     // CMake traces nothing that comes from a variable such as CMAKE_C_FLAGS.
-    return traced ?? (await this.ofCachedFlag(flag)) ?? this.ofFlagInVariable(flag);
+    if (!traced) return (await this.ofCachedFlag(flag)) ?? this.ofFlagInVariable(flag);
+    const call = this.allCalls().find(({ file, line }) => file === traced.file && line === traced.line);
+    return (call?.name === 'target_link_libraries' ? this.ofInheritedFlag(flag) : undefined) ?? traced;
+  }
+
+  /** CMake traces it only to the link through which it arrived. If just one call passes such a flag on, that is it. */
+  private ofInheritedFlag(flag: string): Location | undefined {
+    const bare = (text: string): string => text.replace(/^[-/]D/, '');
+    const nameOf = (text: string): string => bare(text).replace(/=.*/s, '');
+    const passingOn = this.allCalls().filter(
+      ({ name, args }) =>
+        name.startsWith('target_compile_') && args.some((arg) => /^(PUBLIC|INTERFACE)$/.test(arg)),
+    );
+    const [found] =
+      [bare, nameOf]
+        .map((keyOf) =>
+          passingOn.filter(({ args }) => args.slice(1).some((arg) => keyOf(arg) === keyOf(flag))),
+        )
+        .find(({ length }) => length === 1) ?? [];
+    return found && { file: found.file, line: found.line };
   }
 
   private backtraceOf(
