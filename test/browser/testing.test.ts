@@ -29,6 +29,8 @@ describe('the Testing view', () => {
     const { window } = await openSample({ copyOf: null, files, settings });
     const { page } = window;
     const row = (name) => page.getByRole('treeitem', { name }).first();
+    // In a window's first editor, VS Code may not show the failures of a run that has already ended.
+    await window.openFile('sums.c');
     await window.runCommand('CMake: Reveal Test Explorer');
     await row(/^hello world/).hover();
     await row(/^hello world/)
@@ -39,7 +41,6 @@ describe('the Testing view', () => {
     await row(/^later \(Skipped\)/).waitFor();
     await row(/^sums \(Failed\)/).waitFor();
 
-    await window.openFile('sums.c');
     await page
       .locator('.monaco-editor')
       .getByText(/2\s\+\s2\sis\snot\s5$/)
