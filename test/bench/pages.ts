@@ -38,12 +38,10 @@ export async function measurePages(root, libraries, rounds) {
     await window.pick('gcc');
     await window.runCommand('CMake: Set Build Target');
     await window.page.getByRole('option', { name: /^app/ }).click({ timeout: 120_000 });
-    const steps = writeLogOfFullBuild(build);
+    writeLogOfFullBuild(build);
     for (let round = 0; round < rounds; round++) {
-      await open('Profile Build', {
-        timeline: `in ${steps.toLocaleString('en')} steps`,
-        profile: /in [1-9]\d? steps?$/,
-      });
+      await open('Edit CMake Cache (UI)', { 'small page': /\d entries/ });
+      await open('Profile Build', { timeline: 'All steps', profile: /in [1-9]\d? steps?$/ });
       await open('Show Target Graph', { graph: `${libraries + 1} targets and` });
     }
   } finally {
@@ -54,7 +52,7 @@ export async function measurePages(root, libraries, rounds) {
   return { ...samples, 'configure beside pages': configures };
 }
 
-/** Compiling every source would take longer than the rest of the benchmark. Returns the number of steps. */
+/** Compiling every source would take longer than the rest of the benchmark. */
 function writeLogOfFullBuild(build) {
   const targets = execFileSync('ninja', ['-C', build, '-t', 'targets', 'all'], {
     encoding: 'utf8',
@@ -67,5 +65,4 @@ function writeLogOfFullBuild(build) {
     return `${start}\t${end}\t${began + end}000000\t${output}\t${(index + 1).toString(16)}\n`;
   });
   writeFileSync(path.join(build, '.ninja_log'), `# ninja log v5\n${lines.join('')}`);
-  return outputs.length;
 }

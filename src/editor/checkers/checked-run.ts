@@ -33,12 +33,14 @@ export async function runInTerminal(
   };
   return new Promise((resolve, reject) => {
     let terminal: vscode.Terminal | undefined;
-    runThroughScript(watched, async (launch) => {
+    const running = runThroughScript(watched, async (launch) => {
       resolve((terminal = await terminals.run(project, launch)));
       return () => terminal?.exitStatus !== undefined || project.lifetime.aborted;
-    }).then(
-      (review) => review && conclude(review),
-      (error: unknown) => (terminal ? notifier.report(error) : reject(error)),
-    );
+    });
+    // Once the command has returned, a failure can only be shown.
+    running.catch(reject);
+    running
+      .then((review) => review && conclude(review))
+      .catch((error: unknown) => terminal && notifier.report(error));
   });
 }

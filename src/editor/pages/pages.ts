@@ -144,14 +144,9 @@ class PageTab {
   private async answer(message: PageRequest): Promise<void> {
     this.isListening = true;
     try {
-      switch (message.kind) {
-        case 'ready':
-          return await this.content?.start();
-        case 'open':
-          return await openLocation(message.location);
-        default:
-          return await this.content?.answer?.(message);
-      }
+      if (message.kind === 'ready') await this.content?.start();
+      else if (message.kind === 'open') await openLocation(message.location);
+      else await this.content?.answer?.(message);
     } catch (error) {
       this.services.notifier.report(error);
     }
