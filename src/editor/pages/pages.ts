@@ -91,6 +91,11 @@ export class Pages implements Disposable {
   }
 }
 
+/** Of a kind that only the page's content knows. */
+interface OwnMessage {
+  readonly kind?: never;
+}
+
 class PageTab {
   readonly panel: vscode.WebviewPanel;
   readonly loaded: Promise<unknown>;
@@ -111,7 +116,7 @@ class PageTab {
       // A hidden page must still hear its messages, and keep its place while the user follows a link.
       retainContextWhenHidden: true,
     });
-    this.panel.webview.onDidReceiveMessage((message: PageRequest) => void this.answer(message));
+    this.panel.webview.onDidReceiveMessage((message: PageRequest | OwnMessage) => void this.answer(message));
     this.loaded = new Promise((resolve) => {
       this.panel.webview.onDidReceiveMessage(resolve);
       this.panel.onDidDispose(resolve);
@@ -141,12 +146,12 @@ class PageTab {
     if (this.isListening) void this.answer({ kind: 'ready' });
   }
 
-  private async answer(message: PageRequest): Promise<void> {
+  private async answer(message: PageRequest | OwnMessage): Promise<void> {
     this.isListening = true;
     try {
       if (message.kind === 'ready') await this.content?.start();
       else if (message.kind === 'open') await openLocation(message.location);
-      else await this.content?.answer?.(message);
+      else await this.content?.answer?.(message as never);
     } catch (error) {
       this.services.notifier.report(error);
     }
