@@ -157,7 +157,7 @@ export function compareWithRecord(
 }
 
 /** Named after the version of CMake that wrote the cache, which may have a suffix such as `-rc1`. */
-async function detectionFolderOf(buildDirectory: string, cache: CacheFile): Promise<string> {
+export async function detectionFolderOf(buildDirectory: string, cache: CacheFile): Promise<string> {
   const version = ['MAJOR', 'MINOR', 'PATCH']
     .map((part) => cache.get(`CMAKE_CACHE_${part}_VERSION`)?.text)
     .join('.');

@@ -1,4 +1,5 @@
 // The common part of cmake-generator-expressions(7). What lies beyond it is marked as unknown, never guessed.
+import { isOn } from '../cache-editor/draft';
 import type { Snapshot } from '../driver/snapshot';
 
 /** Stands for a text that only CMake knows. */
@@ -148,7 +149,7 @@ function compute(
     case 'NOT':
       return first === '0';
     case 'BOOL':
-      return !/^(?:|0|OFF|NO|N|FALSE|IGNORE)$/i.test(first) && !/(?:^|-)NOTFOUND$/.test(first);
+      return isOn(first);
     case 'STREQUAL':
       return first === second;
     case 'CONFIG':

@@ -2,6 +2,7 @@
 import fs from 'node:fs/promises';
 import path from 'node:path';
 import type { Snapshot, Target } from '../driver/snapshot';
+import { detectionFolderOf } from '../driver/toolchain';
 import type { Project, RunOptions } from '../project/project';
 import { runBeside } from '../project/side-build';
 import { forEachTarget } from '../project/side-outputs';
@@ -54,10 +55,8 @@ function reportsLaunchers({ cache }: Snapshot): boolean {
 }
 
 async function isCrossCompiling({ buildDirectory, cache }: Snapshot): Promise<boolean> {
-  const folder = path.join(buildDirectory, 'CMakeFiles');
-  const version = ['MAJOR', 'MINOR', 'PATCH'].map((part) => cache.get(`CMAKE_CACHE_${part}_VERSION`)?.text);
-  const own = (await unlessMissing(fs.readdir(folder)))?.find((name) => name.startsWith(version.join('.')));
-  const text = own && (await unlessMissing(fs.readFile(path.join(folder, own, 'CMakeSystem.cmake'), 'utf8')));
+  const folder = await detectionFolderOf(buildDirectory, cache);
+  const text = await unlessMissing(fs.readFile(path.join(folder, 'CMakeSystem.cmake'), 'utf8'));
   return /^set\(CMAKE_CROSSCOMPILING "(TRUE|ON|YES|1)"\)/im.test(text ?? '');
 }
 

@@ -1,9 +1,8 @@
 // Where a click on a step or a target leads.
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Edge } from '../build-log/build-graph';
 import { readTextFile } from '../documents/text-file';
-import type { TargetObject } from '../driver/file-api/reply-objects';
+import { framesOf, readTargetObject } from '../driver/file-api/target-details';
 import type { Snapshot, Target } from '../driver/snapshot';
 import { parseListFile } from '../syntax/parser';
 import { mapInSlices } from '../system/async';
@@ -54,17 +53,10 @@ export async function placesOf(
 
 /** `readTargetDetails` also resolves every source and include directory, which takes several times as long. */
 function backtraceOf({ replyFile }: Target, sourceDirectory: string): Location[] {
-  const backtrace = [];
-  try {
-    const target = JSON.parse(readFileSync(replyFile, 'utf8')) as TargetObject;
-    const { files, nodes } = target.backtraceGraph;
-    for (let node = nodes[target.backtrace ?? -1]; node; node = nodes[node.parent ?? -1])
-      if (node.line)
-        backtrace.push({ file: resolvePath(sourceDirectory, files[node.file] ?? ''), line: node.line });
-  } catch {
-    // A configure has replaced the file meanwhile.
-  }
-  return backtrace;
+  // A configure may have replaced the file meanwhile.
+  const target = readTargetObject(replyFile);
+  const frames = target ? framesOf(target, target.backtrace, sourceDirectory) : [];
+  return frames.map(({ file, line }) => ({ file, line }));
 }
 
 /** By the name of the first output, where that is written out or is a variable that was set to one. */

@@ -86,7 +86,7 @@ export interface Frame extends Location {
 
 /** The call at a node of a target's backtraces, followed by the calls that led to it. */
 export function framesOf(
-  { backtraceGraph: { files, commands, nodes } }: TargetObject,
+  { backtraceGraph: { files, commands, nodes } }: Pick<TargetObject, 'backtraceGraph'>,
   backtrace: number | undefined,
   sourceDirectory: string,
 ): Frame[] {

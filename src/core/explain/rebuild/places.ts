@@ -4,11 +4,13 @@ import { locationAt } from '../../documents/document';
 import { CACHE_FILE } from '../../driver/cache-file';
 import { splitFragment } from '../../driver/compiler';
 import type { ConfigurePlan } from '../../driver/configure-plan';
+import type { TargetObject } from '../../driver/file-api/reply-objects';
+import { framesOf } from '../../driver/file-api/target-details';
 import type { Snapshot } from '../../driver/snapshot';
 import { OriginLocator } from '../../settings/origin-locator';
 import type { Workspace } from '../../settings/workspace';
 import { parseListFile } from '../../syntax/parser';
-import { contains, resolvePath } from '../../system/files';
+import { contains } from '../../system/files';
 import type { Location } from '../../system/location';
 import { readText } from './preview';
 import { isCustomTarget, type Step } from './steps';
@@ -17,12 +19,7 @@ type Traced<T> = T & { readonly backtrace?: number };
 type Fragments = readonly Traced<{ readonly fragment: string }>[];
 
 /** The part of a target in cmake-file-api(7) that says where things were set. */
-interface TracedTarget {
-  readonly backtrace?: number;
-  readonly backtraceGraph: {
-    readonly files: readonly string[];
-    readonly nodes: readonly { readonly file: number; readonly line?: number; readonly parent?: number }[];
-  };
+interface TracedTarget extends Pick<TargetObject, 'backtrace' | 'backtraceGraph'> {
   readonly link?: { readonly commandFragments?: Fragments };
   readonly compileGroups?: readonly {
     readonly compileCommandFragments?: Fragments;
@@ -116,12 +113,8 @@ export class Places {
   }
 
   /** The innermost call that the project has written, and not one of CMake's modules. */
-  private ofBacktrace({ backtraceGraph: { files, nodes } }: TracedTarget, index = -1): Location | undefined {
-    const trace = [];
-    for (let node = nodes[index]; node; node = nodes[node.parent ?? -1]) {
-      if (node.line)
-        trace.push({ file: resolvePath(this.sourceDirectory, files[node.file] ?? ''), line: node.line });
-    }
+  private ofBacktrace(target: TracedTarget, index: number | undefined): Location | undefined {
+    const trace = framesOf(target, index, this.sourceDirectory).map(({ file, line }) => ({ file, line }));
     return trace.find(({ file }) => contains(this.sourceDirectory, file)) ?? trace[0];
   }
 
